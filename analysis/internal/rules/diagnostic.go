@@ -1,0 +1,44 @@
+// Package rules turns what the analysis could not prove into diagnostics, in
+// the specification's words. Each rule has a file, and a page in docs.
+package rules
+
+import (
+	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
+)
+
+// Severity says how sure a diagnostic is.
+type Severity uint8
+
+// The severities, from the least sure.
+const (
+	Note Severity = iota
+	Warning
+	Error
+)
+
+// A Diagnostic is a finding that is still tied to the IR.
+type Diagnostic struct {
+	Rule     string
+	Severity Severity
+	Func     *ir.Func
+	Step     *ir.Step    // one of Func.Body().Steps
+	Span     source.Span // the faulty phrase
+	Message  string
+	// Offending lists, in order, the parts of the type that do not fit. They
+	// hold no alias and no operation's name. A diagnostic with a part that its
+	// counterpart in the base lacks is new.
+	Offending []string
+	// Regression is set on a note that becomes a warning if the base has the
+	// same step and proves it right.
+	Regression bool
+	Remarks    []Remark
+	Causes     []source.Span // see analysis.Finding
+	Fix        *ir.Edit
+}
+
+// A Remark is one line of an explanation.
+type Remark struct {
+	Span    source.Span
+	Message string
+}

@@ -1,0 +1,3 @@
+module github.com/stepcheck/stepcheck
+
+go 1.26

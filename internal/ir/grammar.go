@@ -1,0 +1,35 @@
+package ir
+
+import "github.com/stepcheck/stepcheck/internal/source"
+
+// A Grammar holds every nonterminal that the documents define.
+type Grammar struct {
+	Nonterminals []*Nonterminal
+	ByName       map[string]*Nonterminal
+}
+
+// A Nonterminal is the left-hand side of productions.
+type Nonterminal struct {
+	Name    string
+	Lexical bool // defined with :: or :::
+	Forms   []*Form
+}
+
+// A Form is one alternative of a production with each optional symbol decided:
+// `A : B? C` has the forms `A : B C` and `A : C`.
+type Form struct {
+	Owner    *Nonterminal
+	Text     string   // "Block : `{` StatementList `}`", without annotations
+	Children []string // the nonterminals on the right-hand side, in order
+	// Forbidden is set if an early error rule rejects whatever matches it.
+	Forbidden bool
+	Span      source.Span
+}
+
+// Chain returns the sole nonterminal of a chain production, or "".
+func (f *Form) Chain() string {
+	if len(f.Children) == 1 {
+		return f.Children[0]
+	}
+	return ""
+}

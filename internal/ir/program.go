@@ -1,0 +1,106 @@
+// Package ir defines IR_ES, the form to which a specification is compiled:
+// declarations, structured instructions, expressions and declared types.
+//
+// Nothing here changes once it is built, so all of it may be shared and cached.
+package ir
+
+import "github.com/stepcheck/stepcheck/internal/source"
+
+// A Program is a specification linked with its libraries. A definition that
+// the specification overrides is left out.
+type Program struct {
+	Funcs []*Func // the libraries' first, then in document order
+
+	// Operations holds what is called as Name(...): abstract, host-defined
+	// and numeric operations ("Number::add"), equations and shorthands. An
+	// equation with no parameter list (msPerDay) is here too.
+	Operations map[string]*Func
+	// Methods holds methods by name. Internal methods keep their brackets
+	// ("[[Get]]"); concrete methods have none ("HasBinding").
+	Methods map[string]*Method
+	// Directed holds the syntax-directed operations by name.
+	Directed map[string]*Directed
+
+	Kinds     []*Kind          // every kind comes after its parent
+	Types     map[string]*Type // named types by their singular name: "property key", "Realm Record"
+	SlotLists [][]string       // the sets of internal slots with which objects are created
+	// FieldNames holds every field, slot and internal method that the text
+	// introduces in any way: in prose, a table, a slot list, a Record literal
+	// or a write. A name that is only ever read is not here.
+	FieldNames map[string]bool
+	Grammar    *Grammar
+	Tables     map[string]*Table  // by id
+	Clauses    map[string]*Clause // by id, old ids included
+
+	// Partial is set for a document that builds on others, such as a proposal:
+	// it does not show every caller, field or production.
+	Partial bool
+	// Incomplete is set when a library could not be had, so that a name which
+	// nothing here defines may still be defined.
+	Incomplete bool
+
+	// Digest changes whenever something changes that is no part of any Func's
+	// digest and on which compiling or analysing a Func may depend: kinds,
+	// named types, slot lists, the grammar, tables, shorthands and the flags
+	// above. Positions and prose have no part in it.
+	Digest uint64
+}
+
+// A Clause is a numbered section of a document.
+type Clause struct {
+	ID     string
+	OldIDs []string
+	Title  string
+	Parent *Clause
+	Span   source.Span
+}
+
+// A Table is an emu-table.
+type Table struct {
+	ID      string
+	Caption string
+	Columns []string        // the headings, as plain text
+	Rows    [][]source.Span // the cells' contents
+	Clause  *Clause
+}
+
+// A Method is an abstract or internal method with its implementations.
+type Method struct {
+	Name      string
+	Abstracts []*Func // signatures from tables of methods; Owner is the kind whose table it is
+	Concretes []*Func
+}
+
+// A Directed is a syntax-directed operation.
+type Directed struct {
+	Name    string
+	Header  *Func   // the signature; it has no body
+	Cases   []*Func // each with the header's parameters and result, and its own Forms
+	Default *Func   // applies to every form without a case; it has no body if prose defines it
+}
+
+// A Kind is a named kind of Record or of object.
+type Kind struct {
+	Name   string // "Environment Record", "TypedArray", "function object", "execution context"
+	Parent string // the kind that this one specialises; empty if none
+	// Object is set for kinds of ECMAScript object, whose fields are internal
+	// slots and internal methods.
+	Object bool
+	// Exotic is set for a kind of object that its slots do not tell from
+	// others: an object is of it only if it was made so. Otherwise an object
+	// with all the kind's slots is of the kind.
+	Exotic bool
+	// Open is set if values may have fields besides those listed.
+	Open   bool
+	Fields []FieldDecl // its own, not its parent's
+	Span   source.Span
+	Clause *Clause // the clause that defines it, with its methods
+}
+
+// A FieldDecl declares a field, an internal slot or a component.
+type FieldDecl struct {
+	Name     string // without brackets
+	Type     *Type  // nil if the text gives none
+	Optional bool   // it may be absent, as in a Property Descriptor
+	Span     source.Span
+}
