@@ -1,0 +1,348 @@
+package types
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// A Model holds the kinds, fields and nonterminals of a program. It never
+// changes and holds no position, so it serves every program of the same digest.
+type Model struct {
+	Object        *Type
+	LanguageValue *Type
+
+	kinds  map[string]*Kind
+	fields map[string]*Field
+	nodes  map[string]*Type
+	traits []trait
+	// ofObjects holds the traits that only an object can have been made with.
+	ofObjects traits
+}
+
+// A trait is something that a Record or object has or lacks: a field, or a kind.
+type trait struct {
+	name    string
+	kind    *Kind  // nil for a field
+	implies traits // what an object with it has, itself included
+}
+
+// A Kind is a named kind of Record or object.
+type Kind struct {
+	Name   string
+	Object bool
+	Exotic bool
+	Open   bool
+	Type   *Type
+
+	parent   *Kind
+	children []*Kind
+	trait    int
+	has      traits // its fields and kinds, inherited ones included
+	optional traits
+}
+
+// A Field is a name of a field or internal slot, whatever has it.
+type Field struct {
+	Name string
+	// Method is set for an internal method, which an object may gain after it is made.
+	Method bool
+
+	trait int
+	decls []fieldDecl // parents before children
+}
+
+type fieldDecl struct {
+	kind *Kind
+	typ  *Type
+}
+
+// NewModel builds the model of a program.
+func NewModel(p *ir.Program) *Model {
+	m := &Model{kinds: map[string]*Kind{}, fields: map[string]*Field{}, nodes: nonterminals(p.Grammar)}
+	m.Object = (&Shape{model: m, object: true}).sealed().asType()
+	m.LanguageValue = Join(Join(m.Object, Of(Undefined|Null|Boolean|AnyString|Symbol)), Join(NumberType, BigIntType))
+	for _, k := range p.Kinds {
+		m.addKind(k)
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.FieldNames)) {
+		m.addField(name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.Methods)) {
+		if bare, ok := strings.CutPrefix(name, "[["); ok {
+			m.addField(strings.TrimSuffix(bare, "]]")).Method = true
+		}
+	}
+	m.relateSlots(p)
+	for _, k := range p.Kinds {
+		kind := m.kinds[k.Name]
+		s := &Shape{model: m, object: k.Object, has: kind.has}
+		if k.Object {
+			s.has = m.implied(kind.has)
+		} else {
+			s.kind = kind
+		}
+		kind.Type = s.sealed().asType()
+	}
+	for _, k := range p.Kinds {
+		for _, f := range k.Fields {
+			field := m.fields[f.Name]
+			field.decls = append(field.decls, fieldDecl{m.kinds[k.Name], m.Convert(f.Type)})
+		}
+	}
+	return m
+}
+
+func (m *Model) addKind(k *ir.Kind) {
+	kind := &Kind{Name: k.Name, Object: k.Object, Exotic: k.Exotic, Open: k.Open, parent: m.kinds[k.Parent], trait: len(m.traits)}
+	m.traits = append(m.traits, trait{name: k.Name, kind: kind})
+	m.kinds[k.Name] = kind
+	if p := kind.parent; p != nil {
+		p.children = append(p.children, kind)
+		kind.has, kind.optional, kind.Open = p.has, p.optional, k.Open || p.Open
+	}
+	kind.has = kind.has.with(kind.trait)
+	for _, f := range k.Fields {
+		if field := m.addField(f.Name); f.Optional {
+			kind.optional = kind.optional.with(field.trait)
+		} else {
+			kind.has = kind.has.with(field.trait)
+		}
+	}
+	m.traits[kind.trait].implies = kind.has
+}
+
+func (m *Model) addField(name string) *Field {
+	f := m.fields[name]
+	if f == nil {
+		f = &Field{Name: name, trait: len(m.traits)}
+		m.fields[name] = f
+		m.traits = append(m.traits, trait{name: name})
+	}
+	return f
+}
+
+// relateSlots works out what each slot of an object implies: whatever all the
+// kinds that declare it have in common, and all the slot lists that name it.
+func (m *Model) relateSlots(p *ir.Program) {
+	var exotic traits
+	byKinds, byLists := map[int]traits{}, map[int]traits{}
+	record := func(common map[int]traits, slots, together traits) {
+		for i := range slots.all() {
+			if before, ok := common[i]; ok {
+				common[i] = before.and(together)
+			} else {
+				common[i] = together
+			}
+		}
+	}
+	for _, k := range p.Kinds {
+		if kind := m.kinds[k.Name]; k.Object {
+			record(byKinds, kind.has, kind.has)
+			m.ofObjects = m.ofObjects.or(kind.has)
+			if k.Exotic {
+				exotic = exotic.with(kind.trait)
+			}
+		}
+	}
+	for _, list := range p.SlotLists {
+		var slots traits
+		for _, name := range list {
+			slots = slots.with(m.addField(name).trait)
+		}
+		record(byLists, slots, slots)
+		m.ofObjects = m.ofObjects.or(slots)
+	}
+	for i := range m.traits {
+		t := &m.traits[i]
+		switch {
+		case t.kind != nil:
+		case m.fields[t.name].Method:
+			t.implies = byKinds[i].minus(exotic).with(i)
+		default:
+			t.implies = byKinds[i].minus(exotic).or(byLists[i]).with(i)
+		}
+	}
+	for _, f := range m.fields {
+		if f.Method {
+			m.ofObjects = m.ofObjects.with(f.trait)
+		}
+	}
+}
+
+// implied returns all that an object with some traits has.
+func (m *Model) implied(has traits) traits {
+	all := has
+	for i := range has.all() {
+		all = all.or(m.traits[i].implies)
+	}
+	return all
+}
+
+// Kind returns the kind of a name, or nil.
+func (m *Model) Kind(name string) *Kind { return m.kinds[name] }
+
+// Field returns the field of a name, or nil if the text never introduces it.
+func (m *Model) Field(name string) *Field { return m.fields[name] }
+
+// Node returns the type of a nonterminal's Parse Nodes.
+func (m *Model) Node(name string) *Type {
+	if t, ok := m.nodes[name]; ok {
+		return t
+	}
+	return Of(AnyNode)
+}
+
+// Is reports whether k is the other kind or specialises it.
+func (k *Kind) Is(other *Kind) bool { return k.has.has(other.trait) }
+
+// Declaration returns the kind, k or an ancestor, that declares a field, and the
+// field's type. The kind is nil if there is none.
+func (k *Kind) Declaration(f *Field) (*Kind, *Type) {
+	for _, d := range slices.Backward(f.decls) {
+		if k.Is(d.kind) {
+			return d.kind, d.typ
+		}
+	}
+	return nil, UnknownType
+}
+
+var flatTypes = func() (table [ir.ContinueCompletion + 1]*Type) {
+	for kind, bits := range map[ir.TypeKind]Bits{
+		ir.Unknown: Unknown, ir.Anything: Unknown, ir.Undefined: Undefined, ir.Null: Null,
+		ir.Boolean: Boolean, ir.True: True, ir.False: False, ir.String: AnyString, ir.Symbol: Symbol,
+		ir.NegativeZero: NegativeZero, ir.NaN: NaN, ir.NumberInfinity: NumberInfinity,
+		ir.NumberNegativeInfinity: NumberNegativeInfinity, ir.Infinity: Infinity, ir.NegativeInfinity: NegativeInfinity,
+		ir.CodeUnit: CodeUnit, ir.CodePoint: CodePoint, ir.CodePoints: CodePoints,
+		ir.ThrowCompletion: Throw, ir.ReturnCompletion: Return, ir.BreakCompletion: Break, ir.ContinueCompletion: Continue,
+	} {
+		table[kind] = Of(bits)
+	}
+	return table
+}()
+
+// Convert returns the values that a stated type admits. No type is unknown.
+func (m *Model) Convert(t *ir.Type) *Type {
+	if t == nil {
+		return UnknownType
+	}
+	switch t.Kind {
+	case ir.Union:
+		all := Never
+		for _, option := range t.Args {
+			all = Join(all, m.Convert(option))
+		}
+		return all
+	case ir.Except:
+		return Minus(m.Convert(t.Args[0]), m.Certain(t.Args[1]))
+	case ir.LanguageValue:
+		return m.LanguageValue
+	case ir.StringLiteral:
+		return Named(StringLiteral, t.Name)
+	case ir.Enum:
+		return Named(Enum, t.Name)
+	case ir.Atom:
+		return Named(Atom, t.Name)
+	case ir.FieldName:
+		if t.Name == "" {
+			return Of(AnyFieldName)
+		}
+		return Named(FieldName, t.Name)
+	case ir.BigInt, ir.Number, ir.FiniteNumber, ir.IntegralNumber, ir.Math, ir.Integer:
+		return convertNumeric(t)
+	case ir.ObjectType, ir.RecordType:
+		return m.convertShape(t)
+	case ir.ListType:
+		return ListOf(m.Convert(firstArg(t)))
+	case ir.NormalCompletion:
+		return NormalOf(m.Convert(firstArg(t)))
+	case ir.ParseNode:
+		return m.Node(t.Name)
+	case ir.ClosureType:
+		if t.Bounded {
+			return ClosureOf(int(t.Min), m.Convert(firstArg(t)))
+		}
+		return ClosureOf(-1, m.Convert(firstArg(t)))
+	default:
+		return flatTypes[t.Kind]
+	}
+}
+
+// Certain returns the values that surely fit the words of a stated type: those
+// that a failed test for it rules out.
+func (m *Model) Certain(t *ir.Type) *Type {
+	if t.Kind == ir.Union && !t.Loose {
+		all := Never
+		for _, option := range t.Args {
+			all = Join(all, m.Certain(option))
+		}
+		return all
+	}
+	if isLoose(t) {
+		return Never
+	}
+	return m.Convert(t).Without(Unknown)
+}
+
+func isLoose(t *ir.Type) bool {
+	return t.Loose || t.Kind == ir.Unknown || slices.ContainsFunc(t.Args, isLoose)
+}
+
+func firstArg(t *ir.Type) *ir.Type {
+	if len(t.Args) == 0 {
+		return nil
+	}
+	return t.Args[0]
+}
+
+func convertNumeric(t *ir.Type) *Type {
+	if t.Kind == ir.Number && !t.Bounded {
+		return NumberType
+	}
+	q := Quantity{Min: -inf, Max: inf, Fractional: t.Kind != ir.Integer && t.Kind != ir.IntegralNumber}
+	if t.Bounded {
+		q.Min, q.Max = t.Min, t.Max
+	}
+	if q.Min == q.Max && math.IsInf(q.Min, 0) { // a literal too large for a float64
+		q = q.rounded()
+	}
+	switch t.Kind {
+	case ir.BigInt:
+		return q.As(BigIntKind)
+	case ir.Math, ir.Integer:
+		return q.As(MathKind)
+	default:
+		return q.As(NumberKind).With(when(q.Min < 0 && q.Max >= 0, NegativeZero))
+	}
+}
+
+func (m *Model) convertShape(t *ir.Type) *Type {
+	s := Shape{model: m, object: t.Kind == ir.ObjectType}
+	if t.Name != "" {
+		kind := m.kinds[t.Name]
+		if kind == nil {
+			return UnknownType
+		}
+		if len(t.Fields) == 0 {
+			return kind.Type
+		}
+		s = *kind.Type.shapes[0]
+	}
+	for _, decl := range t.Fields {
+		f := m.fields[decl.Name]
+		if f == nil {
+			continue
+		}
+		if !decl.Optional {
+			s.has = s.has.or(s.implies(f))
+		}
+		if decl.Type != nil || decl.Optional {
+			declared := m.Convert(decl.Type).nested()
+			s.known = setKnown(s.known, knownField{f, declared, declared})
+		}
+	}
+	return s.sealed().asType()
+}
