@@ -1,5 +1,7 @@
 package analysis
 
+import "slices"
+
 // Severity says how sure a finding is.
 type Severity string
 
@@ -45,6 +47,20 @@ type Finding struct {
 	Source string `json:"-"`
 	// AlgorithmLine is the line in File of the algorithm's heading.
 	AlgorithmLine int `json:"-"`
+}
+
+// Names returns the finding's fingerprint and then its other identities.
+func (f Finding) Names() []string {
+	return append([]string{f.Fingerprint}, f.Identities...)
+}
+
+// Same reports whether f and other, which may come from the reports of two
+// versions, are the same finding.
+func (f Finding) Same(other Finding) bool {
+	names := other.Names()
+	return slices.ContainsFunc(f.Names(), func(name string) bool {
+		return name != "" && slices.Contains(names, name)
+	})
 }
 
 // A Remark is one line of an explanation.
@@ -97,6 +113,14 @@ type Report struct {
 	// MissingLibraries names those that it needs but that could not be had.
 	MissingLibraries []string `json:"missing_libraries"`
 
+	// StaleIgnores points at the entries of the configuration that ignore a
+	// finding which is no longer there.
+	StaleIgnores []Remark `json:"stale_ignores"`
+
+	// Comparison is set in the report of a comparison.
+	Comparison bool `json:"-"`
+	// Ignored holds what the configuration took out of Findings.
+	Ignored []Finding `json:"-"`
 	// Standing holds, in a comparison, the head's findings that the base has too.
 	Standing []Finding `json:"-"`
 }
