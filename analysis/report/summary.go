@@ -1,0 +1,94 @@
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/analysis"
+)
+
+// Summary returns one line of plain text that counts what was found, and says
+// what was not checked.
+func Summary(r *analysis.Report, opts Options) string {
+	sentences := []string{found(r, opts), checked(r)}
+	if len(r.MissingLibraries) > 0 {
+		sentences = append(sentences, "Uses of "+and(r.MissingLibraries)+" were not checked, for want of a copy.")
+	}
+	return Plain(strings.Join(sentences, " "))
+}
+
+func found(r *analysis.Report, opts Options) string {
+	counts := map[analysis.Severity]int{}
+	for _, f := range r.Findings {
+		counts[f.Severity]++
+	}
+	adjective := ""
+	if r.Comparison {
+		adjective = "new "
+	}
+	var kinds []string
+	for _, severity := range []analysis.Severity{analysis.Error, analysis.Warning} {
+		if n := counts[severity]; n > 0 {
+			kinds = append(kinds, count(n, adjective+string(severity)))
+		}
+	}
+	parts := []string{"No " + adjective + "errors or warnings"}
+	if len(kinds) > 0 {
+		parts[0] = and(kinds)
+	}
+	if n := counts[analysis.Note]; n > 0 {
+		notes := count(n, adjective+"note")
+		if !opts.Notes {
+			notes += " (see --notes)"
+		}
+		parts = append(parts, notes)
+	}
+	for _, other := range []struct {
+		findings []analysis.Finding
+		label    string
+	}{{r.Fixed, "fixed"}, {r.Standing, "standing"}, {r.Ignored, "ignored"}} {
+		if n := len(Options{}.shown(other.findings)); n > 0 {
+			parts = append(parts, number(n)+" "+other.label)
+		}
+	}
+	return strings.Join(parts, "; ") + "."
+}
+
+func checked(r *analysis.Report) string {
+	s := "Checked " + count(r.Stats.Algorithms, "algorithm")
+	if len(r.Libraries) > 0 {
+		s += " against " + and(r.Libraries)
+	}
+	if n := r.Stats.Steps - r.Stats.StepsCompiled; n > 0 {
+		s += fmt.Sprintf(", except for wording not understood in %s of %s", number(n), count(r.Stats.Steps, "step"))
+		if r.Comparison && len(r.Unparsed) > 0 {
+			s += " (" + count(len(r.Unparsed), "new phrase") + ")"
+		}
+	}
+	return s + "."
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return number(n) + " " + noun
+}
+
+// number writes a count with commas between its thousands.
+func number(n int) string {
+	if n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", number(n/1000), n%1000)
+}
+
+// and joins a list that is not empty.
+func and(items []string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
