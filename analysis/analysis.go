@@ -22,6 +22,7 @@ type Options struct {
 type Result struct {
 	spec        *extract.Spec
 	diagnostics []rules.Diagnostic
+	view        view
 }
 
 // Check analyses a specification. It fails only if ctx ends or a limit is passed.

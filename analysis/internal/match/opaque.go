@@ -1,0 +1,71 @@
+package match
+
+import (
+	"slices"
+
+	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
+)
+
+// A phrase is one that did not compile.
+type phrase struct {
+	span source.Span
+	fn   *ir.Func
+	step *ir.Step
+}
+
+// Opaque returns the phrases that did not compile, in the order of the text.
+func (v *Version) Opaque() []source.Span {
+	return v.spans(v.phrases(func(*ir.Func) bool { return true }))
+}
+
+func (v *Version) phrases(wanted func(*ir.Func) bool) []*phrase {
+	var phrases []*phrase
+	tallies := v.Tallies(nil)
+	for _, f := range v.funcs {
+		if tallies[f].phrases == 0 || !wanted(f) {
+			continue
+		}
+		for _, step := range f.Body().Steps {
+			for _, span := range step.Opaque {
+				if !Own(span) {
+					span = step.Span // it comes from a library's shorthand
+				}
+				if Own(span) {
+					phrases = append(phrases, &phrase{span, f, step})
+				}
+			}
+		}
+	}
+	return phrases
+}
+
+func (v *Version) spans(phrases []*phrase) []source.Span {
+	spans := make([]source.Span, len(phrases))
+	for i, p := range phrases {
+		spans[i] = p.span
+	}
+	slices.SortFunc(spans, v.order)
+	return slices.Compact(spans)
+}
+
+// newOpaque returns the phrases that did not compile in the head, less those
+// that the base has too, wherever it has them.
+func (c *comparison) newOpaque() []source.Span {
+	before, after := c.base.Tallies(nil), c.head.Tallies(c.base)
+	changed := func(base, head *ir.Func) bool {
+		return base == nil || head == nil || base.Digest != head.Digest || before[base] != after[head]
+	}
+	p := newPairing(
+		c.base.phrases(func(f *ir.Func) bool { return changed(f, c.funcs.toHead[f]) }),
+		c.head.phrases(func(f *ir.Func) bool { return changed(c.funcs.toBase[f], f) }))
+
+	type key struct {
+		step *ir.Step
+		text string
+	}
+	skeleton := func(p *phrase) string { return split(p.span.Text()).skeleton().String() }
+	inOrder(p, func(p *phrase) key { return key{c.commonStep(p.fn, p.step), skeleton(p)} })
+	inOrder(p, skeleton)
+	return c.head.spans(p.head)
+}

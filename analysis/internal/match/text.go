@@ -1,0 +1,127 @@
+package match
+
+import (
+	"hash/maphash"
+	"html"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// words is a piece of source text as a reader sees it: words, aliases and
+// signs, without markup, entities, spacing or deleted text.
+//
+// Fingerprints are made of it and are stored in configuration files, so the way
+// in which text is split must not change.
+type words []string
+
+var markup = regexp.MustCompile(`(?is)<!--.*?-->|<del\b[^>]*>.*?</del\s*>|</?[a-z][^<>]*>`)
+
+func split(source string) words {
+	if strings.Contains(source, "<") {
+		source = markup.ReplaceAllString(source, "")
+	}
+	text := html.UnescapeString(source)
+	out := make(words, 0, len(text)/4)
+	for text != "" {
+		n := len(text) - len(strings.TrimLeftFunc(text, inWord))
+		if n == 0 {
+			r, size := utf8.DecodeRuneInString(text)
+			if n = size; unicode.IsSpace(r) {
+				text = text[n:]
+				continue
+			}
+		}
+		out, text = append(out, text[:n]), text[n:]
+	}
+	return out
+}
+
+func inWord(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// blank stands for any alias in a shape, and for any operation in a skeleton.
+const blank = "_"
+
+func isAlias(word string) bool { return len(word) > 2 && word[0] == '_' && word[len(word)-1] == '_' }
+
+// shape returns the words as they are whatever the aliases are called.
+func (w words) shape() words {
+	out := slices.Clone(w)
+	for i, word := range out {
+		if isAlias(word) {
+			out[i] = blank
+		}
+	}
+	return out
+}
+
+// skeleton returns the shape as it is whatever the operations are called.
+func (w words) skeleton() words {
+	out := w.shape()
+	for i, word := range out {
+		called := i+1 < len(out) && (out[i+1] == "(" || out[i+1] == "of")
+		if called && 'A' <= word[0] && word[0] <= 'Z' {
+			out[i] = blank
+		}
+	}
+	return out
+}
+
+func (w words) String() string { return strings.Join(w, " ") }
+
+// A bag holds, sorted, a hash of each word of a shape and of each two in a row.
+type bag []uint64
+
+var seed = maphash.MakeSeed()
+
+func (w words) bag() bag {
+	b := make(bag, 0, 2*len(w))
+	var previous uint64
+	for i, word := range w.shape() {
+		h := maphash.String(seed, word)
+		b = append(b, h)
+		if i > 0 {
+			b = append(b, previous*31+h)
+		}
+		previous = h
+	}
+	slices.Sort(b)
+	return b
+}
+
+// likeness is the share, from 0 to 1, of two bags that they have in common.
+func likeness(a, b bag) float64 {
+	if len(a)+len(b) == 0 {
+		return 1
+	}
+	common := 0
+	for i, j := 0, 0; i < len(a) && j < len(b); {
+		switch {
+		case a[i] < b[j]:
+			i++
+		case a[i] > b[j]:
+			j++
+		default:
+			common, i, j = common+1, i+1, j+1
+		}
+	}
+	return 2 * float64(common) / float64(len(a)+len(b))
+}
+
+// containsWord reports whether text has word other than as part of a longer one.
+func containsWord(text, word string) bool {
+	for from := 0; ; from++ {
+		n := strings.Index(text[from:], word)
+		if n < 0 {
+			return false
+		}
+		from += n
+		before, _ := utf8.DecodeLastRuneInString(text[:from])
+		after, _ := utf8.DecodeRuneInString(text[from+len(word):])
+		if !inWord(before) && !inWord(after) {
+			return true
+		}
+	}
+}
