@@ -1,0 +1,122 @@
+package markup
+
+import (
+	"encoding/binary"
+	"fmt"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/stepcheck/stepcheck/internal/source"
+)
+
+// Decode makes a File of the bytes of one, which are UTF-8 or UTF-16. Lines
+// and columns stay as an editor shows them.
+func Decode(name, data string) (*source.File, error) {
+	text, bad := data, -1
+	if strings.HasPrefix(data, "\xff\xfe\x00\x00") || strings.HasPrefix(data, "\x00\x00\xfe\xff") {
+		return nil, fmt.Errorf("%s: the file is encoded in UTF-32; save it as UTF-8", name)
+	}
+	if order := utf16Order(data); order != nil {
+		text, bad = decodeUTF16([]byte(data), order)
+	}
+	if bad >= 0 {
+		return nil, errorAt(&source.File{Name: name, Text: text}, bad, "the file is not valid UTF-16; save it as UTF-8")
+	}
+	for strings.HasPrefix(text, "\ufeff") {
+		text = text[len("\ufeff"):]
+	}
+	f := &source.File{Name: name, Text: strings.ReplaceAll(unifyLineEnds(text), "\u00a0", " ")}
+	if !utf8.ValidString(f.Text) {
+		at := firstInvalid(f.Text)
+		return nil, errorAt(f, at, "the byte 0x%02X is not valid UTF-8; save the file as UTF-8", f.Text[at])
+	}
+	if at := strings.IndexByte(f.Text, 0); at >= 0 {
+		return nil, errorAt(f, at, "the file has a NUL byte, so it is not text in UTF-8 or UTF-16")
+	}
+	if at := conflictMarker(f.Text); at >= 0 {
+		return nil, errorAt(f, at, "the file has a merge-conflict marker; resolve the conflict")
+	}
+	return f, nil
+}
+
+// utf16Order tells UTF-16 by its byte-order mark or, since markup starts with
+// ASCII, by its zero bytes. It returns nil for anything else.
+func utf16Order(data string) binary.ByteOrder {
+	switch {
+	case strings.HasPrefix(data, "\xff\xfe"):
+		return binary.LittleEndian
+	case strings.HasPrefix(data, "\xfe\xff"):
+		return binary.BigEndian
+	case len(data) < 4:
+		return nil
+	case data[0] != 0 && data[1] == 0 && data[2] != 0 && data[3] == 0:
+		return binary.LittleEndian
+	case data[0] == 0 && data[1] != 0 && data[2] == 0 && data[3] != 0:
+		return binary.BigEndian
+	}
+	return nil
+}
+
+// decodeUTF16 returns the text up to the first fault, and its offset or -1.
+func decodeUTF16(data []byte, order binary.ByteOrder) (text string, bad int) {
+	var b strings.Builder
+	b.Grow(len(data) / 2)
+	for len(data) >= 2 {
+		r, n := rune(order.Uint16(data)), 2
+		if utf16.IsSurrogate(r) {
+			if len(data) < 4 {
+				break
+			}
+			if r, n = utf16.DecodeRune(r, rune(order.Uint16(data[2:]))), 4; r == utf8.RuneError {
+				break
+			}
+		}
+		b.WriteRune(r)
+		data = data[n:]
+	}
+	if len(data) > 0 {
+		return b.String(), b.Len()
+	}
+	return b.String(), -1
+}
+
+// unifyLineEnds leaves only LF. Like git, it takes a lone CR for no line end,
+// unless the file has no other.
+func unifyLineEnds(text string) string {
+	switch {
+	case strings.IndexByte(text, '\r') < 0:
+		return text
+	case strings.IndexByte(text, '\n') < 0:
+		return strings.ReplaceAll(text, "\r", "\n")
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", " ")
+}
+
+func firstInvalid(text string) int {
+	for at, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[at:], string(utf8.RuneError)) {
+			return at
+		}
+	}
+	return 0
+}
+
+// conflictMarker finds a line that opens or closes a conflict. A line of "="
+// does not count: Markdown underlines headings so.
+func conflictMarker(text string) int {
+	for _, marker := range []string{"<<<<<<<", ">>>>>>>"} {
+		for at := 0; ; at += len(marker) {
+			n := strings.Index(text[at:], marker)
+			if n < 0 {
+				break
+			}
+			at += n
+			end := at + len(marker)
+			if (at == 0 || text[at-1] == '\n') && (end == len(text) || isBlankByte(text[end])) {
+				return at
+			}
+		}
+	}
+	return -1
+}
