@@ -1,0 +1,151 @@
+package hub
+
+import (
+	"context"
+	"errors"
+	"net/http"
+
+	"github.com/google/go-github/v60/github"
+)
+
+// A Repo is a repository, as one identity sees it.
+type Repo struct {
+	host        *Host
+	client      *github.Client
+	owner, name string
+	appID       int64
+	token       func(context.Context) (string, error)
+	login       func(context.Context) (string, error)
+}
+
+// Host returns the GitHub that has the repository.
+func (r *Repo) Host() *Host { return r.host }
+
+// Name returns "owner/name".
+func (r *Repo) Name() string { return r.owner + "/" + r.name }
+
+// TokenFor returns the token for git to use at an address. It is empty unless
+// the address is the configured GitHub's.
+func (r *Repo) TokenFor(ctx context.Context, address string) (string, error) {
+	if !r.host.Serves(address) {
+		return "", nil
+	}
+	return r.token(ctx)
+}
+
+// CloneURL returns the address of the repository's git objects.
+func (r *Repo) CloneURL(ctx context.Context) (string, error) {
+	repo, _, err := r.client.Repositories.Get(ctx, r.owner, r.name)
+	return repo.GetCloneURL(), err
+}
+
+// CanWrite reports whether an account may push to the repository. An event's
+// author_association does not tell.
+func (r *Repo) CanWrite(ctx context.Context, login string) (bool, error) {
+	level, _, err := r.client.Repositories.GetPermissionLevel(ctx, r.owner, r.name, login)
+	if Refusal(err) == http.StatusNotFound {
+		return false, nil
+	}
+	return level.GetPermission() == "admin" || level.GetPermission() == "write", err
+}
+
+// A Pull is the state of a pull request.
+type Pull struct {
+	Number       int
+	Open, Draft  bool
+	Head         string
+	BaseBranch   string
+	BaseTip      string // may be stale, and is not the merge base
+	CloneURL     string // of the base repository, which has a fork's commits too
+	ChangedFiles int
+}
+
+func pullOf(p *github.PullRequest) Pull {
+	return Pull{
+		Number: p.GetNumber(), Open: p.GetState() != "closed", Draft: p.GetDraft(), Head: p.GetHead().GetSHA(),
+		BaseBranch: p.GetBase().GetRef(), BaseTip: p.GetBase().GetSHA(), CloneURL: p.GetBase().GetRepo().GetCloneURL(),
+		ChangedFiles: p.GetChangedFiles(),
+	}
+}
+
+// Pull loads a pull request.
+func (r *Repo) Pull(ctx context.Context, number int) (Pull, error) {
+	p, _, err := r.client.PullRequests.Get(ctx, r.owner, r.name, number)
+	return pullOf(p), err
+}
+
+// PullsAt returns the numbers of the open pull requests whose head is a commit.
+func (r *Repo) PullsAt(ctx context.Context, head string) ([]int, error) {
+	pulls, err := all(func(opts github.ListOptions) ([]*github.PullRequest, *github.Response, error) {
+		return r.client.PullRequests.List(ctx, r.owner, r.name, &github.PullRequestListOptions{State: "open", ListOptions: opts})
+	})
+	var numbers []int
+	for _, p := range pulls {
+		if p.GetHead().GetSHA() == head {
+			numbers = append(numbers, p.GetNumber())
+		}
+	}
+	return numbers, err
+}
+
+// A Diff lists the files that a change touches.
+type Diff struct {
+	Files   []File
+	Partial bool // GitHub may have left some out
+}
+
+// A File is a changed file.
+type File struct {
+	Path    string
+	OldPath string // differs from Path if it was renamed
+	Removed bool
+	Patch   string // empty if GitHub finds it too large, or no line changed
+}
+
+func filesOf(listed []*github.CommitFile) []File {
+	files := make([]File, len(listed))
+	for i, f := range listed {
+		files[i] = File{f.GetFilename(), f.GetFilename(), f.GetStatus() == "removed", f.GetPatch()}
+		if f.GetPreviousFilename() != "" {
+			files[i].OldPath = f.GetPreviousFilename()
+		}
+	}
+	return files
+}
+
+// PullDiff returns the files that a pull request changes.
+func (r *Repo) PullDiff(ctx context.Context, p Pull) (Diff, error) {
+	files, err := all(func(opts github.ListOptions) ([]*github.CommitFile, *github.Response, error) {
+		return r.client.PullRequests.ListFiles(ctx, r.owner, r.name, p.Number, &opts)
+	})
+	return Diff{filesOf(files), len(files) < p.ChangedFiles}, err
+}
+
+// Compare returns the merge base of two revisions, and what head changes since then.
+func (r *Repo) Compare(ctx context.Context, base, head string) (mergeBase string, diff Diff, err error) {
+	const mostFiles = 300
+	// Only commits are paged; the files come with the first page.
+	c, _, err := r.client.Repositories.CompareCommits(ctx, r.owner, r.name, base, head, &github.ListOptions{PerPage: 1})
+	if err != nil {
+		return "", Diff{}, err
+	}
+	return c.GetMergeBaseCommit().GetSHA(), Diff{filesOf(c.Files), len(c.Files) >= mostFiles}, nil
+}
+
+// ErrNotText is the error of ReadFile for what GitHub does not send as a file's content.
+var ErrNotText = errors.New("it is a directory, a link that leaves the repository, or over 1 MB")
+
+// ReadFile returns a small file as it is at a branch or commit.
+func (r *Repo) ReadFile(ctx context.Context, revision, path string) (content string, found bool, err error) {
+	file, _, _, err := r.client.Repositories.GetContents(ctx, r.owner, r.name, path, &github.RepositoryContentGetOptions{Ref: revision})
+	switch {
+	case Refusal(err) == http.StatusNotFound:
+		return "", false, nil
+	case err != nil:
+		return "", false, err
+	case file.GetType() != "file" || file.GetEncoding() == "none":
+		return "", true, ErrNotText
+	}
+	content, err = file.GetContent()
+	return content, true, err
+}
