@@ -33,9 +33,13 @@ func printable(r rune) rune {
 const joiner = "\u2060"
 
 var (
-	// live matches the start of a mention, an address, a reference to an issue
-	// or a commit, or an emoji. Each is disarmed after its first character.
-	live = regexp.MustCompile(`(?i)@|#\d|h-\d|://|w\.\w|:[\w+-]+:|[0-9a-f]{6}[0-9a-f]`)
+	// live matches the start of a mention, an address, a reference to an issue,
+	// or an emoji. Each is disarmed after its first character.
+	live = regexp.MustCompile(`(?i)@|#\d|gh-\d|://|www\.|:[\w+-]+:`)
+	// commit matches what could name a commit, were it not a number.
+	commit = regexp.MustCompile(`(?i)[0-9a-f]{7,}`)
+	// mention matches, in code, what would be a mention or a marker outside it.
+	mention = regexp.MustCompile(`\B@|<!-`)
 	// blockMarker matches what would start a list, a rule or a heading's underline.
 	blockMarker = regexp.MustCompile(`^(\d*)([-+=.)])`)
 	punctuation = strings.NewReplacer(
@@ -52,22 +56,19 @@ func Escape(text string) string {
 func startLine(inline string) string { return blockMarker.ReplaceAllString(inline, `$1\$2`) }
 
 func escape(plain string) string {
+	plain = commit.ReplaceAllStringFunc(plain, func(digits string) string {
+		if strings.Trim(digits, "0123456789") == "" {
+			return digits
+		}
+		return strings.Join(strings.Split(digits, ""), joiner)
+	})
 	var b strings.Builder
-	for {
-		at := live.FindStringIndex(plain)
-		if at == nil {
-			return punctuation.Replace(b.String() + plain)
-		}
-		cut := at[0] + 1
-		if match := plain[at[0]:at[1]]; isHex(match) {
-			cut = at[1] - 1 // six digits are too few to name a commit
-		}
-		b.WriteString(plain[:cut] + joiner)
-		plain = plain[cut:]
+	for at := live.FindStringIndex(plain); at != nil; at = live.FindStringIndex(plain) {
+		b.WriteString(plain[:at[0]+1] + joiner)
+		plain = plain[at[0]+1:]
 	}
+	return punctuation.Replace(b.String() + plain)
 }
-
-func isHex(s string) bool { return strings.Trim(s, "0123456789abcdefABCDEF") == "" }
 
 // Code returns a Markdown code span that shows text. It is not for a table's cell.
 func Code(text string) string {
@@ -76,7 +77,7 @@ func Code(text string) string {
 		return ""
 	}
 	// Whoever searches the raw Markdown must not find a mention or a marker either.
-	text = strings.NewReplacer("<!--", "<"+joiner+"!--", "@", "@"+joiner).Replace(text)
+	text = mention.ReplaceAllString(text, "${0}"+joiner)
 	ticks := fence(text, 1)
 	if len(ticks) > 1 {
 		text = " " + text + " "
@@ -100,7 +101,7 @@ func fence(text string, n int) string {
 
 // notation matches an alias, a value, an enum, a nonterminal or code.
 var notation = regexp.MustCompile(`\b_([\pL\pN]+)_\b` +
-	`|\B\*("[^"]*"|[^\s*]+)\*(?:<sub>([𝔽ℤ])</sub>|\B)` +
+	`|\B\*("[^"]*"|[^\s*]+)\*(?:(?:<sub>)?([𝔽ℤ])(?:</sub>)?|\B)` +
 	`|(~[\w+-]+~)` +
 	`|\|(\w+)\|` +
 	"|`([^`]+)`")

@@ -55,10 +55,13 @@ func heading(f analysis.Finding, link Linker, line int) string {
 }
 
 func remarkLabel(f analysis.Finding, remark analysis.Remark) string {
-	if remark.Library == "" && remark.File == f.File {
-		return fmt.Sprintf("line %d", remark.Line)
+	switch place := (Options{}).place(remark.Library, remark.File, remark.Line); {
+	case remark.Library != "":
+		return Code(place)
+	case remark.File != f.File:
+		return Escape(place)
 	}
-	return Escape(Options{}.place(remark.Library, remark.File, remark.Line))
+	return fmt.Sprintf("line %d", remark.Line)
 }
 
 // quotable reports whether a line may be shown exactly as it is, as a fix must be.
@@ -88,7 +91,7 @@ func (link Linker) to(label, library, file string, line int) string {
 
 func markdown(r *analysis.Report, opts Options) string {
 	var b strings.Builder
-	b.WriteString(Escape(Summary(r, opts)) + "\n")
+	b.WriteString(summary(r, opts, Code) + "\n")
 	at := func(file string, line int) string {
 		return opts.Link.to(Escape(fmt.Sprintf("%s:%d", file, line)), "", file, line)
 	}

@@ -11,11 +11,32 @@ import (
 // Summary returns one line of plain text that counts what was found, and says
 // what was not checked.
 func Summary(r *analysis.Report, opts Options) string {
-	sentences := []string{found(r, opts), checked(r)}
-	if len(r.MissingLibraries) > 0 {
-		sentences = append(sentences, "Uses of "+and(r.MissingLibraries)+" were not checked, for want of a copy.")
+	return summary(r, opts, Plain)
+}
+
+// summary makes the names of libraries, its only foreign text, safe with quote.
+func summary(r *analysis.Report, opts Options, quote func(string) string) string {
+	names := func(libraries []string) string {
+		quoted := make([]string, len(libraries))
+		for i, library := range libraries {
+			quoted[i] = quote(library)
+		}
+		return and(quoted)
 	}
-	return Plain(strings.Join(sentences, " "))
+	s := found(r, opts) + " Checked " + count(r.Stats.Algorithms, "algorithm")
+	if len(r.Libraries) > 0 {
+		s += " against " + names(r.Libraries)
+	}
+	if n := r.Stats.Steps - r.Stats.StepsCompiled; n > 0 {
+		s += fmt.Sprintf(", except for wording not understood in %s of %s", number(n), count(r.Stats.Steps, "step"))
+		if r.Comparison && len(r.Unparsed) > 0 {
+			s += " (" + count(len(r.Unparsed), "new phrase") + ")"
+		}
+	}
+	if len(r.MissingLibraries) > 0 {
+		s += ". Uses of " + names(r.MissingLibraries) + " were not checked, since no copy was available"
+	}
+	return s + "."
 }
 
 func found(r *analysis.Report, opts Options) string {
@@ -53,20 +74,6 @@ func found(r *analysis.Report, opts Options) string {
 		}
 	}
 	return strings.Join(parts, "; ") + "."
-}
-
-func checked(r *analysis.Report) string {
-	s := "Checked " + count(r.Stats.Algorithms, "algorithm")
-	if len(r.Libraries) > 0 {
-		s += " against " + and(r.Libraries)
-	}
-	if n := r.Stats.Steps - r.Stats.StepsCompiled; n > 0 {
-		s += fmt.Sprintf(", except for wording not understood in %s of %s", number(n), count(r.Stats.Steps, "step"))
-		if r.Comparison && len(r.Unparsed) > 0 {
-			s += " (" + count(len(r.Unparsed), "new phrase") + ")"
-		}
-	}
-	return s + "."
 }
 
 func count(n int, noun string) string {
