@@ -100,9 +100,21 @@ func (c *comparison) unchanged(s *Site) bool {
 	return other != nil && c.wordings.of(other).shape == c.wordings.of(s.Step).shape
 }
 
-// displaced reports whether a site's phrase may be elsewhere in the other version.
-func (c *comparison) displaced(s *Site) bool {
-	return !c.wordings.carriesOn(s.Step, c.otherStep(s.Func, s.Step))
+// untouched reports whether the other version has a site's step word for word.
+func (c *comparison) untouched(s *Site) bool {
+	other := c.otherStep(s.Func, s.Step)
+	return other != nil && c.wordings.of(other).exact == c.wordings.of(s.Step).exact
+}
+
+// displaced reports whether each of two sites may have given way to the other:
+// in the other version its step is gone, has lost a phrase, or calls the other's algorithm.
+func (c *comparison) displaced(base, head *Site) bool {
+	gaveWay := func(s, to *Site) bool {
+		other := c.otherStep(s.Func, s.Step)
+		return !c.wordings.carriesOn(s.Step, other) ||
+			to.Func.Name != "" && containsWord(other.Span.Text(), to.Func.Name) && !containsWord(s.Step.Span.Text(), to.Func.Name)
+	}
+	return gaveWay(base, head) && gaveWay(head, base)
 }
 
 func (c *comparison) pairSites() *pairing[*Site] {
@@ -125,14 +137,14 @@ func (c *comparison) pairSites() *pairing[*Site] {
 	})
 	// The phrase went to another step, as when a step is split or rewritten.
 	byScore(p, inFunc, func(base, head *Site) float64 {
-		if !c.displaced(base) || !c.displaced(head) || !slices.Equal(base.phrase, head.phrase) && !c.alike(base, head) {
+		if !c.displaced(base, head) || !slices.Equal(base.phrase, head.phrase) && !c.alike(base, head) {
 			return 0
 		}
 		return c.rank(base, head)
 	})
 	// The step went to another algorithm.
 	byScore(p, anywhere, func(base, head *Site) float64 {
-		if !c.displaced(base) || !c.displaced(head) || !c.alike(base, head) || c.worse(base, head) {
+		if !c.displaced(base, head) || !c.alike(base, head) || c.worse(base, head) {
 			return 0
 		}
 		return c.rank(base, head)
@@ -140,7 +152,7 @@ func (c *comparison) pairSites() *pairing[*Site] {
 	// A mistake is reported where it is first met. When that step is fixed or
 	// goes, the mistake shows in a later one that nobody touched.
 	byScore(p, inFunc, func(base, head *Site) float64 {
-		if c.unchanged(base) || !c.unchanged(head) || !slices.Equal(base.phrase, head.phrase) || c.worse(base, head) {
+		if c.untouched(base) || !c.untouched(head) || !slices.Equal(base.phrase, head.phrase) || c.worse(base, head) {
 			return 0
 		}
 		return c.rank(base, head)
