@@ -122,16 +122,16 @@ func (o Options) sarifResult(f analysis.Finding) sarifResult {
 		Locations:    []sarifLocation{at},
 		Fingerprints: map[string]string{"primaryLocationLineHash": f.Fingerprint},
 	}
-	message := where(f) + ": " + f.Message
+	sentences := []string{where(f) + ":", f.Message}
 	for i, remark := range f.Explanation {
-		message += " " + remark.Message
+		sentences = append(sentences, remark.Message)
 		if remark.Library == "" && remark.File != "" {
 			related := o.sarifLocation(remark.File, sarifRegion{StartLine: remark.Line})
 			related.ID, related.Message = i+1, sarifMessage(remark.Message)
 			result.Related = append(result.Related, related)
 		}
 	}
-	result.Message = sarifMessage(message)
+	result.Message = sarifMessage(strings.Join(sentences, " "))
 	if f.Fix != nil {
 		replacement := sarifReplacement{sarifRegion{StartLine: f.Fix.Line}, sarifText{Text: f.Fix.Replacement}}
 		result.Fixes = []sarifFix{{[]sarifChange{{at.Physical.Artifact, []sarifReplacement{replacement}}}}}
