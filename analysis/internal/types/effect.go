@@ -15,11 +15,16 @@ func (t *Type) Mutable() bool { return t.mutable != 0 }
 
 // After returns what the values of the type may be after a write that may or
 // may not have been to them, or to anything that they hold.
-func (t *Type) After(w Write) *Type {
+func (t *Type) After(w Write) *Type { return t.after(w, true) }
+
+// AfterElsewhere is After for values to which the write surely was not.
+func (t *Type) AfterElsewhere(w Write) *Type { return t.after(w, false) }
+
+func (t *Type) after(w Write, itself bool) *Type {
 	if t.mutable == 0 || w.Field != nil && t.mutable&(w.Field.bloom()|lacksBloom) == 0 {
 		return t
 	}
-	out := t.mapShapes(func(s *Shape) *Shape { return s.after(w) })
+	out := t.mapShapes(func(s *Shape) *Shape { return s.after(w, itself) })
 	element, normal := out.element, out.normal
 	if element != nil {
 		element = element.After(w)
@@ -46,12 +51,12 @@ func (w Write) reaches(s *Shape) bool {
 	})
 }
 
-func (s *Shape) after(w Write) *Shape {
+func (s *Shape) after(w Write, itself bool) *Shape {
 	if s.mutable == 0 {
 		return s
 	}
 	out, changed := *s, false
-	hit := w.Field != nil && w.reaches(s)
+	hit := itself && w.Field != nil && w.reaches(s)
 	// An object keeps the slots with which it was made, but may gain an internal method.
 	if hit && s.lacks.has(w.Field.trait) && (!s.object || w.Field.Method) {
 		out.lacks, changed = s.lacks.minus(s.implies(w.Field)), true
@@ -114,12 +119,19 @@ func (t *Type) Upcast() *Type {
 	return seal(u)
 }
 
-// Stable returns the type without what a write could make untrue of its own fields.
+// Stable returns the type without what a write could make untrue.
 func (t *Type) Stable() *Type {
 	if t.mutable == 0 {
 		return t
 	}
-	return t.mapShapes(func(s *Shape) *Shape {
+	u := *t
+	if t.element != nil {
+		u.element = t.element.Stable()
+	}
+	if t.normal != nil {
+		u.normal = t.normal.Stable()
+	}
+	return seal(u).mapShapes(func(s *Shape) *Shape {
 		out := *s
 		out.lacks, out.known = nil, nil
 		for _, k := range s.known {

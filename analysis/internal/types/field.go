@@ -253,3 +253,27 @@ func (k *Kind) Required() []string {
 // IsNew reports whether the shape is of objects whose making is in sight, so that
 // all their slots are known.
 func (s *Shape) IsNew() bool { return s.object && s.model.ofObjects.minus(s.has).within(s.lacks) }
+
+// Opened returns the type after a field of its value has been set whose name is not known.
+func (t *Type) Opened() *Type {
+	return t.mapShapes(func(s *Shape) *Shape {
+		out := *s
+		out.lacks = nil
+		if s.kind == nil && !s.object {
+			out.has, out.known = nil, nil
+		}
+		return out.sealed()
+	})
+}
+
+// Conflict returns a field whose type in s does not fit what r says of it.
+func (s *Shape) Conflict(r *Shape) (name string, got, want *Type) {
+	if s.object == r.object {
+		for _, k := range r.known {
+			if s.has.has(k.field.trait) && !Fits(s.fieldType(k.field), k.now) {
+				return k.field.Name, s.fieldType(k.field), k.now
+			}
+		}
+	}
+	return "", nil, nil
+}

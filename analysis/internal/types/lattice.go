@@ -114,7 +114,7 @@ func Meet(a, b *Type) *Type {
 	case a.hash == b.hash:
 		return a
 	case a.Has(Unknown) && b.Has(Unknown):
-		return Join(a, b)
+		return Join(a, b).Without(Absent &^ (a.bits & b.bits))
 	case a.Has(Unknown):
 		return b.Without(Absent &^ a.bits)
 	case b.Has(Unknown):
@@ -243,4 +243,30 @@ func Widen(old, next *Type) *Type {
 		t.shapes = joinShapes(t.shapes, []*Shape{s.widen(old.shapes)})
 	}
 	return seal(t)
+}
+
+// Alternatives splits a type into the smallest parts that the lattice tells apart.
+func (t *Type) Alternatives() []*Type {
+	var parts []*Type
+	for rest := t.bits; rest != 0; rest &= rest - 1 {
+		parts = append(parts, Of(rest&-rest))
+	}
+	for i := range t.names {
+		parts = append(parts, seal(Type{names: t.names[i : i+1 : i+1]}))
+	}
+	for i := range t.ranges {
+		parts = append(parts, seal(Type{ranges: t.ranges[i : i+1 : i+1]}))
+	}
+	for i := range t.nodes {
+		parts = append(parts, seal(Type{nodes: t.nodes[i : i+1 : i+1]}))
+	}
+	for _, s := range t.shapes {
+		parts = append(parts, s.asType())
+	}
+	for _, part := range [...]Type{{element: t.element}, {normal: t.normal}, {closure: t.closure}} {
+		if !part.flat() {
+			parts = append(parts, seal(part))
+		}
+	}
+	return parts
 }

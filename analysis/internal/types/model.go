@@ -14,6 +14,8 @@ import (
 type Model struct {
 	Object        *Type
 	LanguageValue *Type
+	// Atoms holds the kinds of value, such as Data Blocks, whose structure is not modelled.
+	Atoms *Type
 
 	kinds  map[string]*Kind
 	fields map[string]*Field
@@ -77,6 +79,12 @@ func NewModel(p *ir.Program) *Model {
 		}
 	}
 	m.relateSlots(p)
+	m.Atoms = Never
+	for _, t := range p.Types {
+		if t.Kind == ir.Atom {
+			m.Atoms = Join(m.Atoms, Named(Atom, t.Name))
+		}
+	}
 	for _, k := range p.Kinds {
 		kind := m.kinds[k.Name]
 		s := &Shape{model: m, object: k.Object, has: kind.has}

@@ -329,3 +329,22 @@ func (t *Type) IsSingleton() bool {
 		return r.Min == r.Max && r.Class.integral() && math.Abs(r.Min) < exactLimit
 	}
 }
+
+// Families is a set of the broad classes of value, such as Strings and Lists.
+type Families uint32
+
+// Families returns the broad classes that the type touches.
+func (t *Type) Families() Families {
+	f := t.bits &^ (numberBits | Infinity | NegativeInfinity | Abrupt | False)
+	f |= when(t.Has(False), True) | when(t.HasCompletion(), Throw) | when(len(t.nodes) > 0, AnyNode)
+	// The classes that no flat part stands for take the bits above the flat parts.
+	const next = Continue << 1
+	f |= Bits(t.NumericKinds())*next | when(t.element != nil, next<<3) | when(t.closure != nil, next<<4)
+	for _, s := range t.shapes {
+		f |= when(s.object, next<<5) | when(!s.object, next<<6)
+	}
+	for _, n := range t.names {
+		f |= cmp.Or(n.within(), when(n.Class == Enum, next<<7), next<<8)
+	}
+	return Families(f)
+}

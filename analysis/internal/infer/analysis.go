@@ -1,0 +1,257 @@
+package infer
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// Refinement says how much the analysis learns from conditions.
+type Refinement uint8
+
+// The levels of refinement.
+const (
+	Guards       Refinement = iota // all of it
+	Syntactic                      // only of an alias that a condition tests by name
+	NoRefinement                   // none
+)
+
+// An Analysis is the fixed point for one program.
+type Analysis struct {
+	program    *ir.Program
+	model      *types.Model
+	refinement Refinement
+
+	anyRecord, structured, sequences, parseNodes *types.Type
+
+	all       []*function
+	analysed  []*function // the checked algorithms, and the libraries' that they need
+	functions map[*ir.Func]*function
+	directed  map[string]*directed
+	callees   map[string]*callee
+	groups    []*group // callees first
+	passed    map[*function][]*types.Type
+
+	namesDigest uint64
+	outlines    map[uint64]outline // by identity
+	byKey       map[uint64]*function
+
+	previous *Analysis // only while Analyse runs
+	stop     context.CancelCauseFunc
+	done     <-chan struct{}
+}
+
+// Analyse runs the analysis. previous, which may be nil, is the analysis of
+// another version, from which it takes what the differences cannot affect.
+func Analyse(ctx context.Context, program *ir.Program, refinement Refinement, previous *Analysis) (*Analysis, error) {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	if previous != nil && (previous.program.Digest != program.Digest || previous.refinement != refinement) {
+		previous = nil
+	}
+	a := &Analysis{program: program, refinement: refinement, previous: previous, stop: stop, done: ctx.Done()}
+	if previous != nil {
+		a.model = previous.model
+	} else {
+		a.model = types.NewModel(program)
+	}
+	a.index()
+	if a.discover(previous); ctx.Err() == nil {
+		a.findGroups()
+		// The workers start at different places, so that they seldom wait for one group.
+		order := make([]*function, 0, len(a.groups))
+		for i := range a.groups {
+			if i%2 == 1 {
+				i = len(a.groups) - 1 - i/2
+			} else {
+				i /= 2
+			}
+			order = append(order, a.groups[i].members[0])
+		}
+		a.each(order, func(fn *function) { a.settle(fn.group) })
+		a.passed = a.passedTypes()
+		a.each(a.analysed, a.observeInferred)
+	}
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	a.remember()
+	a.previous, a.done = nil, nil
+	return a, nil
+}
+
+func (a *Analysis) index() {
+	p, m := a.program, a.model
+	a.anyRecord = m.Convert(&ir.Type{Kind: ir.RecordType})
+	a.structured = types.Join(a.anyRecord, m.Object)
+	a.sequences = types.Join(types.AnyList.With(types.CodePoints|types.AnyString), m.Atoms)
+	a.parseNodes = types.Of(types.AnyNode)
+	a.functions, a.callees = make(map[*ir.Func]*function, len(p.Funcs)), map[string]*callee{}
+	a.directed = make(map[string]*directed, len(p.Directed))
+	add := func(funcs ...*ir.Func) {
+		for _, f := range funcs {
+			if f != nil && a.functions[f] == nil {
+				a.functions[f] = &function{Func: f, index: len(a.all)}
+				a.all = append(a.all, a.functions[f])
+			}
+		}
+	}
+	add(p.Funcs...)
+	for name, f := range p.Operations {
+		a.namesDigest += types.HashText(name)
+		add(f)
+	}
+	for name, method := range p.Methods {
+		a.namesDigest += types.HashText(name)
+		add(slices.Concat(method.Abstracts, method.Concretes)...)
+	}
+	for name, op := range p.Directed {
+		a.namesDigest += types.HashText(name)
+		a.directed[name] = &directed{Directed: op}
+		add(op.Header, op.Default)
+		add(op.Cases...)
+	}
+}
+
+// each calls do for every function, on all cores, until the analysis is stopped.
+func (a *Analysis) each(fns []*function, do func(*function)) {
+	var next atomic.Int64
+	var wg sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(fns)) {
+		wg.Go(func() {
+			for i := next.Add(1) - 1; int(i) < len(fns) && !a.stopped(); i = next.Add(1) - 1 {
+				a.guarded(fns[i], do)
+			}
+		})
+	}
+	wg.Wait()
+}
+
+// guarded turns a broken invariant into an error, so that one document cannot
+// bring down a server.
+func (a *Analysis) guarded(fn *function, do func(*function)) {
+	defer func() {
+		if p := recover(); p != nil {
+			a.stop(fmt.Errorf("%s: internal error while analysing %s: %v", place(fn), fn.Title, p))
+		}
+	}()
+	do(fn)
+}
+
+func place(fn *function) string {
+	if fn.Header.File == nil {
+		return fn.Name
+	}
+	return fmt.Sprintf("%s:%d", fn.Header.File.Name, fn.Header.File.Position(fn.Header.Start).Line)
+}
+
+func (a *Analysis) stopped() bool {
+	select {
+	case <-a.done:
+		return true
+	default:
+		return false
+	}
+}
+
+func (a *Analysis) exhausted(fn *function) {
+	a.stop(fmt.Errorf("%s: %s takes more than %d steps to analyse: its loops are nested too deeply", place(fn), fn.Title, maxFuel))
+}
+
+// settle computes the summaries of a group, once.
+func (a *Analysis) settle(g *group) {
+	g.once.Do(func() {
+		for _, fn := range g.members {
+			a.prepared(fn)
+		}
+		if !a.reuse(g) {
+			a.solve(g)
+		}
+	})
+}
+
+// solve runs the members of a group until none has used a summary that has since
+// changed. A member starts from its contract or, if that says too little, from
+// never returning.
+func (a *Analysis) solve(g *group) {
+	for _, fn := range g.members {
+		if fn.summary = fn.contract(); fn.vague() || fn.Kind == ir.DirectedCase {
+			fn.summary = (&summary{implicit: fn.summary.implicit}).sealed()
+		}
+	}
+	reads, runs := make([][]read, len(g.members)), make([]int, len(g.members))
+	for changed := true; changed && !a.stopped(); {
+		changed = false
+		for i, fn := range g.members {
+			if runs[i] > 0 && !slices.ContainsFunc(reads[i], a.outdated) {
+				continue
+			}
+			r, s := a.observe(fn, fn.params)
+			switch runs[i]++; {
+			case runs[i] > 2*patience:
+				s = fn.contract()
+			case runs[i] > patience/2:
+				s = s.widened(fn.summary)
+			}
+			changed = changed || s.hash != fn.summary.hash
+			fn.summary, fn.found, fn.passes, reads[i] = s, r.found, r.passes, r.reads
+		}
+	}
+	g.settled = true
+	for i, fn := range g.members {
+		// A recursion that never returns has cut its callers short.
+		if slices.ContainsFunc(reads[i], func(rd read) bool { return a.results(rd.of).IsNever() }) {
+			r, _ := a.observe(fn, fn.params)
+			fn.found = r.found
+		}
+	}
+}
+
+func (a *Analysis) observe(fn *function, params []*types.Type) (*run, *summary) {
+	r := a.newRun(fn, fn.Body(), params)
+	r.observing = !fn.Library
+	return r, r.interpret()
+}
+
+// observeInferred checks an algorithm again with the types that its callers pass.
+func (a *Analysis) observeInferred(fn *function) {
+	if params := a.inferredParams(fn); params != nil && !fn.Library {
+		r := a.newRun(fn, fn.Body(), params)
+		r.observing, r.inferred = true, true
+		r.interpret()
+		fn.found = r.found
+	}
+}
+
+// Mismatches yields the checked algorithms that have mismatches, in order.
+func (a *Analysis) Mismatches() iter.Seq2[*ir.Func, []Mismatch] {
+	return func(yield func(*ir.Func, []Mismatch) bool) {
+		for _, fn := range a.analysed {
+			if len(fn.found) > 0 && !yield(fn.Func, fn.found) {
+				return
+			}
+		}
+	}
+}
+
+// Amended returns the body and mismatches that an algorithm would have after an edit.
+func (a *Analysis) Amended(f *ir.Func, edit *ir.Edit) (*ir.Body, []Mismatch) {
+	fn, body := a.function(f), f.Compile(edit)
+	r := a.newRun(fn, body, fn.params)
+	r.observing = true
+	r.interpret()
+	return body, r.found
+}
+
+// Program returns the program that was analysed.
+func (a *Analysis) Program() *ir.Program { return a.program }
+
+// Model returns the program's type model.
+func (a *Analysis) Model() *types.Model { return a.model }

@@ -1,0 +1,77 @@
+package infer
+
+import (
+	"slices"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// This file infers the types that no header gives from what the callers pass.
+
+// A pass is an argument for a parameter that has no declared type.
+type pass struct {
+	to    []*function
+	param int
+	typ   *types.Type
+	// forwards is the caller's own untyped parameter that it passes on, or -1.
+	forwards int
+}
+
+func (r *run) notePasses(c *site, to ...*function) {
+	if !r.observing || r.dead || len(to) == 0 || !r.prepared(to[0]).untyped {
+		return
+	}
+	for i, arg := range c.args {
+		p := pass{to: slices.Clone(to), param: i, typ: r.typeOf(arg).Payload().Upcast(), forwards: -1}
+		if j := slices.Index(r.parameters, arg); j >= 0 && arg.param.Type == nil && r.factOf(arg) == nil {
+			p.typ, p.forwards = types.Never, j
+		}
+		r.passes = append(r.passes, p)
+	}
+}
+
+// passedTypes returns, for each function with untyped parameters, the join of
+// what its callers pass.
+func (a *Analysis) passedTypes() map[*function][]*types.Type {
+	passed := map[*function][]*types.Type{}
+	for changed := true; changed; {
+		changed = false
+		for _, caller := range a.analysed {
+			for _, p := range caller.passes {
+				t := p.typ
+				if own := passed[caller]; p.forwards >= 0 && own != nil {
+					t = own[p.forwards]
+				}
+				for _, fn := range p.to {
+					if passed[fn] == nil {
+						passed[fn] = slices.Repeat([]*types.Type{types.Never}, len(a.prepared(fn).params))
+					}
+					if each := passed[fn]; p.param < len(fn.Params) && !types.Sub(t, each[p.param]) {
+						joined := types.Join(each[p.param], t)
+						changed, each[p.param] = changed || !joined.Equal(each[p.param]), joined
+					}
+				}
+			}
+		}
+	}
+	return passed
+}
+
+// inferredParams returns the types of a function's parameters, with those of the
+// untyped ones taken from its callers. It returns nil if that adds nothing.
+func (a *Analysis) inferredParams(fn *function) []*types.Type {
+	passed, params, added := a.passed[fn], slices.Clone(fn.params), false
+	for i := range min(len(passed), len(fn.Params)) {
+		t := passed[i]
+		if fn.Params[i].Type != nil || fn.Params[i].Rest || fn.Kind == ir.Builtin || t.Only(types.Unknown) {
+			continue
+		}
+		// Callers that are out of sight may pass more.
+		params[i], added = t.With(types.Unknown|params[i].Bits()&types.Absent), true
+	}
+	if !added {
+		return nil
+	}
+	return params
+}

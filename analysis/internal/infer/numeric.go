@@ -1,0 +1,233 @@
+package infer
+
+import (
+	"math"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+var (
+	operatorNames = [...]string{ir.Add: "+", ir.Subtract: "-", ir.Multiply: "×", ir.Divide: "/", ir.Modulo: "modulo", ir.Power: "exponentiation", ir.Negate: "-"}
+	relationNames = [...]string{ir.Equal: "=", ir.Less: "<", ir.LessOrEqual: "≤", ir.Greater: ">", ir.GreaterOrEqual: "≥"}
+
+	numeric       = types.NumericType.With(types.CodeUnit | types.CodePoint)
+	mathematical  = types.ExtendedMathType.With(types.CodeUnit | types.CodePoint)
+	numberOrBig   = types.Join(types.NumberType, types.BigIntType)
+	finiteOrBig   = types.Join(types.FiniteNumberType, types.BigIntType)
+	anyInteger    = types.Quantity{Min: math.Inf(-1), Max: math.Inf(1)}
+	codePointSpan = types.Ranged(types.Integer, 0, 0x10FFFF)
+)
+
+// numberOf returns the type of a numeric operand. A character counts as its number.
+func (r *run) numberOf(s *symbol) *types.Type {
+	t := r.typeOf(s)
+	if t.Has(types.CodeUnit | types.CodePoint) {
+		return types.Join(t.Without(types.CodeUnit|types.CodePoint), codePointSpan)
+	}
+	return t
+}
+
+// quantity is Type.Quantity, with the benefit of the doubt for what is unknown.
+func quantity(t *types.Type, kind types.NumericKind) types.Quantity {
+	q := t.Quantity(kind)
+	if t.Has(types.Unknown) {
+		q.Min, q.Max = anyInteger.Min, anyInteger.Max
+	}
+	return q
+}
+
+// commonKinds checks that two operands are numbers of one kind, and returns the
+// kinds that both may be of.
+func (r *run) commonKinds(name string, x, y ir.Expr, sx, sy *symbol) types.NumericKind {
+	tx, ty := r.numberOf(sx), r.numberOf(sy)
+	kx, ky := tx.NumericKinds(), ty.NumericKinds()
+	if kx == 0 || ky == 0 || kx == ky {
+		return kx | ky
+	}
+	// Blame the operand that is not a literal, or else the one that may be of more kinds.
+	_, literal := x.(*ir.Value)
+	if kx&^ky == 0 || literal && kx&ky == 0 {
+		x, y, sx, tx, ty, kx, ky = y, x, sy, ty, tx, ky, kx
+	}
+	bad := types.Meet(tx.Without(types.Unknown), (kx &^ ky).Type())
+	r.note(Mismatch{Problem: MixedOperands, Expr: x, With: y, Name: name, Got: tx, Want: ty, Bad: bad}, sx)
+	if kx&ky != 0 {
+		r.succeeded(sx, types.Minus(r.typeOf(sx), bad))
+	}
+	return kx & ky
+}
+
+// computed makes the symbol of a numeric result, with one part for each kind.
+func (r *run) computed(e ir.Expr, kinds types.NumericKind, unknown bool, of func(types.NumericKind) *types.Type) *symbol {
+	t := types.Never
+	for kind := types.MathKind; kind <= types.BigIntKind; kind <<= 1 {
+		if kinds&kind != 0 {
+			t = types.Join(t, of(kind))
+		}
+	}
+	if unknown || t.IsNever() {
+		t = t.With(types.Unknown)
+	}
+	s := r.newSymbol(t, e)
+	s.wide = kinds.Type().With(t.Bits() & types.Unknown)
+	return s
+}
+
+func (r *run) arithmetic(e *ir.Arithmetic) *symbol {
+	name := operatorNames[e.Op]
+	sx := r.operand(e.X, numeric, name)
+	if e.Y == nil {
+		t := r.numberOf(sx)
+		return r.computed(e, t.NumericKinds(), t.Has(types.Unknown), func(kind types.NumericKind) *types.Type {
+			return t.Quantity(kind).Negated().As(kind)
+		})
+	}
+	sy := r.operand(e.Y, numeric, name)
+	kinds := r.commonKinds(name, e.X, e.Y, sx, sy)
+	tx, ty := r.numberOf(sx), r.numberOf(sy)
+	return r.computed(e, kinds, tx.Has(types.Unknown) || ty.Has(types.Unknown), func(kind types.NumericKind) *types.Type {
+		return quantity(tx, kind).Apply(e.Op, quantity(ty, kind)).As(kind)
+	})
+}
+
+func (r *run) mathCall(e *ir.MathCall) *symbol {
+	args, unknown := make([]types.Quantity, len(e.Args)), len(e.Args) == 0
+	for i, x := range e.Args {
+		t := r.numberOf(r.operand(x, mathematical, e.Name))
+		args[i], unknown = quantity(t, types.MathKind), unknown || t.Has(types.Unknown)
+	}
+	return r.computed(e, types.MathKind, unknown, func(kind types.NumericKind) *types.Type {
+		if len(args) == 0 {
+			return types.MathType
+		}
+		return mathFunction(e.Name, args).As(kind)
+	})
+}
+
+func mathFunction(name string, args []types.Quantity) types.Quantity {
+	q := args[0]
+	switch name {
+	case "abs":
+		if q.Finite() {
+			q.Min, q.Max = max(q.Min, -q.Max, 0), max(q.Max, -q.Min)
+		}
+		q.Above, q.Below = q.Above || q.Below, false
+	case "floor":
+		q.Min, q.Max, q.Fractional = math.Floor(q.Min), math.Floor(q.Max), false
+	case "truncate":
+		q.Min, q.Max, q.Fractional = math.Trunc(q.Min), math.Trunc(q.Max), false
+	case "min":
+		for _, other := range args[1:] {
+			q = q.Least(other)
+		}
+	case "max":
+		for _, other := range args[1:] {
+			q = q.Greatest(other)
+		}
+	case "clamp":
+		if len(args) == 3 {
+			q = q.Greatest(args[1]).Least(args[2])
+		}
+	default:
+		q = anyInteger
+		q.Fractional = true
+	}
+	return q
+}
+
+func (r *run) conversion(e *ir.Convert) *symbol {
+	want, name, from, to := finiteOrBig, "ℝ", types.NumberKind|types.BigIntKind, types.MathKind
+	switch e.To {
+	case ir.ToNumber:
+		want, name, from, to = mathematical, "𝔽", types.MathKind, types.NumberKind
+	case ir.ToBigInt:
+		want, name, from, to = types.IntegerType, "ℤ", types.MathKind, types.BigIntKind
+	case ir.ToExtendedMath:
+		want, name = numberOrBig.Without(types.NaN), "the extended mathematical value of"
+	case ir.ToMath:
+	}
+	t := r.numberOf(r.operand(e.X, want, name))
+	return r.computed(e, to, false, func(types.NumericKind) *types.Type {
+		all := types.Never
+		for kind := types.MathKind; kind <= types.BigIntKind; kind <<= 1 {
+			if from&kind != 0 {
+				q := quantity(t, kind)
+				if e.To == ir.ToMath {
+					q.Above, q.Below = false, false
+				}
+				q.NotNum = false
+				all = types.Join(all, q.As(to))
+			}
+		}
+		return all
+	})
+}
+
+func (r *run) compare(cond *ir.Compare) (holds, fails state) {
+	symbols := make([]*symbol, len(cond.Operands))
+	for i, x := range cond.Operands {
+		want, op := numeric, cond.Ops[max(i-1, 0)]
+		if op == ir.Equal {
+			// "=" is also used of a value that may be a number or something else.
+			symbols[i] = r.value(x)
+			if types.Overlaps(r.typeOf(symbols[i]), numeric) {
+				continue
+			}
+			symbols[i] = r.expect(symbols[i], want, Mismatch{Problem: Operand, Expr: x, Name: relationNames[op]})
+			continue
+		}
+		symbols[i] = r.operand(x, want, relationNames[op])
+	}
+	var failed []state
+	for i, op := range cond.Ops {
+		x, y := symbols[i], symbols[i+1]
+		kinds := r.commonKinds(relationNames[op], cond.Operands[i], cond.Operands[i+1], x, y)
+		holds, fails = r.fork(cond, func() { r.relate(x, op, y, kinds, true) }, func() { r.relate(x, op, y, kinds, false) })
+		r.state, failed = holds, append(failed, fails)
+	}
+	r.merge(nil, failed...)
+	return holds, r.state
+}
+
+// relate narrows two numbers by the outcome of comparing them.
+func (r *run) relate(x *symbol, op ir.CompareOp, y *symbol, kinds types.NumericKind, holds bool) {
+	tx, ty := r.typeOf(x), r.typeOf(y)
+	if kinds == 0 || kinds&(kinds-1) != 0 || tx.Has(types.CodeUnit|types.CodePoint) || ty.Has(types.CodeUnit|types.CodePoint) {
+		return
+	}
+	if op == ir.Equal {
+		r.equate(x, ty, holds)
+		r.equate(y, tx, holds)
+		return
+	}
+	strict := op == ir.Less || op == ir.Greater
+	if (op == ir.Greater || op == ir.GreaterOrEqual) == holds {
+		x, y, tx, ty = y, x, ty, tx
+	}
+	// Now x < y or x ≤ y, unless the comparison failed for a *NaN*.
+	strict = strict == holds
+	limit := func(s *symbol, t, other, bound *types.Type) {
+		if other.Has(types.Unknown) || !holds && other.Has(types.NaN) {
+			return
+		}
+		if !holds {
+			bound = bound.With(types.NaN)
+		}
+		r.refine(s, types.Meet(t.Without(types.Unknown), bound).With(t.Bits()&types.Unknown))
+	}
+	limit(x, tx, ty, ty.Quantity(kinds).AtMost(kinds, strict))
+	limit(y, ty, tx, tx.Quantity(kinds).AtLeast(kinds, strict))
+}
+
+func (r *run) equate(s *symbol, other *types.Type, equal bool) {
+	t := r.typeOf(s)
+	switch {
+	case other.Has(types.Unknown) || other.NumericKinds() == types.NumberKind && equal:
+		// *+0* and *-0* are equal, so Numbers do not narrow to each other.
+	case equal:
+		r.refine(s, types.Narrow(t, other))
+	case other.IsSingleton():
+		r.refine(s, types.Minus(t, other))
+	}
+}

@@ -1,0 +1,110 @@
+package infer_test
+
+import (
+	"flag"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+var programs = flag.Uint64("programs", 1000, "how many random programs TestSoundness runs")
+
+// contains reports whether a type has a concrete value, looking into Records to some depth.
+func contains(m *types.Model, t *types.Type, d *datum, depth int) bool {
+	if t.Has(types.Unknown) {
+		return true
+	}
+	switch d.kind {
+	case ir.Integer:
+		return slices.ContainsFunc(t.Ranges(), func(r types.Range) bool {
+			return r.Class == types.Integer && r.Min <= float64(d.n) && float64(d.n) <= r.Max
+		})
+	case ir.Enum:
+		return slices.Contains(t.Names(), types.Name{Class: types.Enum, Text: d.name})
+	case ir.NormalCompletion:
+		return t.Normal() != nil && contains(m, t.Normal(), d.value, depth)
+	case ir.RecordType:
+		return slices.ContainsFunc(t.Shapes(), func(s *types.Shape) bool {
+			crate := m.Kind("Crate")
+			if d.name == "Crate" && !types.Overlaps(s.Type(), crate.Type) || d.name != "Crate" && s.Kind() == crate {
+				return false
+			}
+			return depth == 0 || !slices.ContainsFunc(fields, func(name string) bool {
+				return !contains(m, s.Type().Field(m.Field(name)), d.fields[name], depth-1)
+			})
+		})
+	default:
+		return t.Has(map[ir.TypeKind]types.Bits{ir.Undefined: types.Undefined, ir.True: types.True, ir.False: types.False, ir.ThrowCompletion: types.Throw}[d.kind])
+	}
+}
+
+// TestSoundness runs random programs, and checks that each alias has a value of
+// its inferred type at each instruction, and that each call meets a guard.
+func TestSoundness(t *testing.T) {
+	checked, known, returns := 0, 0, 0
+	for seed := range *programs {
+		g := generate(seed)
+		a, err := infer.Analyse(t.Context(), g.program, infer.Guards, nil)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		traces := map[*ir.Func]*infer.Trace{}
+		for _, fn := range g.program.Funcs {
+			traces[fn] = a.Trace(fn)
+		}
+		fail := func(fn *ir.Func, in ir.Instr, what string) {
+			var listing strings.Builder
+			if in != nil {
+				in.Where().Step.Number = "HERE"
+			}
+			for _, f := range g.program.Funcs[:slices.Index(g.program.Funcs, fn)+1] {
+				_ = ir.Print(&listing, f) // a strings.Builder does not fail
+			}
+			t.Fatalf("seed %d: in %s, %s\n%s", seed, fn.Name, what, &listing)
+		}
+		m := &machine{program: g.program, visit: func(fn *ir.Func, in ir.Instr, env []*datum) {
+			inferred := traces[fn].Before[in]
+			if inferred == nil {
+				fail(fn, in, "a step runs that was inferred not to")
+			}
+			for slot, d := range env {
+				if d == nil {
+					continue
+				}
+				if checked++; !inferred[slot].Has(types.Unknown) {
+					known++
+				}
+				if !contains(a.Model(), inferred[slot], d, 2) {
+					fail(fn, in, fn.Body().Slots[slot]+" is not within "+inferred[slot].String())
+				}
+			}
+		}}
+		for range 8 {
+			fn, args := pick(g, g.program.Funcs...), g.arguments()
+			m.fuel = 300
+			result := m.run(fn, args)
+			if result == nil {
+				continue
+			}
+			returns++
+			if !slices.ContainsFunc(traces[fn].Guards, func(guard infer.Guard) bool {
+				for i, p := range guard.Params {
+					if p != nil && !contains(a.Model(), p, args[i], 2) {
+						return false
+					}
+				}
+				return contains(a.Model(), guard.Result, result, 3)
+			}) {
+				fail(fn, nil, "a call meets none of the guards")
+			}
+		}
+	}
+	t.Logf("%d programs, %d runs to the end, %d values checked, %d of them against a known type", *programs, returns, checked, known)
+	if known < checked*3/4 || returns < int(*programs) {
+		t.Error("too few runs end, or too many types are unknown, for this test to show anything")
+	}
+}

@@ -1,0 +1,145 @@
+package infer
+
+import (
+	"slices"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+)
+
+// A read is an answer that a run took from its own cycle, and that may yet change.
+type read struct {
+	of   []*function
+	hash uint64
+}
+
+// summaryOf returns what is known so far of a callee.
+func (r *run) summaryOf(fn *function) *summary {
+	if fn.group == nil || fn.Compile == nil {
+		return fn.contract()
+	}
+	if fn.group != r.fn.group {
+		r.settle(fn.group)
+	} else if !fn.group.settled {
+		r.reads = append(r.reads, read{[]*function{fn}, fn.summary.hash})
+	}
+	return fn.summary
+}
+
+// joinedResult returns what any of several callees may return.
+func (r *run) joinedResult(fns []*function) *types.Type {
+	open := false
+	for _, fn := range fns {
+		if fn.group == r.fn.group {
+			open = !fn.group.settled
+		} else if fn.group != nil {
+			r.settle(fn.group)
+		}
+	}
+	all := r.results(fns)
+	if open {
+		r.reads = append(r.reads, read{fns, answer(fns, all)})
+	}
+	return all
+}
+
+func (a *Analysis) results(fns []*function) *types.Type {
+	all := types.Never
+	for _, fn := range fns {
+		s := fn.summary
+		if fn.group == nil || fn.Compile == nil {
+			s = a.prepared(fn).contract()
+		}
+		all = types.Join(all, s.result)
+	}
+	return all
+}
+
+func answer(fns []*function, joined *types.Type) uint64 {
+	if len(fns) == 1 && fns[0].summary != nil {
+		return fns[0].summary.hash
+	}
+	return joined.Hash()
+}
+
+// outdated reports whether a read would now have another answer.
+func (a *Analysis) outdated(rd read) bool { return answer(rd.of, a.results(rd.of)) != rd.hash }
+
+// view returns the summary of a callee for the arguments of one call, where its
+// general summary is too coarse: for the names of slots, and for parameters with
+// no declared type. A view is taken only of a settled cycle below the caller's,
+// so it depends on nothing but its arguments.
+func (r *run) view(fn *function, general *summary, c *site) *summary {
+	if fn.Compile == nil || fn.group == nil || fn.group == r.fn.group || r.refinement != Guards {
+		return general
+	}
+	var params []*types.Type
+	for i, arg := range c.args {
+		if i >= len(fn.Params) || fn.Params[i].Rest {
+			break
+		}
+		t := r.typeOf(arg)
+		if !namesSlots(t) && (r.viewing || fn.Params[i].Type != nil || t.Has(types.Unknown)) &&
+			(r.viewing || !fn.selectsByEnum(t)) {
+			continue
+		}
+		if params == nil {
+			params = slices.Clone(fn.params)
+		}
+		params[i] = t.Upcast()
+	}
+	if params == nil {
+		if !r.omitsSlots(fn, c) {
+			return general
+		}
+		params = slices.Clone(fn.params)
+	}
+	key := uint64(0)
+	for i := range params {
+		if i < len(fn.Params) && fn.Params[i].Optional {
+			if params[i] = params[i].Without(types.Absent); i >= len(c.args) {
+				params[i] = types.AbsentType
+			}
+		}
+		key = types.Mix(key, params[i].Hash())
+	}
+	fn.mu.Lock()
+	s := fn.views[key]
+	fn.mu.Unlock()
+	if s != nil {
+		return s
+	}
+	inner := r.newRun(fn, fn.Body(), params)
+	inner.viewing = true
+	s = inner.interpret()
+	fn.mu.Lock()
+	defer fn.mu.Unlock()
+	if fn.views == nil {
+		fn.views = map[uint64]*summary{}
+	}
+	fn.views[key] = s
+	return s
+}
+
+// namesSlots reports whether a type is of particular slot names, or a List of them.
+func namesSlots(t *types.Type) bool {
+	if element := t.Element(); element != nil {
+		t = element
+	}
+	return t.HasName(types.FieldName)
+}
+
+// omitsSlots reports whether a call passes no slot names where it could.
+func (r *run) omitsSlots(fn *function, c *site) bool {
+	for i, t := range fn.params[:len(fn.Params)] {
+		if element := t.Element(); element != nil && element.Has(types.AnyFieldName) && i >= len(c.args) {
+			return true
+		}
+	}
+	return false
+}
+
+// selectsByEnum reports whether an argument is one enum, passed to an algorithm
+// whose result may be of many sorts.
+func (fn *function) selectsByEnum(t *types.Type) bool {
+	return t.IsSingleton() && t.HasName(types.Enum) && fn.inferable()
+}
