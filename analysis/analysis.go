@@ -4,10 +4,26 @@ package analysis
 
 import (
 	"context"
-	"errors"
+	"fmt"
+	"time"
 
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/rules"
 	"github.com/stepcheck/stepcheck/extract"
+)
+
+// timeLimit bounds one check. ECMA-262 takes well under a second.
+const timeLimit = 2 * time.Minute
+
+// Refinement says how much the analysis learns from conditions. The lesser
+// levels are there to measure what the full one is worth.
+type Refinement string
+
+// The levels of refinement.
+const (
+	RefineGuards    Refinement = "guards"    // all of it; the default
+	RefineSyntactic Refinement = "syntactic" // only of an alias that a condition tests by name
+	RefineNone      Refinement = "none"
 )
 
 // Options adjust a check.
@@ -15,17 +31,35 @@ type Options struct {
 	// Previous is the result for another version of the same specification.
 	// What it shows to be unaffected by the differences is not analysed again.
 	// The findings are the same with or without it.
-	Previous *Result
+	Previous   *Result
+	Refinement Refinement
 }
 
 // A Result is one analysed version. It never changes, so it may be cached.
 type Result struct {
 	spec        *extract.Spec
+	fixedPoint  *infer.Analysis
 	diagnostics []rules.Diagnostic
 	view        view
 }
 
 // Check analyses a specification. It fails only if ctx ends or a limit is passed.
 func Check(ctx context.Context, spec *extract.Spec, opts Options) (*Result, error) {
-	return nil, errors.ErrUnsupported
+	level, ok := map[Refinement]infer.Refinement{
+		"": infer.Guards, RefineGuards: infer.Guards, RefineSyntactic: infer.Syntactic, RefineNone: infer.NoRefinement,
+	}[opts.Refinement]
+	if !ok {
+		return nil, fmt.Errorf("no refinement is called %q: use guards, syntactic or none", opts.Refinement)
+	}
+	ctx, cancel := context.WithTimeoutCause(ctx, timeLimit, fmt.Errorf("the analysis passed its limit of %v", timeLimit))
+	defer cancel()
+	var previous *infer.Analysis
+	if opts.Previous != nil {
+		previous = opts.Previous.fixedPoint
+	}
+	fixedPoint, err := infer.Analyse(ctx, spec.Program(), level, previous)
+	if err != nil {
+		return nil, err
+	}
+	return &Result{spec: spec, fixedPoint: fixedPoint, diagnostics: rules.Run(fixedPoint)}, nil
 }

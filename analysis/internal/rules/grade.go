@@ -1,0 +1,113 @@
+package rules
+
+import (
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+)
+
+// grade sets the severity of a value of type Got where Want is needed, and
+// returns the part of Got that the message should name.
+func (r *report) grade() *types.Type {
+	bad := nameable(r.Got, r.Bad, r.Want)
+	switch {
+	case bad.IsNever():
+		bad, r.out.Severity = r.Bad, Note
+		r.out.Regression = narrowsKind(bad)
+	case !types.Overlaps(r.Got, r.Want):
+		r.out.Severity, r.cause = Error, &cause{value: r.trail.ID}
+	case r.trail.Inferred:
+		// The caller that passes it is at fault, if the steps ever see it.
+		r.out.Severity = Note
+	default:
+		r.out.Severity = Warning
+	}
+	r.offend(bad)
+	return bad
+}
+
+// narrowsKind reports whether what is unproved is a kind of Record, object or
+// Parse Node, rather than a range or a spelling.
+func narrowsKind(bad *types.Type) bool { return len(bad.Shapes())+len(bad.Nodes()) > 0 }
+
+// nameable returns the alternatives of bad that are cases in their own right,
+// rather than something of which too little is known to tell.
+func nameable(got, bad, want *types.Type) *types.Type {
+	named := types.Never
+	for _, part := range bad.Alternatives() {
+		switch {
+		case infer.Interchangeable(part, want):
+		case part.Element() != nil && want.Element() != nil:
+			if element := nameable(got.Element(), part.Element(), want.Element()); !element.IsNever() {
+				named = types.Join(named, types.ListOf(element))
+			}
+		case part.Normal() != nil && want.Normal() != nil:
+			named = types.Join(named, types.NormalOf(nameable(got.Normal(), part.Normal(), want.Normal())))
+		case part.NumericKinds()&want.NumericKinds() != 0:
+			if isNumericCase(got, part, want) {
+				named = types.Join(named, part)
+			}
+		case conflicts(part, want) || !types.Overlaps(part, want):
+			named = types.Join(named, part)
+		}
+	}
+	return named
+}
+
+// isNumericCase reports whether a number of the right kind is wrong for a reason
+// that some step spells out: an infinity, or one integer of a few.
+func isNumericCase(got, part, want *types.Type) bool {
+	if got.Has(types.NaN) && types.Sub(types.FiniteNumberType, got) {
+		return false // all that is known is that it is a Number
+	}
+	if part.Has(types.Infinity | types.NegativeInfinity | types.NumberInfinity | types.NumberNegativeInfinity | types.NaN) {
+		return true
+	}
+	if !types.Overlaps(got, want) && !part.Has(types.NegativeZero) {
+		return true
+	}
+	few := func(t *types.Type) bool {
+		q := t.Quantity(part.NumericKinds())
+		return !q.Fractional && q.Max-q.Min <= 2
+	}
+	return part.IsSingleton() && !part.Has(types.NegativeZero) && few(got) && few(want)
+}
+
+// conflicts reports whether a Record is of the right sort, but has a field with a nameable misfit.
+func conflicts(part, want *types.Type) bool {
+	name, _ := conflict(part, want)
+	return name != ""
+}
+
+func conflict(part, want *types.Type) (field string, bad *types.Type) {
+	for _, s := range part.Shapes() {
+		for _, wanted := range want.Shapes() {
+			if name, got, declared := s.Conflict(wanted); name != "" {
+				if bad := nameable(got, types.Misfit(got, declared), declared); !bad.IsNever() {
+					return name, bad
+				}
+			}
+		}
+	}
+	return "", nil
+}
+
+// offend records the parts of a type that do not fit, coarsely enough that an
+// unrelated edit leaves them as they are.
+func (r *report) offend(bad *types.Type) {
+	for _, part := range bad.Upcast().Alternatives() {
+		switch kinds := part.NumericKinds(); {
+		case part.Has(types.Unknown):
+		case kinds != 0:
+			r.out.Offending = append(r.out.Offending, [...]string{types.MathKind: "a mathematical value", types.NumberKind: "a Number", types.BigIntKind: "a BigInt"}[kinds])
+		case part.HasCompletion():
+			r.out.Offending = append(r.out.Offending, "a Completion Record")
+		case part.Element() != nil:
+			r.out.Offending = append(r.out.Offending, "a List")
+		case len(part.Shapes()) > 0 && part.Shapes()[0].IsObject():
+			r.out.Offending = append(r.out.Offending, "an Object")
+		default:
+			r.out.Offending = append(r.out.Offending, part.String())
+		}
+	}
+	r.out.Offending = sortedSet(r.out.Offending)
+}

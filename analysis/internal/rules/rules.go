@@ -1,0 +1,156 @@
+package rules
+
+import (
+	"embed"
+	"slices"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+//go:embed docs/*.md
+var pages embed.FS
+
+// A Rule judges the mismatches of some problems.
+type Rule struct {
+	Name, Summary string
+	problems      []infer.Problem
+	// judge fills in the severity and the message, and may return false to stay silent.
+	judge func(*report) bool
+}
+
+// All lists the rules.
+var All = []*Rule{
+	unknownVariable, duplicateVariable, unknownOperation, arity, argumentType, returnType, uncheckedCompletion,
+	needlessUnwrap, unsafeUnwrap, operandType, field, assertion, impossibleCondition, missingDefinition,
+}
+
+// Page returns the rule's documentation, in Markdown.
+func (r *Rule) Page() string {
+	page, err := pages.ReadFile("docs/" + r.Name + ".md")
+	if err != nil {
+		panic(err) // a test reads every page
+	}
+	return string(page)
+}
+
+// A report is a diagnostic in the making.
+type report struct {
+	*infer.Mismatch
+	out      Diagnostic
+	analysis *infer.Analysis
+	trail    infer.Trail
+	// repairs are the edits that may mend the step, the likeliest first.
+	repairs []ir.Edit
+	// cause is the same for the reports of one mistake; nil if it is alone.
+	cause *cause
+}
+
+type cause struct {
+	value int    // see infer.Trail.ID
+	name  string // of an alias or field that nothing defines
+}
+
+// Run returns the diagnostics of an analysis, in the order of the algorithms.
+func Run(a *infer.Analysis) []Diagnostic {
+	var all []Diagnostic
+	for fn, mismatches := range a.Mismatches() {
+		for _, r := range judgeAll(a, fn, mismatches) {
+			if r.out.Severity > Note || r.out.Regression {
+				r.out.Fix = r.verifiedRepair()
+			}
+			all = append(all, r.out)
+		}
+	}
+	return all
+}
+
+// judgeAll judges an algorithm's mismatches, and keeps one report for each mistake.
+func judgeAll(a *infer.Analysis, fn *ir.Func, mismatches []infer.Mismatch) []*report {
+	var kept []*report
+	for i := range mismatches {
+		r := judge(a, fn, &mismatches[i])
+		if r == nil {
+			continue
+		}
+		switch j := slices.IndexFunc(kept, r.repeats); {
+		case j < 0:
+			kept = append(kept, r)
+		case r.out.Severity > kept[j].out.Severity:
+			kept[j] = r
+		}
+	}
+	return kept
+}
+
+func judge(a *infer.Analysis, fn *ir.Func, m *infer.Mismatch) *report {
+	if m.Step == nil {
+		return nil
+	}
+	for _, rule := range All {
+		if !slices.Contains(rule.problems, m.Problem) {
+			continue
+		}
+		r := &report{Mismatch: m, analysis: a, trail: m.Trail()}
+		r.out = Diagnostic{Rule: rule.Name, Func: fn, Step: m.Step, Span: m.Span}
+		if !rule.judge(r) {
+			return nil
+		}
+		if m.Doubtful {
+			r.out.Severity, r.out.Regression = Note, false
+		}
+		if !r.out.Step.Span.Contains(r.out.Span) && (r.out.Span.File != r.out.Step.Span.File || r.out.Span.Start < r.out.Step.Span.Start || r.expanded()) {
+			r.out.Span = r.out.Step.Span
+		}
+		r.out.Message = capitalised(r.out.Message)
+		r.out.Remarks = r.out.Remarks[:min(len(r.out.Remarks), maxRemarks)]
+		return r
+	}
+	return nil
+}
+
+func (r *report) expanded() bool { return r.Instr != nil && r.Instr.Where().Expanded }
+
+func (r *report) repeats(earlier *report) bool {
+	return r.cause != nil && earlier.cause != nil && *r.cause == *earlier.cause ||
+		r.out.Rule == earlier.out.Rule && r.out.Step == earlier.out.Step && r.out.Span == earlier.out.Span
+}
+
+// verifiedRepair returns the first repair with which the step checks clean, and
+// no other step gets worse.
+func (r *report) verifiedRepair() *ir.Edit {
+	fn := r.out.Func
+	if len(r.repairs) == 0 || r.expanded() {
+		return nil
+	}
+	_, before := r.analysis.Amended(fn, nil)
+	faults := func(mismatches []infer.Mismatch) (here, all int) {
+		for _, other := range judgeAll(r.analysis, fn, mismatches) {
+			if other.out.Severity > Note || other.out.Regression && other.Problem == r.Problem {
+				if all++; other.out.Step.Number == r.out.Step.Number {
+					here++
+				}
+			}
+		}
+		return here, all
+	}
+	_, known := faults(before)
+	for _, edit := range r.repairs {
+		if !r.out.Step.Span.Contains(edit.Span) || strings.Contains(edit.Span.Text(), "\n") {
+			continue
+		}
+		body, after := r.analysis.Amended(fn, &edit)
+		if here, all := faults(after); here == 0 && all < known && opaque(body) <= opaque(fn.Body()) {
+			return &edit
+		}
+	}
+	return nil
+}
+
+func opaque(body *ir.Body) (n int) {
+	for _, step := range body.Steps {
+		n += len(step.Opaque)
+	}
+	return n
+}

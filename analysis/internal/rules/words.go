@@ -1,0 +1,180 @@
+package rules
+
+import (
+	"fmt"
+	"html"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
+)
+
+const (
+	maxQuote = 60 // code points of the text that a message repeats
+	maxParts = 4  // alternatives of a type that a message lists
+)
+
+var markup = regexp.MustCompile(`(?is)<del\b.*?</del>|<!--.*?-->|</?[a-z][^<>]*>`)
+
+// Plain returns the text of a span without its markup, on one line.
+func Plain(span source.Span) string {
+	text := span.Text()
+	if strings.Contains(text, "<") {
+		text = markup.ReplaceAllString(strings.ReplaceAll(text, "<sup>", "^"), "")
+	}
+	return strings.Join(strings.Fields(html.UnescapeString(text)), " ")
+}
+
+// subject names the value of an expression.
+func subject(e ir.Expr) string {
+	switch e := e.(type) {
+	case nil:
+		return "the value"
+	case *ir.Var:
+		return e.Name
+	case *ir.Unwrap:
+		return subject(e.X)
+	case *ir.Record:
+		return "the Record"
+	case *ir.Closure:
+		return "the closure"
+	}
+	if name := calleeName(e); name != "" {
+		return "the result of " + name
+	}
+	if text := Plain(e.Place()); text != "" && utf8.RuneCountInString(text) <= maxQuote {
+		return text
+	}
+	return "the value"
+}
+
+func calleeName(e ir.Expr) string {
+	switch e := e.(type) {
+	case *ir.Call:
+		return e.Name
+	case *ir.MethodCall:
+		return e.Name
+	case *ir.DirectedCall:
+		return e.Name
+	case *ir.Apply:
+		return subject(e.Callee)
+	case *ir.Unwrap:
+		return calleeName(e.X)
+	default:
+		return ""
+	}
+}
+
+// is says that the report's expression is, or may be, of the part of its type that does not fit.
+func (r *report) is(bad *types.Type) string {
+	verb := " may be "
+	if types.Sub(r.Got, bad) || r.out.Severity == Error {
+		verb = " is "
+	}
+	if r.Want != nil {
+		if name, inner := conflict(bad, r.Want); name != "" {
+			return fmt.Sprintf("[[%s]] of %s%s%s", name, subject(r.Expr), verb, describe(inner))
+		}
+		if unproved := r.out.Severity == Note && narrowsKind(bad); unproved {
+			return subject(r.Expr) + " is only known to be " + describe(bad)
+		}
+	}
+	if model := r.analysis.Model(); types.Sub(model.LanguageValue, r.Got) && len(bad.Parts()) > maxParts {
+		return subject(r.Expr) + " may be any ECMAScript language value"
+	}
+	if _, literal := r.Expr.(*ir.Value); literal && subject(r.Expr) == describe(bad) {
+		return "the step gives " + describe(bad)
+	}
+	return subject(r.Expr) + verb + describe(bad)
+}
+
+// describe gives a type in at most a few alternatives.
+func describe(t *types.Type) string {
+	if known := t.Without(types.Unknown | types.Absent); !known.IsNever() {
+		t = known
+	}
+	parts := t.Parts()
+	if len(parts) > maxParts+2 {
+		parts = append(parts[:maxParts], fmt.Sprintf("one of %d other things", len(parts)-maxParts))
+	}
+	return types.Enumerate(parts, "or")
+}
+
+// stated gives a declared type in the words of its declaration, if they are short.
+func stated(declared *ir.Type, t *types.Type) string {
+	if declared != nil {
+		if text := Plain(declared.Span); text != "" && utf8.RuneCountInString(text) <= 2*maxQuote {
+			return text
+		}
+	}
+	return describe(t)
+}
+
+// capitalised starts a sentence, unless its first word is a name.
+func capitalised(s string) string {
+	for _, word := range [...]string{"the ", "a ", "an ", "this "} {
+		if strings.HasPrefix(s, word) {
+			return string(unicode.ToUpper(rune(s[0]))) + s[1:]
+		}
+	}
+	return s
+}
+
+func count(n int, noun string) string {
+	switch n {
+	case 0:
+		return "no " + noun + "s"
+	case 1:
+		return "1 " + noun
+	default:
+		return fmt.Sprintf("%d %ss", n, noun)
+	}
+}
+
+func sortedSet(words []string) []string {
+	slices.Sort(words)
+	return slices.Compact(words)
+}
+
+// closest returns the candidate of which a name is most likely a misspelling, or "".
+func closest(name string, candidates []string) string {
+	best, least := "", max(1, len(strings.Trim(name, "_|"))/3)+1
+	for _, c := range candidates {
+		if c == name || len(c) > len(name)+least || len(name) > len(c)+least+2 {
+			continue
+		}
+		a, b := strings.ToLower(strings.Trim(name, "_")), strings.ToLower(strings.Trim(c, "_"))
+		d := distance(a, b)
+		if min(len(a), len(b)) >= 3 && (strings.HasPrefix(a, b) || strings.HasPrefix(b, a)) {
+			d = min(d, 1)
+		}
+		if d < least && d < len(a) {
+			best, least = c, d
+		}
+	}
+	return best
+}
+
+// distance counts the insertions, deletions and substitutions that turn a into b.
+func distance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j := range len(b) {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}
