@@ -1,0 +1,40 @@
+package task
+
+import (
+	"encoding/json"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+// testdata/v1.jsonl is what queues hold. Its lines must never change.
+func TestVersion1(t *testing.T) {
+	data, err := os.ReadFile("testdata/v1.jsonl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Fields(string(data))
+	for i, want := range []Task{
+		{ID: "a.7", Delivery: "a", Action: CheckPull, Pull: 7, Head: "h", Before: "b", Commanded: true},
+		{ID: "b", Delivery: "b", Action: CheckMergeGroup, Pull: 7, Head: "h", Base: "p", BaseBranch: "main"},
+		{ID: "c", Delivery: "c", Action: CheckCommit, Head: "h"},
+		{ID: "d", Delivery: "d", Action: RunCommand, Pull: 7, Command: &Command{"dismiss", "why", "editor", 9, 8}},
+	} {
+		want.Installation, want.RepoID, want.Owner, want.Repo = 1, 2, "o", "r"
+		var got Task
+		if err := json.Unmarshal([]byte(lines[i]), &got); err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(want, got); diff != "" {
+			t.Error(diff)
+		}
+		if written, err := json.Marshal(want); err != nil || string(written) != lines[i] {
+			t.Errorf("wrote %s, %v; want %s", written, err, lines[i])
+		}
+	}
+	if kind := (Task{}).Kind(); kind != "stepcheck_task_v1" {
+		t.Errorf("the kind is %s", kind)
+	}
+}
