@@ -7,6 +7,12 @@ import (
 
 // eval interprets an expression. Its value may be a Completion Record.
 func (r *run) eval(e ir.Expr) *symbol {
+	s := r.symbolOf(e)
+	s.used = r.clock
+	return s
+}
+
+func (r *run) symbolOf(e ir.Expr) *symbol {
 	switch e := e.(type) {
 	case *ir.Value:
 		return r.newSymbol(r.convert(e.Type), e)

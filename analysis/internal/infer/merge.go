@@ -114,7 +114,7 @@ func (r *run) visible(s *symbol, live []state) bool {
 			return true
 		}
 	}
-	return slices.Contains(r.iterated, s) || s.age > r.statement && s.age <= r.operands || slices.Contains(r.parameters, s) || r.involved(s)
+	return slices.Contains(r.iterated, s) || s.used > r.statement && s.age <= r.operands || slices.Contains(r.parameters, s) || r.involved(s)
 }
 
 // rejoin gives a symbol the join of the types that it has in some branches.

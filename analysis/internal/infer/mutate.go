@@ -104,7 +104,7 @@ func (r *run) weaken(after func(*symbol, *types.Type) *types.Type) {
 
 // reachable reports whether a later step can still come to a symbol.
 func (r *run) reachable(s *symbol) bool {
-	return s.age > r.statement || slices.Contains(r.iterated, s) || slices.Contains(r.parameters, s) ||
+	return s.used > r.statement || slices.Contains(r.iterated, s) || slices.Contains(r.parameters, s) ||
 		slices.ContainsFunc(r.aliases, func(b binding) bool { return b.symbol == s }) || r.involved(s)
 }
 

@@ -15,6 +15,7 @@ type symbol struct {
 	// narrowing. A test is impossible only if it is so of this type.
 	wide *types.Type
 	age  int32
+	used int32 // the time at which an expression last had it as its value
 
 	touched bool // some state has a fact about it
 	watched bool // it is in run.mutables
@@ -126,7 +127,7 @@ func (r *run) newSymbol(t *types.Type, e ir.Expr) *symbol {
 	s := &r.slab[0]
 	r.slab = r.slab[1:]
 	r.clock++
-	s.base, s.wide, s.age, s.expr, s.step = t, t, r.clock, e, r.step
+	s.base, s.wide, s.age, s.used, s.expr, s.step = t, t, r.clock, r.clock, e, r.step
 	r.watch(s, t)
 	return s
 }

@@ -23,6 +23,7 @@ func (r *run) block(block ir.Block) {
 // enter makes an instruction the current one.
 func (r *run) enter(in ir.Instr) {
 	r.instr, r.step, r.statement, r.operands = in, in.Where().Step, r.clock, 0
+	r.clock++
 }
 
 func (r *run) execute(in ir.Instr) {
