@@ -1,50 +1,22 @@
 // Package extract compiles a specification written in ecmarkup to IR_ES.
+//
+// [Read] parses the files of one specification. [Link] joins it with the
+// specifications that it builds on and reads the type model from all of them.
+// [Load] does both for a specification that stands alone.
 package extract
 
 import (
 	"context"
-	"errors"
 	"io/fs"
+	"slices"
 
+	"github.com/stepcheck/stepcheck/extract/internal/model"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// ErrNoEntry is wrapped by the error for a tree without an entry file.
-var ErrNoEntry = errors.New("no specification found")
-
-// A Document is the parsed text of one specification: its entry file and all
-// that it imports. It never changes, so it may be cached and shared.
-type Document struct {
-	entry string
-}
-
-// ReadOptions say how to read a Document.
-type ReadOptions struct {
-	// Entry is the path of the entry file. If empty, it is looked for.
-	Entry string
-	// Library is the name under which reports cite this document, if it is
-	// read as a library: "tc39/ecma262@1a2b3c4".
-	Library string
-}
-
-// Read parses the specification in a file tree. An error names its cause and,
-// where there is one, its place.
-func Read(ctx context.Context, tree fs.FS, opts ReadOptions) (*Document, error) {
-	return nil, errors.ErrUnsupported
-}
-
-// Entry returns the path of the entry file.
-func (d *Document) Entry() string { return d.entry }
-
-// Files returns the paths of the files that the document was read from.
-func (d *Document) Files() []string { return []string{d.entry} }
-
-// BuildsOn returns the standards that the document needs as libraries, going by
-// its text and its package.json: "tc39/ecma262", then "tc39/ecma402", or none.
-func (d *Document) BuildsOn() []string { return nil }
-
 // LinkOptions say what a Document builds on.
 type LinkOptions struct {
+	// Libraries may each build on those before them.
 	Libraries []*Document
 	// Missing names the libraries that could not be had. If there are any, a
 	// name that nothing defines is not reported.
@@ -53,12 +25,26 @@ type LinkOptions struct {
 
 // A Spec is a Document linked with its libraries, ready to be analysed.
 type Spec struct {
-	program *ir.Program
+	program            *ir.Program
+	libraries, missing []string
 }
 
 // Link builds the type model of a document and its libraries. Algorithms are
-// compiled when they are first needed.
-func Link(doc *Document, opts LinkOptions) *Spec { return &Spec{} }
+// compiled when they are first needed. If the document builds on standards and
+// is given no library, they count as missing.
+func Link(doc *Document, opts LinkOptions) *Spec {
+	s := &Spec{missing: slices.Clone(opts.Missing)}
+	if len(opts.Libraries) == 0 && len(s.missing) == 0 {
+		s.missing = doc.BuildsOn()
+	}
+	linking := model.Options{Incomplete: len(s.missing) > 0}
+	for _, library := range opts.Libraries {
+		s.libraries = append(s.libraries, library.library)
+		linking.Libraries = append(linking.Libraries, library.parsed)
+	}
+	s.program = model.Link(doc.parsed, linking)
+	return s
+}
 
 // Load reads and links a specification that needs no library.
 func Load(ctx context.Context, tree fs.FS, opts ReadOptions) (*Spec, error) {
@@ -68,6 +54,12 @@ func Load(ctx context.Context, tree fs.FS, opts ReadOptions) (*Spec, error) {
 	}
 	return Link(doc, LinkOptions{}), nil
 }
+
+// Libraries returns the name with which each linked library was read.
+func (s *Spec) Libraries() []string { return slices.Clone(s.libraries) }
+
+// MissingLibraries returns the names of the libraries that could not be had.
+func (s *Spec) MissingLibraries() []string { return slices.Clone(s.missing) }
 
 // Program returns the IR_ES of the specification, for the packages of this
 // module. The IR is internal and may change.

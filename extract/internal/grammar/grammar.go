@@ -58,21 +58,10 @@ func Resolve(g *ir.Grammar, content source.Span) []*ir.Form {
 	return forms
 }
 
-// Summary names the first alternative in the content of an emu-grammar as it
-// is written, without annotations: "Block : `{` StatementList? `}`".
-func Summary(content source.Span) string {
-	alternatives := parse(content)
-	if len(alternatives) == 0 {
-		return ""
-	}
-	a := alternatives[0]
-	return format(a, a.symbols, "?")
-}
-
 const emptyForm = "[empty]"
 
 func newForm(owner *ir.Nonterminal, a alternative, symbols []symbol) *ir.Form {
-	form := &ir.Form{Owner: owner, Text: format(a, symbols, ""), Span: a.span}
+	form := &ir.Form{Owner: owner, Text: format(a, symbols), Span: a.span}
 	for _, s := range symbols {
 		if s.nonterminal {
 			form.Children = append(form.Children, s.text)
@@ -81,13 +70,10 @@ func newForm(owner *ir.Nonterminal, a alternative, symbols []symbol) *ir.Form {
 	return form
 }
 
-func format(a alternative, symbols []symbol, optionalMark string) string {
+func format(a alternative, symbols []symbol) string {
 	words := make([]string, 0, 16)
 	words = append(words, a.name, a.colons)
 	for _, s := range symbols {
-		if s.optional {
-			s.text += optionalMark
-		}
 		words = append(words, s.text)
 	}
 	if len(symbols) == 0 {

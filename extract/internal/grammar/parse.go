@@ -11,7 +11,7 @@ import (
 
 // maxOptional bounds the optional symbols that are expanded in one
 // alternative; any more count as required. ECMA-262 has at most 4.
-const maxOptional = 10
+const maxOptional = 8
 
 // An alternative is one right-hand side, with its left-hand side.
 type alternative struct {

@@ -1,0 +1,216 @@
+// Package model reads the declarations of a specification: its algorithms with
+// their signatures, and its kinds of Record and object, named types, grammar
+// and tables. It links them with those of its libraries into an ir.Program.
+//
+// The conventions of editions before 2022 are in legacy.go.
+package model
+
+import (
+	"strings"
+
+	"github.com/stepcheck/stepcheck/extract/internal/grammar"
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
+	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
+)
+
+// A Document is one parsed specification. Linking does not change it.
+type Document struct {
+	Tree    *markup.Tree
+	Biblios []*Biblio
+	// Partial is set if it builds on other specifications.
+	Partial bool
+}
+
+// Options say how to link.
+type Options struct {
+	Libraries  []*Document // each may build on those before it
+	Incomplete bool        // a library could not be had
+	// Compile builds the body of an algorithm.
+	Compile func(*ir.Program, *ir.Func, *ir.Edit) *ir.Body
+}
+
+// Link builds the program of a document. It compiles no algorithm.
+func Link(doc *Document, opts Options) *ir.Program {
+	return link(prelude(), doc, opts)
+}
+
+// A linker holds a program while it is being built.
+type linker struct {
+	prog      *ir.Program
+	units     []*unit // the prelude, the libraries, the document
+	kinds     kindSet
+	mentioned map[string]bool // every [[Name]] in a text other than the prelude's
+	enums     map[string]bool // whether those texts have an enum, once that has been asked
+}
+
+// A unit is a document within one link.
+type unit struct {
+	*Document
+	library, prelude bool
+	conventions      ir.Conventions
+
+	clauses     []*clause
+	clauseOf    map[*markup.Node]*clause
+	tables      []*table
+	definitions []*markup.Node // dfn
+	paragraphs  []*markup.Node
+	algorithms  []*markup.Node
+	formulas    []*markup.Node // emu-eqn with an aoid
+
+	funcs   []*ir.Func
+	patches []ir.Patch
+	renamed []string // operations whose names a heading deletes
+}
+
+// A clause pairs the element of a clause with its IR.
+type clause struct {
+	*ir.Clause
+	node    *markup.Node
+	heading *markup.Node // may be nil
+	parent  *clause
+	kind    *kind // the kind that it defines, if any
+}
+
+func link(prelude, doc *Document, opts Options) *ir.Program {
+	l := &linker{mentioned: map[string]bool{}, enums: map[string]bool{}, prog: &ir.Program{
+		Operations: make(map[string]*ir.Func, 1024),
+		Methods:    map[string]*ir.Method{},
+		Directed:   map[string]*ir.Directed{},
+		Types:      make(map[string]*ir.Type, 1024),
+		FieldNames: make(map[string]bool, 512),
+		Grammar:    grammar.New(),
+		Tables:     map[string]*ir.Table{},
+		Clauses:    make(map[string]*ir.Clause, 4096),
+		Partial:    doc.Partial || opts.Incomplete || len(opts.Libraries) > 0,
+		Incomplete: opts.Incomplete,
+	}}
+	l.units = append(l.units, &unit{Document: prelude, library: true, prelude: true})
+	for _, library := range opts.Libraries {
+		l.units = append(l.units, &unit{Document: library, library: true})
+	}
+	l.units = append(l.units, &unit{Document: doc})
+	for _, u := range l.units {
+		l.survey(u)
+		l.readMembers(u)
+	}
+	l.readTypeModel()
+	for _, u := range l.units {
+		l.readFuncs(u)
+		u.detectConventions(u.Partial || !u.library && l.prog.Partial)
+	}
+	l.register()
+	l.readBiblios()
+	prog := l.prog
+	for _, fn := range prog.Funcs {
+		if fn.Notation != ir.SignatureOnly && opts.Compile != nil {
+			compile := opts.Compile
+			fn.Compile = func(edit *ir.Edit) *ir.Body { return compile(prog, fn, edit) }
+		}
+	}
+	digestProgram(prog)
+	return prog
+}
+
+// survey lists the normative elements of a document, and records its clauses,
+// tables and productions.
+func (l *linker) survey(u *unit) {
+	u.clauseOf = map[*markup.Node]*clause{}
+	u.Tree.Root.Walk(func(n *markup.Node) bool {
+		switch n.Element {
+		case markup.Aside, markup.Verbatim:
+			return false
+		case markup.Clause:
+			if isExample(n) {
+				return false
+			}
+			l.addClause(u, n)
+		case markup.Table:
+			l.addTable(u, n)
+		case markup.Defined:
+			u.definitions = append(u.definitions, n)
+		case markup.Paragraph:
+			u.paragraphs = append(u.paragraphs, n)
+		case markup.Algorithm:
+			u.algorithms = append(u.algorithms, n)
+		case markup.Formula:
+			if n.HasAttr("aoid") {
+				u.formulas = append(u.formulas, n)
+			}
+		case markup.Syntax:
+			if definesProductions(n) {
+				grammar.Define(l.prog.Grammar, n.Inner)
+			}
+		}
+		return true
+	})
+}
+
+func (l *linker) addClause(u *unit, n *markup.Node) {
+	c := &clause{node: n, heading: n.Child(markup.Heading), parent: u.enclosing(n)}
+	c.Clause = &ir.Clause{ID: n.Attr("id"), OldIDs: oldIDs(n), Title: c.heading.Text(), Span: n.Outer()}
+	if c.parent != nil {
+		c.Parent = c.parent.Clause
+	}
+	u.clauses = append(u.clauses, c)
+	u.clauseOf[n] = c
+	if u.prelude {
+		return
+	}
+	for _, id := range c.OldIDs {
+		if l.prog.Clauses[id] == nil {
+			l.prog.Clauses[id] = c.Clause
+		}
+	}
+	if c.ID != "" {
+		l.prog.Clauses[c.ID] = c.Clause
+	}
+}
+
+// enclosing returns the innermost clause that holds a node, or nil.
+func (u *unit) enclosing(n *markup.Node) *clause {
+	for n = n.Parent; n != nil; n = n.Parent {
+		if n.Element == markup.Clause {
+			return u.clauseOf[n]
+		}
+	}
+	return nil
+}
+
+// public returns the IR of a clause that may be nil.
+func (c *clause) public() *ir.Clause {
+	if c == nil {
+		return nil
+	}
+	return c.Clause
+}
+
+func oldIDs(n *markup.Node) []string {
+	return strings.FieldsFunc(n.Attr("oldids"), func(r rune) bool { return r == ',' || r == ' ' || r == '\n' })
+}
+
+func isExample(n *markup.Node) bool {
+	return n.HasAttr("example") || n.Attr("type") == "example"
+}
+
+// definesProductions tells a definition from a reference. Proposals often
+// leave the attribute out under a subtitle such as "Syntax".
+func definesProductions(n *markup.Node) bool {
+	if n.Attr("type") == "definition" {
+		return !isExample(n)
+	}
+	return n.Prev.Is(markup.Subtitle) && strings.HasSuffix(n.Prev.Text(), "Syntax") &&
+		!n.Next.Is(markup.Algorithm) && !n.Next.Is(markup.Bullets)
+}
+
+// statedType reads a span that is nothing but a type. It returns nil if the
+// span is empty or says "unknown".
+func (l *linker) statedType(span source.Span) *ir.Type {
+	return phrase.TypeStated(span, l.prog)
+}
+
+// describedType reads the type with which a description starts, or returns nil.
+func (l *linker) describedType(span source.Span) *ir.Type {
+	return phrase.TypeDescribed(span, l.prog)
+}

@@ -1,0 +1,134 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
+	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
+)
+
+// A term is a dfn with the sentence that defines it.
+type term struct {
+	name   string // in the singular
+	span   source.Span
+	before string      // the last few words before it
+	rest   markup.Flat // the rest of the sentence
+	unit   *unit
+	clause *clause
+}
+
+func (u *unit) terms() []term {
+	terms := make([]term, 0, len(u.definitions))
+	for _, n := range u.definitions {
+		name := n.Text()
+		around := n.Parent.Inner
+		if name == "" || name[0] == '%' || strings.HasSuffix(name, "prototype object") || around.File != n.Inner.File {
+			continue
+		}
+		before, after := around, around
+		before.End, after.Start = n.Outer().Start, n.Outer().End
+		before.Start += int32(strings.LastIndex(before.Text(), ". ") + 1)
+		if end := indexAny(after.Text(), ". ", ".\n", "</p>", "<ul"); end >= 0 {
+			after.End = after.Start + int32(end)
+		}
+		t := term{name: name, span: n.Inner, before: markup.Text(before), rest: markup.Flatten(after), unit: u, clause: u.enclosing(n)}
+		if _, plural := cutAnyPrefix(t.rest.Text, "are ", "have ", ", which are ", ", which have "); plural || strings.HasSuffix(name, " Records") {
+			t.name = singular(name)
+		}
+		terms = append(terms, t)
+	}
+	return terms
+}
+
+// nameType enters a named type. One of several words is also entered in lower
+// case, since editions differ in which words they capitalise.
+func (l *linker) nameType(name string, t *ir.Type) {
+	l.prog.Types[name] = t
+	if strings.Contains(name, " ") {
+		l.prog.Types[strings.ToLower(name)] = t
+	}
+}
+
+// readNamedTypes reads each term that is defined as a type: "A property key is
+// either a String or a Symbol". The second round is for those that use a term
+// which is defined after them.
+func (l *linker) readNamedTypes(terms []term) {
+	l.nameType(completionRecord, phrase.TypeOfCompletions())
+	assumed := map[string]bool{}
+	for range 2 {
+		terms = slices.DeleteFunc(terms, func(t term) bool {
+			if l.kinds.named(t.name) != nil || t.name == completionRecord {
+				return true
+			}
+			typ := l.typeOfTerm(t)
+			if typ == nil {
+				return false
+			}
+			if t.unit.prelude {
+				if l.prog.Types[t.name] != nil && !assumed[t.name] {
+					return true
+				}
+				assumed[t.name] = true
+			} else if assumed[t.name] && (isLoose(typ) || hasUnknown(typ)) {
+				return false // the prelude says more than is understood of this
+			} else {
+				assumed[t.name] = false
+			}
+			l.nameType(t.name, typ)
+			return !hasUnknown(typ)
+		})
+	}
+}
+
+func isLoose(t *ir.Type) bool { return t.Loose || slices.ContainsFunc(t.Args, isLoose) }
+
+// typeOfTerm returns the type that a sentence gives a term, or nil.
+func (l *linker) typeOfTerm(t term) *ir.Type {
+	words, ok := cutAnyPrefix(t.rest.Text, "is ", "are ", ", which is ", ", which are ")
+	if _, single := cutAnySuffix(" "+t.before, " the", " The"); !ok || single || phrase.TypeIsBuiltIn(t.name) {
+		return nil // "The X is ..." names a value
+	}
+	if strings.Contains(words, "opaque value") {
+		return &ir.Type{Kind: ir.Atom, Name: t.name}
+	}
+	typ := l.describedType(t.rest.From(len(t.rest.Text) - len(words)).Source())
+	if typ != nil && typ.Kind != ir.Union && typ.Kind != ir.ClosureType && containsAny(words, " that ", " which ", " used ") {
+		loose := *typ // what it is used for tells it from others of the type
+		loose.Loose = true
+		return &loose
+	}
+	return typ
+}
+
+// withoutUnusedEnums fits a type of the prelude to an edition, by dropping the
+// enums that the edition never mentions.
+func (l *linker) withoutUnusedEnums(t *ir.Type) *ir.Type {
+	if t.Kind != ir.Union {
+		return t
+	}
+	fitted := *t
+	fitted.Args = slices.DeleteFunc(slices.Clone(t.Args), func(arg *ir.Type) bool {
+		return arg.Kind == ir.Enum && !l.mentionsEnum(arg.Name)
+	})
+	switch len(fitted.Args) {
+	case 0:
+		return nil
+	case 1:
+		return fitted.Args[0]
+	}
+	return &fitted
+}
+
+func (l *linker) mentionsEnum(name string) bool {
+	found, known := l.enums[name]
+	if !known {
+		found = slices.ContainsFunc(l.units[1:], func(u *unit) bool {
+			return slices.ContainsFunc(u.Tree.Files, func(f *source.File) bool { return strings.Contains(f.Text, "~"+name+"~") })
+		})
+		l.enums[name] = found
+	}
+	return found
+}
