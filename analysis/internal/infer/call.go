@@ -226,7 +226,7 @@ func (r *run) resultSymbol(c *site, outcomes []outcome, t *types.Type, implicit 
 	if wrapped && (same != nil || len(holds) > 0) {
 		if value = same; same == nil {
 			value = r.newSymbol(contents(t, false), c.expr)
-			value.fresh, value.local = fresh, fresh
+			value.fresh, value.local, value.within = fresh, fresh, s
 		}
 		r.link(s, normalValue, value)
 	}

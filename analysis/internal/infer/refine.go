@@ -54,6 +54,7 @@ func (r *run) follow(l link, narrowed *symbol) {
 	parent, child := r.typeOf(l.parent), r.typeOf(l.child)
 	switch {
 	case l.field == normalValue && parent.Has(types.Abrupt):
+	case l.parent.within != nil && r.typeOf(l.parent.within).Has(types.Abrupt):
 	case narrowed == l.child:
 		r.narrow(l.parent, holding(parent, l.field, child, l.parent.implicit))
 	case !child.Has(types.Unknown):

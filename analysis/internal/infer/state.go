@@ -17,6 +17,9 @@ type symbol struct {
 	age  int32
 	used int32 // the time at which an expression last had it as its value
 
+	// within is the completion that holds the value, if it exists only where that is normal.
+	within *symbol
+
 	touched bool // some state has a fact about it
 	watched bool // it is in run.mutables
 	// implicit is set where the conventions let a value stand for a normal
