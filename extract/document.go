@@ -45,6 +45,10 @@ func Read(ctx context.Context, tree fs.FS, opts ReadOptions) (*Document, error) 
 	if err != nil {
 		return nil, err
 	}
+	// The tools of the time let this pass, so published editions have it.
+	if parsed.Unclosed != nil && !model.IsOldEdition(parsed) {
+		return nil, parsed.Unclosed
+	}
 	d := &Document{entry: entry, library: opts.Library, parsed: &model.Document{Tree: parsed}}
 	for _, f := range parsed.Files {
 		d.files = append(d.files, f.Name)

@@ -114,11 +114,22 @@ func (p *blockParser) leaf(n *Node) (int, error) {
 			}
 			return t.end, nil
 		}
+		if e == Clause && t.closing && n.Element == Algorithm {
+			if p.unclosed == nil {
+				p.unclosed = p.notClosed(n)
+			}
+			n.Inner.End, n.end = int32(t.start), int32(t.start)
+			return t.start, p.checkSteps(n)
+		}
 		if e == n.Element || e == Clause || e == Algorithm {
 			break
 		}
 	}
-	return 0, errorAt(p.file, int(n.start), "<%s> is not closed", n.tag)
+	return 0, p.notClosed(n)
+}
+
+func (p *blockParser) notClosed(n *Node) error {
+	return errorAt(p.file, int(n.start), "<%s> is not closed", n.tag)
 }
 
 // checkSteps holds an algorithm to the limits, and refuses one that ecmarkup

@@ -120,6 +120,16 @@ func (n *Node) HasAttr(name string) bool {
 // Is reports whether there is a node, and it is of an element.
 func (n *Node) Is(e Element) bool { return n != nil && n.Element == e }
 
+// IsHeading reports whether a row has nothing but th cells.
+func (n *Node) IsHeading() bool {
+	for cell := range n.Children(Cell) {
+		if cell.tag != "th" {
+			return false
+		}
+	}
+	return true
+}
+
 // Text returns the content as plain text; none for a nil Node.
 func (n *Node) Text() string {
 	if n == nil {

@@ -22,7 +22,10 @@ func Text(s source.Span) string {
 
 // Kept calls f with the file offsets of each run of text in a span that is
 // neither a tag, a comment nor deleted.
-func Kept(s source.Span, f func(start, end int)) {
+func Kept(s source.Span, f func(start, end int)) { scan(s, f, func(rawTag) {}) }
+
+// scan is Kept that also reports the tags that are not deleted.
+func scan(s source.Span, f func(start, end int), tag func(rawTag)) {
 	text := s.File.Text[:s.End]
 	deleted := 0
 	for at := int(s.Start); at < len(text); {
@@ -32,6 +35,9 @@ func Kept(s source.Span, f func(start, end int)) {
 		}
 		if deleted == 0 && t.start > at {
 			f(at, t.start)
+		}
+		if deleted == 0 {
+			tag(t)
 		}
 		if t.name == "del" {
 			if t.closing {
@@ -75,7 +81,8 @@ func collapseBlanks(text string) string {
 	return b.String()
 }
 
-// A Flat is the Text of a span, with the way back to the source.
+// A Flat is the Text of a span, with the way back to the source. A reference
+// whose text ecmarkup supplies reads "#".
 type Flat struct {
 	Text string
 	file *source.File
@@ -94,7 +101,8 @@ func Flatten(s source.Span) Flat {
 		}
 		text, at = append(text, c), append(at, int32(offset))
 	}
-	Kept(s, func(start, end int) {
+	reference, before := -1, 0
+	scan(s, func(start, end int) {
 		run := s.File.Text[:end]
 		for i := start; i < end; i++ {
 			decoded, length := entityAt(run[i:])
@@ -106,6 +114,12 @@ func Flatten(s source.Span) Flat {
 				add(decoded[j], i)
 			}
 			i += length - 1
+		}
+	}, func(t rawTag) {
+		if t.name == "emu-xref" && !t.closing {
+			reference, before = t.start, len(text)
+		} else if t.name == "emu-xref" && reference >= 0 && len(text) == before {
+			add('#', reference)
 		}
 	})
 	if n := len(text) - 1; n >= 0 && text[n] == ' ' {

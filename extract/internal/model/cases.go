@@ -44,6 +44,9 @@ type caseReader struct {
 func (l *linker) readCases(u *unit, c *clause, s signature) (others []*markup.Node) {
 	r := caseReader{linker: l, unit: u, clause: c, header: s}
 	declared := r.declaresOperation()
+	if !declared && !s.semantics && c.parent != nil && c.parent.directed != nil {
+		r.header = *c.parent.directed // a subclause that only groups some of the cases
+	}
 	for n := c.node.First; n != nil; n = n.Next {
 		switch n.Element {
 		case markup.Syntax:
@@ -61,6 +64,7 @@ func (l *linker) readCases(u *unit, c *clause, s signature) (others []*markup.No
 	}
 	r.endProductions()
 	if (declared || r.cases > 0) && r.header.name == s.name && isOperationName(s.name) {
+		c.directed = new(r.header)
 		fn := u.add(r.header.newFunc(ir.DirectedCase, c))
 		fn.SkipReturnChecks = c.headerEntry("skip return checks").Text() == "true"
 	}

@@ -70,7 +70,7 @@ func (r *proseReader) declaration(sentence markup.Flat) bool {
 		return false
 	}
 	end := len(text)
-	if n := indexAny(text[verb:], " whose ", " which ", " that ", ", in addition to"); n >= 0 {
+	if n := indexAny(text[verb:], " whose ", " which ", " that ", " if ", ", in addition to"); n >= 0 {
 		end = verb + n
 	}
 	listed := strings.HasSuffix(text, ":") && r.paragraph.Next.Is(markup.Bullets)
@@ -80,7 +80,7 @@ func (r *proseReader) declaration(sentence markup.Flat) bool {
 		return false
 	}
 	r.subject = k
-	conditional = conditional || containsAny(text[verb:end], " if ", " when ")
+	conditional = conditional || containsAny(text[verb:min(end+len(" if "), len(text))], " if ", " when ")
 	for at, name := range members(text[:end]) {
 		if at > verb && !strings.HasPrefix(text[memberEnd(at, name):], " internal method") {
 			r.declare(name, sentence.Slice(at, memberEnd(at, name)), conditional)

@@ -134,7 +134,7 @@ func isAccessor(name string) bool {
 
 // hasSteps reports whether an algorithm is normative and not wholly deleted.
 func hasSteps(n *markup.Node) bool {
-	if isExample(n) {
+	if isExample(n) || n.Prev.Is(markup.Paragraph) && strings.HasSuffix(strings.TrimRight(n.Prev.Inner.Text(), ".: \n"), "following example") {
 		return false
 	}
 	found := false
@@ -183,10 +183,20 @@ func declareFrom(fn *ir.Func, prose source.Span) {
 		}
 		start := prose.Start + int32(at)
 		span := source.Span{File: prose.File, Start: start, End: start + int32(len(name)) + 2}
-		if usesFree(fn.Source.Text(), span.Text()) {
+		if usesFree(keptText(fn.Source), span.Text()) {
 			fn.Declared = append(fn.Declared, ir.Param{Name: name, Span: span})
 		}
 	}
+}
+
+// keptText returns the source of a span, without what is deleted.
+func keptText(s source.Span) string {
+	if !strings.Contains(s.Text(), "</") {
+		return s.Text()
+	}
+	var b strings.Builder
+	markup.Kept(s, func(start, end int) { b.WriteString(s.File.Text[start:end]) })
+	return b.String()
 }
 
 // usesFree reports whether steps mention an alias and never declare it.

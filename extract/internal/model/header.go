@@ -78,7 +78,7 @@ func typeLength(text string) int {
 	for at, name := range aliases(text) {
 		before := strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(text[:at]), "optional"))
 		after := text[at+len(name)+2:]
-		if strings.HasPrefix(after, ":") || strings.HasSuffix(before, ",") && (after == "" || after[0] == ',') {
+		if strings.HasPrefix(strings.TrimLeft(after, " "), ":") || strings.HasSuffix(before, ",") && (after == "" || after[0] == ',') {
 			return len(strings.TrimRight(before, ", ")) + len(text) - len(strings.TrimLeft(text, " "))
 		}
 	}

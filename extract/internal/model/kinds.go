@@ -96,6 +96,9 @@ func synonyms(name string, object bool) []string {
 		return []string{short + " object"}
 	}
 	short, _ := strings.CutSuffix(name, " object")
+	if strings.HasSuffix(short, " function") {
+		return []string{short}
+	}
 	if !isCapitalised(short) || name == anyObject {
 		return nil
 	}

@@ -14,11 +14,23 @@ import (
 )
 
 var (
-	receiverWords  = regexp.MustCompile(`(?:internal|concrete) method (?:of|for) ((?:an? [\w -]+? )?_\w+_|an? [\w -]+? (?:object|Record)\b)`)
+	receiverWords  = regexp.MustCompile(`(?:internal|concrete) method (?:of|for) (_\w+_|an? [\w -]*?(?:object|Record)\b(?: _\w+_)?)`)
 	namedOperation = regexp.MustCompile(`^(?:The|When the) (?:abstract operation ([A-Za-z]\w*)|([A-Z]\w*(?: [A-Z]\w*)?) abstract operation)\b`)
-	calledFunction = regexp.MustCompile(`When (?:an?|the) ([^,.]*?(?:\.\w[^,.]*?)?[Ff]unction)( _\w+_)?(?: that expects no arguments)? is called([^.:]*)`)
+	calledFunction = regexp.MustCompile(`When (?:an?|the) ([^,.]*?(?:\.\w[^,.]*?)?[Ff]unction)(,? _\w+_,?)?(?: that expects no arguments)? is called([^.:]*)`)
 	namedRule      = regexp.MustCompile(`semantic rule named (\w+) which takes([^.]*)`)
 )
+
+// implicitCompletions is the title of the clause that makes completions implicit.
+const implicitCompletions = "Implicit Completion Values"
+
+// IsOldEdition reports whether a document is an ECMA-262 from before 2022.
+func IsOldEdition(tree *markup.Tree) (old bool) {
+	tree.Root.Walk(func(n *markup.Node) bool {
+		old = old || n.Is(markup.Heading) && n.Text() == implicitCompletions
+		return !old && n.Is(markup.Clause)
+	})
+	return old
+}
 
 // detectConventions finds out whether a document converts completions
 // implicitly, and tells its Funcs.
@@ -33,7 +45,7 @@ func (u *unit) detectConventions(partial bool) {
 			evaluations, evaluationHeader = true, evaluationHeader || fn.Result != nil
 		}
 	}
-	explained := slices.ContainsFunc(u.clauses, func(c *clause) bool { return c.Title == "Implicit Completion Values" })
+	explained := slices.ContainsFunc(u.clauses, func(c *clause) bool { return c.Title == implicitCompletions })
 	u.conventions.ImplicitCompletions = explained || partial && operations && !typed
 	u.conventions.ImplicitEvaluation = u.conventions.ImplicitCompletions || evaluations && !evaluationHeader
 	for _, fn := range u.funcs {
@@ -201,6 +213,12 @@ func (l *linker) readUntitled(c *clause, s signature, alg *markup.Node) *ir.Func
 		s.params, s.result = l.paramsNamedIn(prose.Slice(m[6], m[7])), nil
 		for i := range s.params {
 			s.params[i].Type = nil
+		}
+		return s.newFunc(ir.Builtin, c)
+	}
+	if strings.HasSuffix(s.name, " Functions") {
+		if at := strings.Index(prose.Text, "called with"); at >= 0 {
+			s.params = l.paramsNamedIn(prose.From(at))
 		}
 		return s.newFunc(ir.Builtin, c)
 	}

@@ -71,6 +71,8 @@ type clause struct {
 	heading *markup.Node // may be nil
 	parent  *clause
 	kind    *kind // the kind that it defines, if any
+	// directed is the syntax-directed operation that it declares, if any.
+	directed *signature
 }
 
 func link(prelude, doc *Document, opts Options) *ir.Program {

@@ -26,6 +26,23 @@ func (l *linker) readMembers(u *unit) {
 		}
 		l.membersOfProse(f.Text[at:])
 	}
+	l.membersOfStrings(u)
+}
+
+// membersOfStrings allows for computed fields: where steps write "[[<_key_>]]",
+// any String in the text may name a field.
+func (l *linker) membersOfStrings(u *unit) {
+	has := func(parts ...string) bool {
+		return slices.ContainsFunc(u.Tree.Files, func(f *source.File) bool { return containsAny(f.Text, parts...) })
+	}
+	if len(l.mentioned) == len(l.prog.FieldNames) || !has("[[<", "[[&lt;") {
+		return
+	}
+	for name := range l.mentioned {
+		if !l.prog.FieldNames[name] && has(`"`+name+`"`) {
+			l.prog.FieldNames[name] = true
+		}
+	}
 }
 
 func (l *linker) membersOfProse(text string) {

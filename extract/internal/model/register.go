@@ -156,8 +156,8 @@ func (u *unit) override(earlier []*ir.Func) []*ir.Func {
 }
 
 func onlyRepeats(local, earlier *ir.Func) bool {
-	return local.Notation == ir.SignatureOnly && local.Result == nil && len(local.Params) == len(earlier.Params) &&
-		earlier.Header.File.Library != preludeLibrary
+	return local.Notation == ir.SignatureOnly && len(local.Params) == len(earlier.Params) &&
+		(local.Result == nil || earlier.Notation != ir.SignatureOnly)
 }
 
 // applyPatch gives replacement steps to the algorithm that has the step. If

@@ -30,6 +30,8 @@ func (l *linker) addTable(u *unit, n *markup.Node) {
 			for cell := range row.Children(markup.Cell) {
 				t.Columns = append(t.Columns, cell.Text())
 			}
+		} else if row.IsHeading() {
+			continue
 		} else if cells := rowCells(row, &carried); cells != nil {
 			t.Rows = append(t.Rows, cells)
 		}

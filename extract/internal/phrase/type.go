@@ -32,7 +32,7 @@ func TypeDescribed(span source.Span, prog *ir.Program) *ir.Type {
 		}
 	}
 	if p.either(start) == start {
-		if _, n := p.alternative(start); n == 0 {
+		if _, n := p.alternative(start); n == 0 || p.continuesName(n) {
 			return nil
 		}
 	}
@@ -93,8 +93,10 @@ func (p *typeParser) either(i int) int {
 	case p.is(i, "either") || p.is(i, "Either"):
 		return i + 1
 	case (p.is(i, "one") || p.is(i, "One")) && p.is(i+1, "of"):
-		if end, ok := p.words(i+2, "the String values"); ok && !p.is(end, "in") {
-			return end
+		for _, words := range []string{"the String values", "the values", "the Strings"} {
+			if end, ok := p.words(i+2, words); ok && p.isLiteral(end) {
+				return end
+			}
 		}
 		return i + 2
 	}
@@ -180,8 +182,8 @@ func (p *typeParser) member(i int, scope typeScope) (*ir.Type, int) {
 	if !p.lenient || scope == typeNested && t != nil {
 		return t, end
 	}
-	if t == nil {
-		end, _ = p.skip(i + 1)
+	if t == nil || p.continuesName(end) {
+		end = p.skipUnknown(i + 1)
 		return &ir.Type{Kind: ir.Unknown, Span: p.span(i, end)}, end
 	}
 	if p.endsAlternative(end) {
@@ -195,6 +197,25 @@ func (p *typeParser) member(i int, scope typeScope) (*ir.Type, int) {
 		t = typeUnion([]*ir.Type{t, {Kind: ir.Unknown}}, t.Span)
 	}
 	return t, after
+}
+
+// continuesName reports whether a type's name is only the start of some other
+// noun, as in "a List element" or "a Widget template".
+func (p *typeParser) continuesName(i int) bool {
+	word, _ := p.word(i)
+	return word != "" && !typeIsFunctionWord(word) && !strings.HasSuffix(word, "ing") && !strings.HasSuffix(word, "ed") &&
+		!strings.HasSuffix(word, "ly") && !strings.HasSuffix(word, "ble")
+}
+
+// skipUnknown passes over an alternative that is not understood.
+func (p *typeParser) skipUnknown(start int) int {
+	end, _ := p.skip(start)
+	for i := start; i < end && !p.is(i, "("); i++ {
+		if p.is(i, ",") && p.startsAlternative(i+1) {
+			return i
+		}
+	}
+	return end
 }
 
 // endsAlternative reports whether what follows an alternative is the end, a

@@ -145,7 +145,8 @@ func (p *typeParser) specialised(i int) (t *ir.Type, end int, plural bool) {
 func typeIsFunctionWord(word string) bool {
 	switch word {
 	case "a", "an", "the", "this", "that", "which", "whose", "of", "or", "and", "with", "for", "in", "is", "to",
-		"as", "by", "from", "on", "not", "but", "new", "newly", "has", "then", "return", "throw", "same", "containing":
+		"as", "by", "from", "on", "not", "but", "new", "newly", "has", "then", "return", "throw", "same", "containing",
+		"except", "other", "greater", "less", "equal", "between", "if", "when", "where", "such", "whether", "at", "per":
 		return true
 	}
 	return false
