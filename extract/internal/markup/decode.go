@@ -105,17 +105,22 @@ func firstInvalid(text string) int {
 // conflictMarker finds a line that opens or closes a conflict. A line of "="
 // does not count: Markdown underlines headings so.
 func conflictMarker(text string) int {
-	for _, marker := range []string{"<<<<<<<", ">>>>>>>"} {
-		for at := 0; ; at += len(marker) {
-			n := strings.Index(text[at:], marker)
-			if n < 0 {
-				break
-			}
-			at += n
-			end := at + len(marker)
-			if (at == 0 || text[at-1] == '\n') && (end == len(text) || isBlankByte(text[end])) {
-				return at
-			}
+	const length = len("<<<<<<<")
+	// A marker covers one of every seven bytes, so only those are looked at.
+	for probe := 0; probe < len(text); probe += length {
+		c := text[probe]
+		if c != '<' && c != '>' {
+			continue
+		}
+		start, end := probe, probe
+		for start > 0 && probe-start < length && text[start-1] == c {
+			start--
+		}
+		for end < len(text) && end-start <= length && text[end] == c {
+			end++
+		}
+		if end-start == length && (start == 0 || text[start-1] == '\n') && (end == len(text) || isBlankByte(text[end])) {
+			return start
 		}
 	}
 	return -1

@@ -236,7 +236,7 @@ func (l *linker) readUntitled(c *clause, s signature, alg *markup.Node) *ir.Func
 func explainsNotation(c *clause) bool {
 	for ; c != nil; c = c.parent {
 		if c.ID == "sec-algorithm-conventions" {
-			return c.Parent != nil
+			return true
 		}
 	}
 	return false

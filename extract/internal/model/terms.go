@@ -83,6 +83,23 @@ func (l *linker) readNamedTypes(terms []term) {
 	}
 }
 
+// maxTypeSize bounds the parts of a named type, which could otherwise double
+// with each definition.
+const maxTypeSize = 500
+
+func size(t *ir.Type) int {
+	n := 1
+	for _, arg := range t.Args {
+		n += size(arg)
+	}
+	for _, f := range t.Fields {
+		if f.Type != nil {
+			n += size(f.Type)
+		}
+	}
+	return n
+}
+
 func isLoose(t *ir.Type) bool { return t.Loose || slices.ContainsFunc(t.Args, isLoose) }
 
 // typeOfTerm returns the type that a sentence gives a term, or nil.
@@ -95,6 +112,9 @@ func (l *linker) typeOfTerm(t term) *ir.Type {
 		return &ir.Type{Kind: ir.Atom, Name: t.name}
 	}
 	typ := l.describedType(t.rest.From(len(t.rest.Text) - len(words)).Source())
+	if typ != nil && size(typ) > maxTypeSize {
+		return &ir.Type{Kind: ir.Unknown}
+	}
 	if typ != nil && typ.Kind != ir.Union && typ.Kind != ir.ClosureType && containsAny(words, " that ", " which ", " used ") {
 		loose := *typ // what it is used for tells it from others of the type
 		loose.Loose = true

@@ -146,7 +146,8 @@ func typeIsFunctionWord(word string) bool {
 	switch word {
 	case "a", "an", "the", "this", "that", "which", "whose", "of", "or", "and", "with", "for", "in", "is", "to",
 		"as", "by", "from", "on", "not", "but", "new", "newly", "has", "then", "return", "throw", "same", "containing",
-		"except", "other", "greater", "less", "equal", "between", "if", "when", "where", "such", "whether", "at", "per":
+		"except", "other", "greater", "less", "equal", "between", "if", "when", "where", "such", "whether", "at", "per",
+		"given", "shown", "known", "held", "taken", "chosen":
 		return true
 	}
 	return false
