@@ -44,8 +44,8 @@ func Compare(base, head *Result) *Report {
 func (r *Result) emptyReport(like *match.Version) *Report {
 	report := &Report{
 		Version: reportVersion, Findings: []Finding{}, Fixed: []Finding{}, StaleIgnores: []Remark{},
-		Libraries:        []string{},
-		MissingLibraries: []string{},
+		Libraries:        append([]string{}, r.spec.Libraries()...),
+		MissingLibraries: append([]string{}, r.spec.MissingLibraries()...),
 	}
 	for _, tally := range r.version().Tallies(like) {
 		report.Stats.Algorithms++
