@@ -24,8 +24,16 @@ func Compare(base, head *Result) *Report {
 	report := head.emptyReport(before)
 	outcome := match.Compare(before, after)
 	report.Comparison = true
-	report.Findings = findings(after, outcome.New)
-	report.Standing = findings(after, outcome.Standing)
+	traced := func(sites []*match.Site) []Finding {
+		list := findings(after, sites)
+		for i, site := range sites {
+			if old := outcome.Was[site]; old != nil {
+				list[i].Was = before.Names(old)[0]
+			}
+		}
+		return list
+	}
+	report.Findings, report.Standing = traced(outcome.New), traced(outcome.Standing)
 	report.Fixed = findings(before, outcome.Fixed)
 	report.Unparsed = unparsed(outcome.Opaque)
 	for i, site := range outcome.New {

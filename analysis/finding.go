@@ -40,6 +40,9 @@ type Finding struct {
 	// edit, such as a new clause id or a renamed operation. Findings of two
 	// reports that share one are the same finding.
 	Identities []string `json:"-"`
+	// Was is, in a comparison, the fingerprint that the finding has in the base,
+	// if it is there in any form.
+	Was string `json:"-"`
 	// Causes are the declarations and steps on which the finding rests, the
 	// most direct first. If its own step is unchanged, one of these has changed.
 	Causes []Place `json:"-"`

@@ -13,6 +13,8 @@ import (
 type Outcome struct {
 	New, Standing []*Site // of the head
 	Fixed         []*Site // of the base
+	// Was gives the sites of the head their counterparts, new ones that got worse included.
+	Was map[*Site]*Site
 	// Regressed holds the new notes on steps that the base proves right.
 	Regressed map[*Site]bool
 	// Opaque holds the new phrases that did not compile.
@@ -29,16 +31,13 @@ type comparison struct {
 
 // Compare pairs the diagnostics of two versions.
 func Compare(base, head *Version) Outcome {
-	if base == head {
-		return Outcome{Standing: head.Sites}
-	}
 	c := &comparison{
 		base: base, head: head, funcs: pairFuncs(base.funcs, head.funcs),
 		steps: map[*ir.Func]*pairing[*ir.Step]{}, wordings: wordings{}, mentions: map[mention]bool{},
 	}
 	sites := c.pairSites()
 
-	out := Outcome{Regressed: map[*Site]bool{}, Opaque: c.newOpaque()}
+	out := Outcome{Was: sites.toBase, Regressed: map[*Site]bool{}, Opaque: c.newOpaque()}
 	for _, s := range head.Sites {
 		old := sites.toBase[s]
 		if old != nil && !c.worse(old, s) {

@@ -1,0 +1,182 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/stepcheck/stepcheck/analysis"
+	"github.com/stepcheck/stepcheck/analysis/report"
+	"github.com/stepcheck/stepcheck/config"
+	"github.com/stepcheck/stepcheck/extract"
+	"github.com/stepcheck/stepcheck/internal/source/git"
+)
+
+type diffCommand struct {
+	output           output
+	libraries        libraryFlags
+	repo, base, head string
+}
+
+func newDiffCommand() *cobra.Command {
+	c := &diffCommand{}
+	cmd := &cobra.Command{
+		Use:   "diff [OLD NEW]",
+		Short: "Report what a change introduces",
+		Long: "Report the findings that one version has and another does not.\n\n" +
+			"OLD and NEW are directories or entry files. Without them, two revisions of a git\n" +
+			"repository are compared: by default its work tree with the merge base of the default branch.",
+		Args: usage(0, 2),
+		RunE: c.run,
+	}
+	c.output.register(cmd)
+	c.libraries.register(cmd)
+	cmd.Flags().StringVar(&c.repo, "repo", "", "the repository's `DIR` (default .)")
+	cmd.Flags().StringVar(&c.base, "base", "", "the old `REV` (default: the merge base with the default branch)")
+	cmd.Flags().StringVar(&c.head, "head", "", "the new `REV` (default: the work tree)")
+	return cmd
+}
+
+func (c *diffCommand) run(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return c.betweenRevisions(cmd)
+	}
+	if c.repo+c.base+c.head != "" {
+		return errors.New("give either OLD and NEW, or --repo, --base and --head")
+	}
+	base, err := openPath(args[0])
+	if err != nil {
+		return err
+	}
+	head, err := openPath(args[1])
+	if err != nil {
+		return err
+	}
+	return c.compare(cmd, base, head, false)
+}
+
+func (c *diffCommand) betweenRevisions(cmd *cobra.Command) error {
+	ctx := cmd.Context()
+	for _, flag := range []string{"base", "head"} { // as an unset shell variable leaves it
+		if f := cmd.Flags().Lookup(flag); f.Changed && f.Value.String() == "" {
+			return fmt.Errorf("--%s is empty", flag)
+		}
+	}
+	clone, err := git.Open(ctx, cmp.Or(c.repo, "."))
+	if err != nil {
+		return err
+	}
+	defer clone.Close()
+
+	head, tip, err := openRevision(ctx, clone, cmp.Or(c.head, "HEAD"))
+	if err != nil {
+		return err
+	}
+	if c.head == "" && clone.WorkTree != "" {
+		if head, err = openPath(clone.WorkTree); err != nil {
+			return err
+		}
+		if head.tree, err = clone.Unsparse(ctx, head.tree); err != nil {
+			return err
+		}
+		head.name = "the work tree"
+	}
+	revision := c.base
+	if revision == "" {
+		var branch string
+		if revision, branch, err = clone.MergeBase(ctx, tip); err != nil {
+			return err
+		}
+		fmt.Fprintf(cmd.ErrOrStderr(), "Comparing %s with %.7s, its merge base with %s.\n", head.name, revision, branch)
+	}
+	base, _, err := openRevision(ctx, clone, revision)
+	if err != nil {
+		return err
+	}
+	return c.compare(cmd, base, head, true)
+}
+
+func openRevision(ctx context.Context, clone *git.Clone, revision string) (in *input, commit string, err error) {
+	if commit, err = clone.Resolve(ctx, revision); err != nil {
+		return nil, "", err
+	}
+	tree, err := clone.Tree(commit)
+	return &input{name: revision, tree: tree}, commit, err
+}
+
+// compare prints what is new in head, under the head's configuration. If the
+// base may be empty, as it is before a repository's first draft, all is new then.
+func (c *diffCommand) compare(cmd *cobra.Command, base, head *input, baseMayBeEmpty bool) error {
+	ctx, link := cmd.Context(), c.libraries.start(cmd)
+	var (
+		reading sync.WaitGroup
+		baseErr error
+	)
+	reading.Go(func() { baseErr = base.readAsBaseOf(ctx, head) })
+	err := head.read(ctx)
+	if reading.Wait(); err != nil {
+		return err
+	}
+	if baseMayBeEmpty && (errors.Is(baseErr, extract.ErrNoEntry) || errors.Is(baseErr, extract.ErrNoAlgorithms)) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "%s has no specification, so every finding is new.\n", base.name)
+	} else if baseErr != nil {
+		return baseErr
+	}
+	libraries, err := link(head.config, base.doc, head.doc)
+	if err != nil {
+		return err
+	}
+	r, err := newFindings(ctx, base.doc, head.doc, libraries)
+	if err != nil {
+		return err
+	}
+	return c.output.finish(cmd, head.config, head.config.Apply(r), report.Options{Dir: head.shownDir()})
+}
+
+// readAsBaseOf parses an old version, of whose configuration only the entry
+// matters. The change may be the one that adds or mends that configuration.
+func (in *input) readAsBaseOf(ctx context.Context, head *input) (err error) {
+	entries := []string{in.entry}
+	if in.entry == "" {
+		entries = nil
+		for _, version := range []*input{in, head} {
+			if cfg, err := config.Load(version.tree); err == nil && cfg.Entry != "" {
+				entries = append(entries, cfg.Entry)
+			}
+		}
+		entries = append(entries, "")
+	}
+	for _, entry := range entries {
+		if in.doc, err = extract.Read(ctx, in.tree, extract.ReadOptions{Entry: entry}); !errors.Is(err, extract.ErrNoEntry) {
+			break
+		}
+	}
+	return in.blame(err)
+}
+
+// newFindings compares two versions against the same libraries. The base may be nil.
+func newFindings(ctx context.Context, base, head *extract.Document, libraries extract.LinkOptions) (*analysis.Report, error) {
+	linked := make(chan *extract.Spec, 1)
+	go func() { linked <- extract.Link(head, libraries) }()
+	var before *analysis.Result
+	if base != nil {
+		var err error
+		if before, err = analysis.Check(ctx, extract.Link(base, libraries), analysis.Options{}); err != nil {
+			return nil, err
+		}
+	}
+	after, err := analysis.Check(ctx, <-linked, analysis.Options{Previous: before})
+	if err != nil {
+		return nil, err
+	}
+	if before == nil {
+		r := after.Report()
+		r.Comparison = true
+		return r, nil
+	}
+	return analysis.Compare(before, after), nil
+}
