@@ -23,19 +23,21 @@ type Library struct {
 	Document            *extract.Document
 }
 
-// A Missing is a library that could not be had.
-type Missing struct {
+// A MissingError is a library that could not be had.
+type MissingError struct {
 	Name string
 	Err  error
 }
 
-func (m *Missing) Error() string { return fmt.Sprintf("cannot get the library %s: %v", m.Name, m.Err) }
-func (m *Missing) Unwrap() error { return m.Err }
+func (m *MissingError) Error() string {
+	return fmt.Sprintf("cannot get the library %s: %v", m.Name, m.Err)
+}
+func (m *MissingError) Unwrap() error { return m.Err }
 
 // A Set is what a specification is checked against.
 type Set struct {
 	Libraries []Library
-	Missing   []*Missing
+	Missing   []*MissingError
 }
 
 // LinkOptions links a document with the set, the standards first.
@@ -97,7 +99,7 @@ func Open(ctx context.Context, paths []string, versions ...*extract.Document) (S
 func (s Set) Covering(versions ...*extract.Document) Set {
 	needed := standards(versions)
 	for _, name := range needed[min(len(s.Libraries)+len(s.Missing), len(needed)):] {
-		s.Missing = append(slices.Clip(s.Missing), &Missing{name, errNotGiven})
+		s.Missing = append(slices.Clip(s.Missing), &MissingError{name, errNotGiven})
 	}
 	return s
 }

@@ -59,7 +59,7 @@ func (r *Resolver) Fetch(ctx context.Context, site Site, wanted []config.Library
 	var set Set
 	for _, want := range wanted {
 		if library, err := r.fetch(ctx, site, want); err != nil {
-			set.Missing = append(set.Missing, &Missing{want.String(), err})
+			set.Missing = append(set.Missing, &MissingError{want.String(), err})
 		} else {
 			set.Libraries = append(set.Libraries, library)
 		}
