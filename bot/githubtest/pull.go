@@ -18,6 +18,7 @@ type Pull struct {
 	head          string
 	fork          bool
 	draft, closed bool
+	lagging       object
 	reviews       []*Review
 	comments      []*Comment // on lines
 	discussion    []*Comment
@@ -69,6 +70,17 @@ func (p *Pull) push(commit func(objectStore) string) {
 		p.setHead(commit(p.repo.server.objects))
 		event["after"] = p.head
 	})
+}
+
+// Lag makes the API show the pull request as it is now, whatever webhooks say,
+// until catchUp is called.
+func (p *Pull) Lag() (catchUp func()) {
+	defer p.repo.lock()()
+	p.lagging = p.json()
+	return func() {
+		defer p.repo.lock()()
+		p.lagging = nil
+	}
 }
 
 // Close closes the pull request without merging it.
@@ -186,6 +198,9 @@ func (s *Server) pullRoutes() {
 	s.pullRoute("GET", "/pulls/{number}", "pull_requests:read", func(c call, p *Pull) reply {
 		if accept := c.Header.Get("Accept"); strings.HasSuffix(accept, ".diff") || strings.HasSuffix(accept, ".patch") {
 			return refuse(http.StatusNotAcceptable, "Sorry, the diff exceeded the maximum number of lines")
+		}
+		if p.lagging != nil {
+			return ok(p.lagging)
 		}
 		return ok(p.json())
 	})

@@ -70,6 +70,12 @@ func (r *Repo) Commit(branch string, changes Files) string {
 	return hash
 }
 
+// FastForward moves a branch to a commit, and sends no event.
+func (r *Repo) FastForward(branch, commit string) {
+	defer r.lock()()
+	r.setRef("refs/heads/"+branch, commit)
+}
+
 // Tip returns the hash of a branch's last commit.
 func (r *Repo) Tip(branch string) string {
 	defer r.lock()()

@@ -39,10 +39,13 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	root.AddCommand(
 		newCheckCommand(),
+		newDemoCommand(),
 		newDiffCommand(),
 		newExplainCommand(),
 		newHistoryCommand(),
 		newIRCommand(),
+		newPRCommand(),
+		newServeCommand(),
 		newSetupCommand(),
 		newTypesCommand(),
 	)

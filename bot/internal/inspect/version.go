@@ -1,0 +1,139 @@
+package inspect
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/stepcheck/stepcheck/analysis"
+	"github.com/stepcheck/stepcheck/extract"
+	"github.com/stepcheck/stepcheck/internal/library"
+	"github.com/stepcheck/stepcheck/internal/source/git"
+)
+
+// A version is the specification in one commit. It never changes once it is cached.
+type version struct {
+	doc    *extract.Document
+	err    error // why there is no doc
+	digest [sha256.Size]byte
+	size   int // of its text
+
+	result    *analysis.Result // nil until it is analysed
+	libraries string           // against which that was done
+}
+
+// isEmpty reports whether the commit has no algorithms yet, so that all of the next are new.
+func (v *version) isEmpty() bool {
+	return errors.Is(v.err, extract.ErrNoEntry) || errors.Is(v.err, extract.ErrNoAlgorithms)
+}
+
+func (r Request) read(ctx context.Context, cached *version, tree *git.Tree) *version {
+	if cached != nil {
+		return cached
+	}
+	v := &version{}
+	if v.doc, v.err = extract.Read(ctx, tree, extract.ReadOptions{Entry: r.Config.Entry}); v.err == nil {
+		v.digest, v.size, v.err = digestOf(tree, v.doc)
+	}
+	return v
+}
+
+func (in *Inspector) compare(ctx context.Context, r Request, base, head *version, set library.Set) (*analysis.Report, error) {
+	var old *analysis.Result
+	if !base.isEmpty() {
+		var err error
+		if old, err = in.analyse(ctx, r.key(r.Base), base, set, nil); err != nil {
+			return nil, &Error{"the merge base cannot be analysed", err, true}
+		}
+	}
+	now, err := in.analyse(ctx, r.key(r.Head), head, set, old)
+	if err != nil {
+		return nil, &Error{What: "the specification cannot be analysed", Err: err}
+	}
+	if old == nil {
+		all := *now.Report()
+		all.Comparison = true
+		return &all, nil
+	}
+	return analysis.Compare(old, now), nil
+}
+
+func (in *Inspector) analyse(ctx context.Context, k key, v *version, set library.Set, previous *analysis.Result) (*analysis.Result, error) {
+	options := set.LinkOptions()
+	libraries, size := fmt.Sprint(options.Missing), v.size
+	for _, l := range set.Libraries {
+		libraries += " " + l.Name + l.Commit
+		size += librarySize
+	}
+	if v.result != nil && v.libraries == libraries {
+		in.opts.Observe("hit")
+		return v.result, nil
+	}
+	in.opts.Observe("miss")
+	result, err := analysis.Check(ctx, extract.Link(v.doc, options), analysis.Options{Previous: previous})
+	if err != nil {
+		return nil, err
+	}
+	analysed := *v
+	analysed.result, analysed.libraries = result, libraries
+	in.versions.put(k, &analysed, size)
+	return result, nil
+}
+
+// The cache weighs a version by its text, since its analysis grows with that.
+const (
+	cacheBudget = 14 << 20 // four versions of ECMA-262
+	librarySize = 1 << 20  // for the part of a library that a version links and analyses
+	leastSize   = 128 << 10
+)
+
+// A key has the repository, so that knowing a hash gives no access to another's commit.
+type key struct{ cloneURL, commit, entry string }
+
+func (r Request) key(commit string) key { return key{r.CloneURL, commit, r.Config.Entry} }
+
+// A cache holds the versions last used, up to a total size. Heads are among
+// them, for the sake of retries, re-runs and dismissals.
+type cache struct {
+	budget int
+
+	mu      sync.Mutex
+	entries []entry // the one last used is last
+}
+
+type entry struct {
+	key     key
+	version *version
+	size    int
+}
+
+func (c *cache) get(k key) *version {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	i := slices.IndexFunc(c.entries, func(e entry) bool { return e.key == k })
+	if i < 0 {
+		return nil
+	}
+	found := c.entries[i]
+	c.entries = append(slices.Delete(c.entries, i, i+1), found)
+	return found.version
+}
+
+func (c *cache) put(k key, v *version, size int) {
+	if size > c.budget {
+		return
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.entries = append(slices.DeleteFunc(c.entries, func(e entry) bool { return e.key == k }), entry{k, v, max(size, leastSize)})
+	total := 0
+	for i, e := range slices.Backward(c.entries) {
+		if total += e.size; total > c.budget {
+			c.entries = slices.Delete(c.entries, 0, i+1)
+			return
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package job
+
+import (
+	"context"
+	"regexp"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/bot/internal/command"
+	"github.com/stepcheck/stepcheck/bot/internal/hub"
+	"github.com/stepcheck/stepcheck/bot/internal/marker"
+	"github.com/stepcheck/stepcheck/bot/internal/review"
+)
+
+const help = "stepcheck reports the type errors that a pull request brings into the specification's algorithms. " +
+	"People with write permission can give it these commands, each on a line of its own:\n\n" +
+	"| Command | Does |\n|---|---|\n" +
+	"| `/stepcheck` | Checks the pull request again. |\n" +
+	"| `/stepcheck dismiss REASON` | As a reply to a finding: stops it from failing this pull request. |\n" +
+	"| `/stepcheck dismiss FINGERPRINT REASON` | The same from anywhere, for the finding with that fingerprint. |\n" +
+	"| `/stepcheck help` | Shows this. |\n\n" +
+	"To ignore a finding for good, or change a rule's severity, edit `.github/stepcheck.yml` on the base branch."
+
+func (a *attempt) obey(ctx context.Context) error {
+	c := a.task.Command
+	if allowed, err := a.repo.CanWrite(ctx, c.Author); err != nil || !allowed {
+		if err == nil {
+			a.log.Info("command ignored: no write permission", "author", c.Author)
+		}
+		return err
+	}
+	switch c.Verb {
+	case command.Run:
+		return a.checkAgain(ctx, "eyes", true)
+	case command.Dismiss:
+		return a.dismiss(ctx)
+	case command.Help:
+		return a.answer(ctx, help)
+	}
+	return a.answer(ctx, "That is not a command.\n\n"+help)
+}
+
+func (a *attempt) remark() hub.Remark {
+	return hub.Remark{Pull: a.task.Pull, ID: a.task.Command.Comment, Thread: a.task.Command.Thread}
+}
+
+func (a *attempt) answer(ctx context.Context, text string) error {
+	return a.repo.Answer(ctx, a.remark(), marker.Answer(a.task.Command.Comment), text)
+}
+
+// checkAgain queues a task of its own for the check. That fixes its head, so
+// that each of its attempts finds the check run of the one before.
+func (a *attempt) checkAgain(ctx context.Context, receipt string, commanded bool) error {
+	pull, err := a.repo.Pull(ctx, a.task.Pull)
+	if err != nil {
+		return err
+	}
+	if !pull.Open {
+		return a.answer(ctx, "This pull request is closed, so it is not checked again.")
+	}
+	if err := a.repo.React(ctx, a.remark(), receipt); err != nil && hub.Refusal(err) == 0 {
+		return err
+	}
+	t := a.task.Check(pull.Number, pull.Head)
+	t.Commanded = commanded
+	_, err = a.Queue.Add(ctx, t)
+	return err
+}
+
+var fingerprintFirst = regexp.MustCompile("^`?([0-9a-f]{16})`?(?:\\s+|$)")
+
+func (a *attempt) dismiss(ctx context.Context) error {
+	c := a.task.Command
+	d := review.Dismissal{Thread: c.Thread, By: c.Author, Reason: strings.TrimSpace(c.Argument)}
+	if m := fingerprintFirst.FindStringSubmatch(d.Reason); m != nil {
+		d.Fingerprint, d.Reason = m[1], d.Reason[len(m[0]):]
+	}
+	if d.Reason == "" {
+		return a.answer(ctx, "Nothing was dismissed. Give a reason on the same line: `/stepcheck dismiss REASON`.")
+	}
+
+	unlock, err := a.lock()
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	posts, err := a.repo.OwnPosts(ctx, a.task.Pull)
+	if err != nil {
+		return err
+	}
+	edits, rules, found := review.Dismiss(d, posts)
+	if !found {
+		return a.answer(ctx, "Nothing was dismissed. Reply to the comment on a finding that is not fixed, "+
+			"or name such a finding: `/stepcheck dismiss FINGERPRINT REASON`.")
+	}
+	if err := edit(ctx, a.repo, a.task.Pull, edits); err != nil {
+		return err
+	}
+	for _, rule := range rules {
+		a.Metrics.Dismissals.WithLabelValues(rule).Inc()
+		a.log.Info("finding dismissed", "rule", rule, "author", c.Author, "reason", hub.Clip(d.Reason, 500))
+	}
+	return a.checkAgain(ctx, "+1", false)
+}

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/stepcheck/stepcheck/analysis/report"
+	"github.com/stepcheck/stepcheck/bot"
+)
+
+func newPRCommand() *cobra.Command {
+	var (
+		out       output
+		libraries libraryFlags
+		post      bool
+	)
+	cmd := &cobra.Command{
+		Use:   "pr URL",
+		Short: "Review one pull request",
+		Long: "Report what a pull request brings in, compared with its merge base.\n\n" +
+			"GITHUB_TOKEN is used if it is set. For a GitHub other than github.com,\nset STEPCHECK_GITHUB_API_URL too.",
+		Args: usage(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			pull, err := bot.CheckPull(cmd.Context(), args[0], bot.PullOptions{
+				Token:      os.Getenv("GITHUB_TOKEN"),
+				APIURL:     cmp.Or(os.Getenv("STEPCHECK_GITHUB_API_URL"), os.Getenv("GITHUB_API_URL")),
+				Libraries:  libraries.paths,
+				LibraryURL: os.Getenv("STEPCHECK_LIBRARY_URL"),
+				CacheDir:   cacheDir(),
+				Progress:   cmd.ErrOrStderr(),
+			})
+			if err != nil {
+				return err
+			}
+			// The findings are printed first, so that they are not lost if posting fails.
+			outcome := out.finish(cmd, pull.Config, pull.Report, report.Options{Link: pull.Link})
+			if post && (outcome == nil || errors.Is(outcome, errFindings)) {
+				return cmp.Or(pull.Post(cmd.Context()), outcome)
+			}
+			return outcome
+		},
+	}
+	out.register(cmd)
+	libraries.register(cmd)
+	cmd.Flags().BoolVar(&post, "post", false, "also post the review, as the account of GITHUB_TOKEN")
+	return cmd
+}
