@@ -52,7 +52,7 @@ func serveInherited() error {
 	defer stop()
 	p := usualPace
 	if os.Getenv(serveVariable) == "hurried" {
-		p.request, p.task, p.redelivery = time.Millisecond, 20*time.Millisecond, 250*time.Millisecond
+		p.request, p.task, p.linger, p.redelivery = time.Millisecond, 20*time.Millisecond, 20*time.Millisecond, 250*time.Millisecond
 	}
 	return serve(ctx, listener, settings, ServeOptions{Logger: slog.New(slog.NewJSONHandler(os.Stderr, nil))}, p)
 }

@@ -93,7 +93,7 @@ func (p *Pull) Post(ctx context.Context) error {
 	if !p.withToken {
 		return errors.New("cannot post the review without GITHUB_TOKEN")
 	}
-	if err := p.examination.Post(ctx); err != nil {
+	if err := p.examination.Post(ctx, usualPace.linger); err != nil {
 		return fmt.Errorf("cannot post the review: %w", withAdvice(err))
 	}
 	return nil

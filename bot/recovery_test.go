@@ -77,6 +77,24 @@ func TestEveryRequestMayFailOrLoseItsReply(t *testing.T) {
 	}
 }
 
+func TestAReviewThatLandsAfterItsError(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, clean)
+	w.pace = usualPace
+	w.start()
+	w.fail("POST /reviews", 1, fault{Status: http.StatusBadGateway, Late: 300 * time.Millisecond})
+	pull := w.open(broken)
+	pull.MarkReady() // a second task, which waits for the pull request
+	w.concludes(pull.Head(), "failure")
+	w.comments(pull, 1)
+}
+
+func TestACommitThatGitDoesNotYetHave(t *testing.T) {
+	w := started(t, clean)
+	w.fail("GET /info/refs", 2, fault{Status: http.StatusNotFound})
+	w.says(w.concludes(w.open(broken).Head(), "failure").Title, "1 new error")
+}
+
 func TestAnnotationsAreNotDoubled(t *testing.T) {
 	w := started(t, many(60, sound))
 	w.fail("PATCH /check-runs", 1, fault{LoseReply: true})

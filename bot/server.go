@@ -35,6 +35,7 @@ const workers = 8
 type pace struct {
 	request    time.Duration // before a failed request is first repeated
 	task       time.Duration // before a failed task is first repeated
+	linger     time.Duration // after a review whose fate is unknown
 	watch      time.Duration // between looks for a newer push during a check
 	redelivery time.Duration // between looks for missed deliveries
 	drain      time.Duration // for running tasks, on shutting down
@@ -42,7 +43,8 @@ type pace struct {
 
 // The drain ends within the 30 s that orchestrators allow by default.
 var usualPace = pace{
-	request: 250 * time.Millisecond, task: time.Second, watch: 5 * time.Second, redelivery: 5 * time.Minute, drain: 20 * time.Second,
+	request: 250 * time.Millisecond, task: time.Second, linger: 2 * time.Second,
+	watch: 5 * time.Second, redelivery: 5 * time.Minute, drain: 20 * time.Second,
 }
 
 // ServeOptions adjust a server.
@@ -126,7 +128,7 @@ func newRunner(ctx context.Context, settings *config.Server, opts ServeOptions, 
 		LibraryURL: opts.LibraryURL,
 		Observe:    func(lookup string) { m.Cache.WithLabelValues(lookup).Inc() },
 	})
-	return &job.Runner{App: app, Queue: q, Inspector: inspector, Metrics: m, Logger: log, Watch: p.watch}, nil
+	return &job.Runner{App: app, Queue: q, Inspector: inspector, Metrics: m, Logger: log, Watch: p.watch, Linger: p.linger}, nil
 }
 
 func routes(runner *job.Runner, settings *config.Server) http.Handler {

@@ -35,6 +35,7 @@ type world struct {
 	gh       *githubtest.Server
 	repo     *githubtest.Repo
 	settings config.Server
+	pace     pace
 	url      string // of the server
 	log      lockedBuffer
 }
@@ -59,7 +60,7 @@ func (b *lockedBuffer) String() string {
 // newWorld returns a world whose server has yet to start. Its repository is
 // private, and its pages are short, so that every test needs tokens and paging.
 func newWorld(t testing.TB, base files) *world {
-	w := &world{TB: t, gh: githubtest.NewServer()}
+	w := &world{TB: t, pace: testPace, gh: githubtest.NewServer()}
 	t.Cleanup(w.gh.Close)
 	w.gh.SetLimits(func(l *githubtest.Limits) { l.PageSize = 2 })
 	w.repo = w.gh.NewRepo("standards/widgets", base)
@@ -100,7 +101,7 @@ func (w *world) start() (stop func()) {
 	ctx, cancel := context.WithCancel(context.Background())
 	done, opts := make(chan error), ServeOptions{Logger: slog.New(slog.NewJSONHandler(&w.log, nil))}
 	go func() {
-		done <- serve(ctx, listener, &w.settings, opts, testPace)
+		done <- serve(ctx, listener, &w.settings, opts, w.pace)
 	}()
 	stop = sync.OnceFunc(func() {
 		cancel()

@@ -10,8 +10,11 @@
 package githubtest
 
 import (
+	"bytes"
+	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"slices"
@@ -70,6 +73,8 @@ type Fault struct {
 	Header    http.Header
 	Message   string
 	LoseReply bool // carry the request out, then drop the connection
+	// Late, with Status, has the request carried out after all, this long after the reply.
+	Late time.Duration
 }
 
 // NewServer starts a stand-in. The caller must Close it.
@@ -142,6 +147,12 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 			reply.Header()[http.CanonicalHeaderKey(name)] = values
 		}
 		refuse(fault.Status, "%s", fault.Message).write(reply)
+		if fault.Late > 0 {
+			body, _ := io.ReadAll(r.Body) // what is cut short is refused
+			late := r.Clone(context.Background())
+			late.Body = io.NopCloser(bytes.NewReader(body))
+			time.AfterFunc(fault.Late, func() { s.mux.ServeHTTP(httptest.NewRecorder(), late) })
+		}
 	} else {
 		s.mux.ServeHTTP(reply, r)
 	}

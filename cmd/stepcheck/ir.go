@@ -66,7 +66,9 @@ func algorithms(spec *extract.Spec, name string) ([]*ir.Func, error) {
 
 // didYouMean returns the end of an error's sentence, if one of the names is close to word.
 func didYouMean(word string, names []string) string {
-	distance := func(name string) int { return levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(name)) }
+	distance := func(name string) int {
+		return levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(name))
+	}
 	if len(names) > 0 {
 		if best := slices.MinFunc(names, func(a, b string) int { return distance(a) - distance(b) }); distance(best) <= 1+len(word)/4 {
 			return fmt.Sprintf("; did you mean %q?", best)

@@ -55,8 +55,8 @@ func (t *transport) RoundTrip(request *http.Request) (*http.Response, error) {
 		until := t.limitedUntil()
 		if wait := time.Until(until); wait > t.host.opts.Patience || try > tries {
 			return nil, &limitError{until}
-		} else if err := sleep(ctx, wait); err != nil {
-			return nil, err
+		} else if !Sleep(ctx, wait) {
+			return nil, ctx.Err()
 		}
 		response, body, err := t.send(request)
 		if t.note(response, body) {
@@ -65,8 +65,8 @@ func (t *transport) RoundTrip(request *http.Request) (*http.Response, error) {
 		if err == nil && response.StatusCode < 500 || try == tries || ctx.Value(onceKey{}) != nil {
 			return response, err
 		}
-		if err := sleep(ctx, t.host.opts.Backoff<<(try-1)); err != nil {
-			return nil, err
+		if !Sleep(ctx, t.host.opts.Backoff<<(try-1)) {
+			return nil, ctx.Err()
 		}
 	}
 }
@@ -157,14 +157,11 @@ func statedWait(header http.Header) (time.Duration, bool) {
 	return max(time.Second, time.Unix(reset, 0).Sub(now)), true
 }
 
-func sleep(ctx context.Context, d time.Duration) error {
-	if d <= 0 {
-		return ctx.Err()
-	}
+// Sleep waits for a time or until ctx ends, and reports whether ctx goes on.
+func Sleep(ctx context.Context, d time.Duration) bool {
 	select {
 	case <-ctx.Done():
-		return ctx.Err()
 	case <-time.After(d):
-		return nil
 	}
+	return ctx.Err() == nil
 }

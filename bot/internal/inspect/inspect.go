@@ -71,9 +71,10 @@ type Request struct {
 	Refs       []string // that lead to them, should git not serve them by hash
 	Diff       hub.Diff
 	Config     *config.Config
-	// InsistOnLibraries makes it an error that a library cannot be had, if the
-	// cause may pass.
-	InsistOnLibraries bool
+	// Insist is set if the caller will try again. Then a library that cannot be
+	// had for the moment is an error, and commits that git does not find, as may
+	// be just after a push, are not yet an *Error.
+	Insist bool
 }
 
 // A Result is what a change does to a specification.
@@ -184,7 +185,7 @@ func (r Request) fetch(ctx context.Context, base, head bool) (map[string]*git.Tr
 	ctx, cancel := context.WithTimeout(ctx, fetchTimeout)
 	defer cancel()
 	trees, err := git.Remote{URL: r.CloneURL, Token: token}.Fetch(ctx, commits, r.Refs...)
-	if errors.Is(err, git.ErrTooLarge) || errors.Is(err, git.ErrNotFound) {
+	if errors.Is(err, git.ErrTooLarge) || errors.Is(err, git.ErrNotFound) && !r.Insist {
 		return nil, &Error{What: "its commits cannot be fetched", Err: err}
 	}
 	return trees, err
@@ -225,7 +226,7 @@ func (in *Inspector) librariesFor(ctx context.Context, r Request, base, head *ex
 	}
 	set = in.libraries.Fetch(ctx, library.Site{URL: site, Token: token}, library.Wanted(r.Config, base, head))
 	for _, missing := range set.Missing {
-		if r.InsistOnLibraries && !errors.Is(missing, git.ErrNotFound) && !errors.Is(missing, git.ErrTooLarge) {
+		if r.Insist && !errors.Is(missing, git.ErrNotFound) && !errors.Is(missing, git.ErrTooLarge) {
 			return set, "", missing
 		}
 	}

@@ -105,14 +105,9 @@ func (a *attempt) unchanged(ctx context.Context, c change) error {
 func (a *attempt) watch(ctx context.Context, c change) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	go func() {
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(a.Watch):
-				if err := a.unchanged(ctx, c); errors.Is(err, errSuperseded) {
-					cancel(err)
-				}
+		for hub.Sleep(ctx, a.Watch) {
+			if err := a.unchanged(ctx, c); errors.Is(err, errSuperseded) {
+				cancel(err)
 			}
 		}
 	}()

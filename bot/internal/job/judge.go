@@ -13,9 +13,9 @@ import (
 	"github.com/stepcheck/stepcheck/config"
 )
 
-// libraryFailures is how often a check is tried again for the sake of a library
-// that may be back in a moment. Then it goes on without.
-const libraryFailures = 6
+// insistence is how often a check is tried again for the sake of a commit or a
+// library that may be there in a moment.
+const insistence = 4
 
 // judge checks a change, says what there is to say in comments, and returns what
 // its check run is to show.
@@ -68,7 +68,7 @@ func (a *attempt) judgeSpecification(ctx context.Context, c change, mergeBase st
 
 	watched, stop := a.watch(ctx, c)
 	request := c.request(a.repo, cfg, mergeBase, diff)
-	request.InsistOnLibraries = a.history.Failures < libraryFailures
+	request.Insist = a.history.Failures < insistence
 	result, err := a.Inspector.Inspect(watched, request)
 	interruption := context.Cause(watched)
 	stop()

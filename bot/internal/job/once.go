@@ -44,18 +44,13 @@ func Examine(ctx context.Context, inspector *inspect.Inspector, repo *hub.Repo, 
 }
 
 // Post comments on the findings on which the same account has not yet commented,
-// and marks those that are fixed.
-func (e *Examination) Post(ctx context.Context) error {
+// and marks those that are fixed. Linger is as in Runner.
+func (e *Examination) Post(ctx context.Context, linger time.Duration) error {
 	const tries = 3
 	for try := 1; ; try++ {
 		again, err := e.tryPost(ctx)
-		if !again || try == tries {
+		if !again || try == tries || !hub.Sleep(ctx, linger) {
 			return err
-		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(time.Second): // lets a review whose reply was lost appear
 		}
 	}
 }

@@ -39,6 +39,9 @@ func (a *attempt) speak(ctx context.Context, c change, cfg *config.Config, s rev
 	if hub.Refusal(err) != 0 {
 		return plan.Dismissed, err, nil
 	}
+	if _, limited := hub.RetryAfter(err); err != nil && !limited {
+		hub.Sleep(ctx, a.Linger)
+	}
 	return plan.Dismissed, nil, err
 }
 

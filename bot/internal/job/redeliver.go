@@ -32,10 +32,8 @@ func (r *Runner) Redeliver(ctx context.Context, period time.Duration) {
 			r.Logger.Warn("cannot ask for missed deliveries", "error", err)
 			wait = period / 10
 		}
-		select {
-		case <-ctx.Done():
+		if !hub.Sleep(ctx, wait) {
 			return
-		case <-time.After(wait):
 		}
 	}
 }

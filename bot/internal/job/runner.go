@@ -30,6 +30,9 @@ type Runner struct {
 	Logger    *slog.Logger
 	// Watch is how often a long check looks whether a push has superseded it.
 	Watch time.Duration
+	// Linger is how long a pull request stays locked after a review whose fate is
+	// unknown. GitHub may answer with an error and post the review a moment later.
+	Linger time.Duration
 }
 
 // An attempt is one try at a task.
