@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"testing"
 	"testing/fstest"
+	"time"
 
 	"github.com/stepcheck/stepcheck/internal/gittest"
 	"github.com/stepcheck/stepcheck/internal/source/git"
@@ -146,5 +147,27 @@ func TestTokenStaysWithItsOrigin(t *testing.T) {
 	_, err := git.Remote{URL: home.URL + "/o/r.git", Token: "secret"}.Resolve(t.Context(), "")
 	if err == nil || strings.Contains(err.Error(), "secret") || !atHome.Load() || abroad.Load() {
 		t.Errorf("sent home %v, abroad %v: %v", atHome.Load(), abroad.Load(), err)
+	}
+}
+
+func TestRateLimit(t *testing.T) {
+	for _, test := range []struct {
+		status     int
+		retryAfter string
+		want       time.Duration
+	}{{403, "7", 7 * time.Second}, {429, "7", 7 * time.Second}, {429, "", time.Minute}, {403, "", 0}} {
+		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Retry-After", test.retryAfter)
+			w.WriteHeader(test.status)
+		}))
+		_, err := git.Remote{URL: server.URL}.Resolve(t.Context(), "")
+		server.Close()
+		var wait time.Duration
+		if limit, ok := errors.AsType[*git.RateLimitError](err); ok {
+			wait = limit.Wait
+		}
+		if wait != test.want || errors.Is(err, git.ErrNotFound) != (wait == 0) {
+			t.Errorf("%+v: %v", test, err)
+		}
 	}
 }

@@ -11,7 +11,9 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/go-git/go-git/v5/plumbing"
 	"github.com/go-git/go-git/v5/plumbing/format/packfile"
@@ -24,6 +26,27 @@ import (
 
 // ErrUnauthorized is wrapped by the error for a token that the server refuses.
 var ErrUnauthorized = errors.New("the token was refused")
+
+// A RateLimitError says that the server wants no request for a while.
+type RateLimitError struct {
+	Wait time.Duration
+}
+
+func (e *RateLimitError) Error() string {
+	return fmt.Sprintf("rate limited; try again in %v", e.Wait)
+}
+
+// rateLimit returns the limit that a response announces, or nil.
+func rateLimit(response *http.Response) *RateLimitError {
+	seconds, err := strconv.ParseUint(response.Header.Get("Retry-After"), 10, 31)
+	switch status := response.StatusCode; {
+	case err == nil && (status == http.StatusForbidden || status == http.StatusTooManyRequests):
+		return &RateLimitError{time.Duration(seconds) * time.Second}
+	case status == http.StatusTooManyRequests:
+		return &RateLimitError{time.Minute}
+	}
+	return nil
+}
 
 const (
 	defaultMaxBytes = 64 << 20
@@ -74,6 +97,8 @@ func (r Remote) connect(ctx context.Context) (*session, error) {
 func (s *session) explain(err error) error {
 	at := s.guard.origin.Redacted()
 	switch {
+	case s.guard.limited != nil:
+		return fmt.Errorf("%s: %w", at, s.guard.limited)
 	case s.guard.exceeded || errors.Is(err, ErrTooLarge):
 		return fmt.Errorf("%s is %w: the limit is %d MiB, and %d MiB unpacked", at, ErrTooLarge,
 			s.remote.MaxBytes>>20, s.remote.MaxBytes*maxInflation>>20)
@@ -249,6 +274,7 @@ type guard struct {
 	remote   Remote
 	origin   *url.URL
 	exceeded bool
+	limited  *RateLimitError
 	refused  bool // the last request for objects got 400, GitHub's answer to an unknown hash
 }
 
@@ -260,6 +286,7 @@ func (g *guard) RoundTrip(request *http.Request) (*http.Response, error) {
 	response, err := http.DefaultTransport.RoundTrip(request)
 	g.refused = err == nil && request.Method == http.MethodPost && response.StatusCode == http.StatusBadRequest
 	if err == nil {
+		g.limited = rateLimit(response)
 		response.Body = &meter{ReadCloser: response.Body, guard: g}
 	}
 	return response, err
