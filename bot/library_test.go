@@ -9,7 +9,7 @@ import (
 )
 
 func library(parameters string) files {
-	return spec(operation("Measure", parameters, "an integer", "Return 1."))
+	return spec(operation("Measure", parameters, "Return 1."))
 }
 
 // proposal returns a specification in three files, which calls the library.
@@ -18,8 +18,8 @@ func proposal(first, second string) files {
 		"package.json": `{"devDependencies": {"@tc39/ecma262-biblio": "^2.1.0", "ecmarkup": "^21.0.0"}}`,
 		"spec/index.html": "<pre class=\"metadata\">\ntitle: Gadgets\nstage: 2\n</pre>\n" +
 			"<emu-import href=\"first.html\"></emu-import>\n<emu-import href=\"parts/second.html\"></emu-import>\n",
-		"spec/first.html":        operation("Weigh", "_count_: an integer", "an integer", first),
-		"spec/parts/second.html": sound("Padding") + operation("Pack", "_count_: an integer", "an integer", second),
+		"spec/first.html":        operation("Weigh", "_count_: an integer", first),
+		"spec/parts/second.html": sound("Padding") + operation("Pack", "_count_: an integer", second),
 	}
 }
 

@@ -11,10 +11,10 @@ import (
 
 func callersOfScale(parameters string) files {
 	return spec(
-		operation("Scale", parameters, "an integer", "Return 1."),
+		operation("Scale", parameters, "Return 1."),
 		sound("Between"),
-		operation("Grow", "_count_: an integer", "an integer", "Return Scale(_count_, 2)."),
-		operation("Shrink", "_count_: an integer", "an integer", "Return Scale(_count_, 3)."),
+		operation("Grow", "_count_: an integer", "Return Scale(_count_, 2)."),
+		operation("Shrink", "_count_: an integer", "Return Scale(_count_, 3)."),
 	)
 }
 
@@ -57,8 +57,8 @@ func TestFixIsASuggestion(t *testing.T) {
 }
 
 func TestFindingOutsideTheDiffGoesIntoTheBody(t *testing.T) {
-	helper := operation("Halve", "_size_: an integer", "an integer", "Return _size_.")
-	user := operation("Shrink", "_count_: an integer", "an integer", "Return Halve(_count_).")
+	helper := operation("Halve", "_size_: an integer", "Return _size_.")
+	user := operation("Shrink", "_count_: an integer", "Return Halve(_count_).")
 	w := started(t, spec(helper, sound("Alpha"), sound("Beta"), user))
 	head := spec(faulty("Alpha"), sound("Beta"), user)
 	pull := w.open(head)
@@ -133,7 +133,7 @@ func TestRefusedReviewStillEndsInACheckRun(t *testing.T) {
 
 func TestUncheckedWordingIsANotice(t *testing.T) {
 	odd := func(name, step string) string {
-		return operation(name, "_count_: an integer", "an integer", step, "Return _count_.")
+		return operation(name, "_count_: an integer", step, "Return _count_.")
 	}
 	old := odd("Alpha", "Whistle an old tune sideways.")
 	w := started(t, spec(old))

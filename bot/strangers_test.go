@@ -54,7 +54,7 @@ func TestStrangersTextStaysText(t *testing.T) {
 	)
 	w := started(t, clean)
 	pull := w.open(with(spec(sound("Alpha"), `<emu-import href="`+path+`"></emu-import>`), path,
-		operation("Gamma", "_count_: an integer", "an integer", "Ponder "+hostile+".", `Return *"`+hostile+`"*.`)+
+		operation("Gamma", "_count_: an integer", "Ponder "+hostile+".", `Return *"`+hostile+`"*.`)+
 			strings.Replace(faulty("Delta"), "Delta (", "Delta@everyone&lt;img&gt; (", 1)))
 	run := w.concludes(pull.Head(), "failure")
 	w.says(run.Summary, "everyone")

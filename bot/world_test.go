@@ -277,14 +277,14 @@ func (w *world) hold(pattern string) (reached, release func()) {
 	}, release
 }
 
-// operation returns the clause of an abstract operation. Its parameters are
-// separated by semicolons.
-func operation(name, parameters, result string, steps ...string) string {
+// operation returns the clause of an abstract operation that returns an integer.
+// Its parameters are separated by semicolons.
+func operation(name, parameters string, steps ...string) string {
 	return fmt.Sprintf(`<emu-clause id="sec-%s" type="abstract operation">
   <h1>
     %s (
       %s,
-    ): %s
+    ): an integer
   </h1>
   <dl class="header">
   </dl>
@@ -293,12 +293,12 @@ func operation(name, parameters, result string, steps ...string) string {
   </emu-alg>
 </emu-clause>
 
-`, strings.ToLower(name), name, strings.ReplaceAll(parameters, "; ", ",\n      "), result, strings.Join(steps, "\n    1. "))
+`, strings.ToLower(name), name, strings.ReplaceAll(parameters, "; ", ",\n      "), strings.Join(steps, "\n    1. "))
 }
 
 // sound returns an operation with no finding.
 func sound(name string) string {
-	return operation(name, "_count_: an integer", "an integer", "Let _total_ be _count_ + 1.", "Return _total_.")
+	return operation(name, "_count_: an integer", "Let _total_ be _count_ + 1.", "Return _total_.")
 }
 
 // faulty returns the same operation with one error: it uses an alias, _lostNAME_,

@@ -15,7 +15,7 @@ import (
 // and the results of Symlink.
 type Files map[string]string
 
-// Deleted, as the content of a file, removes it.
+// Deleted is the content that removes a file.
 const Deleted = "\x00deleted"
 
 const symlinkPrefix = "\x00symlink:"
@@ -155,7 +155,7 @@ func (o objectStore) pack(commits []string) []byte {
 	}
 	n := len(entries)
 	header := []byte{'P', 'A', 'C', 'K', 0, 0, 0, 2, byte(n >> 24), byte(n >> 16), byte(n >> 8), byte(n)}
-	pack := append(header, bytes.Join(entries, nil)...)
+	pack := slices.Concat(header, bytes.Join(entries, nil))
 	sum := sha1.Sum(pack)
 	return append(pack, sum[:]...)
 }

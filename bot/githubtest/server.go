@@ -15,6 +15,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"slices"
@@ -167,9 +168,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 	if fault.LoseReply {
 		panic(http.ErrAbortHandler)
 	}
-	for name, values := range reply.Header() {
-		w.Header()[name] = values
-	}
+	maps.Copy(w.Header(), reply.Header())
 	w.WriteHeader(reply.Code)
 	_, _ = reply.Body.WriteTo(w) // a client may leave at any time
 }

@@ -110,7 +110,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-var guidSyntax = regexp.MustCompile(`^[\w-]{1,100}$`)
+var guidSyntax = regexp.MustCompile(`^[\w-]+$`)
 
 // read does not use go-github's ValidatePayload, which has no cap on size and
 // accepts SHA-1.
@@ -144,7 +144,7 @@ func (h *handler) read(ctx context.Context, w http.ResponseWriter, r *http.Reque
 	}
 
 	e := &event{name: r.Header.Get("X-GitHub-Event"), guid: r.Header.Get("X-GitHub-Delivery")}
-	if e.name == "" || !guidSyntax.MatchString(e.guid) {
+	if e.name == "" || len(e.guid) > 100 || !guidSyntax.MatchString(e.guid) {
 		return nil, &refusal{http.StatusBadRequest, "X-GitHub-Event or X-GitHub-Delivery is missing or malformed"}
 	}
 	if strings.HasPrefix(string(body[:min(len(body), 8)]), "payload=") {
