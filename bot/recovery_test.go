@@ -122,6 +122,13 @@ func TestRateLimitsAreWaitedOut(t *testing.T) {
 	}
 }
 
+func TestGitsRateLimitIsWaitedOut(t *testing.T) {
+	w := started(t, clean)
+	w.fail("POST /git-upload-pack", 1, fault{Status: http.StatusForbidden, Header: http.Header{"Retry-After": {"1"}}})
+	w.says(w.concludes(w.open(broken).Head(), "failure").Title, "1 new error")
+	w.count("failures", int(w.metric("stepcheck_task_failures_total")), 0)
+}
+
 func TestRevokedTokenIsReplaced(t *testing.T) {
 	w := started(t, clean)
 	w.concludes(w.open(broken).Head(), "failure")

@@ -15,6 +15,8 @@ import (
 
 	"github.com/bradleyfalzon/ghinstallation/v2"
 	"github.com/google/go-github/v60/github"
+
+	"github.com/stepcheck/stepcheck/internal/source/git"
 )
 
 // Options adjust a Host.
@@ -145,6 +147,9 @@ func Status(err error) int {
 func RetryAfter(err error) (time.Duration, bool) {
 	if e, ok := errors.AsType[*limitError](err); ok {
 		return max(0, time.Until(e.until)), true
+	}
+	if e, ok := errors.AsType[*git.RateLimitError](err); ok {
+		return min(max(time.Second, e.Wait), time.Hour), true
 	}
 	if e, ok := errors.AsType[*github.RateLimitError](err); ok {
 		return max(time.Second, time.Until(e.Rate.Reset.Time)), true
