@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/stepcheck/stepcheck/extract/internal/compile"
 	"github.com/stepcheck/stepcheck/extract/internal/model"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -37,7 +38,7 @@ func Link(doc *Document, opts LinkOptions) *Spec {
 	if len(opts.Libraries) == 0 && len(s.missing) == 0 {
 		s.missing = doc.BuildsOn()
 	}
-	linking := model.Options{Incomplete: len(s.missing) > 0}
+	linking := model.Options{Incomplete: len(s.missing) > 0, Compile: compile.Func}
 	for _, library := range opts.Libraries {
 		s.libraries = append(s.libraries, library.library)
 		linking.Libraries = append(linking.Libraries, library.parsed)

@@ -6,6 +6,8 @@ import "github.com/stepcheck/stepcheck/internal/source"
 // Operands are evaluated from left to right. Each node stands in one place only.
 type Expr interface {
 	Place() source.Span
+	// MoveTo changes the place, while the expression is being built.
+	MoveTo(source.Span)
 }
 
 // Src holds the exact source range of an expression.
@@ -13,6 +15,9 @@ type Src struct{ Span source.Span }
 
 // Place returns the source range of an expression.
 func (s *Src) Place() source.Span { return s.Span }
+
+// MoveTo sets the source range of an expression.
+func (s *Src) MoveTo(span source.Span) { s.Span = span }
 
 type (
 	// Value is a literal, or any value of which only the type is known and
@@ -114,7 +119,8 @@ type (
 	// a List in another order.
 	Copy struct {
 		Src
-		X Expr
+		X     Expr
+		Using []Operand // what selects the part
 	}
 
 	// Record makes a Record. Kind is the name of a Kind, "Completion Record",

@@ -84,6 +84,9 @@ type (
 		Cond Expr
 	}
 
+	// Unreachable asserts that no run gets here.
+	Unreachable struct{ At }
+
 	// Insert adds X to a List, at any position; or, if Spread, the elements of X.
 	Insert struct {
 		At

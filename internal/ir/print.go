@@ -103,6 +103,8 @@ func (p *printer) block(block Block) {
 			p.line(step, "throw", p.expr(in.X))
 		case *Assert:
 			p.line(step, "assert", p.expr(in.Cond))
+		case *Unreachable:
+			p.line(step, "unreachable")
 		case *Insert:
 			verb := "insert"
 			if in.Spread {

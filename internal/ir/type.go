@@ -18,6 +18,9 @@ type Type struct {
 	// Loose is set where the words say more than the type does ("a String of
 	// length 4", "an empty List", %Array%): not every value of the type fits them.
 	Loose bool
+	// Particular is set for one value about which the text knows more than it
+	// says (%Array%, this production): it may be of any narrower type.
+	Particular bool
 	Span  source.Span // where the text states it, if it does
 }
 

@@ -34,7 +34,7 @@ func operands(e Expr) []Expr {
 	case *Concat:
 		return e.Lists
 	case *Copy:
-		return []Expr{e.X}
+		return append(operandValues(e.Using), e.X)
 	case *Record:
 		values := make([]Expr, len(e.Fields))
 		for i, f := range e.Fields {
@@ -50,11 +50,7 @@ func operands(e Expr) []Expr {
 	case *Convert:
 		return []Expr{e.X}
 	case *Primitive:
-		values := make([]Expr, len(e.Operands))
-		for i, o := range e.Operands {
-			values[i] = o.X
-		}
-		return values
+		return operandValues(e.Operands)
 	case *Either:
 		return e.Options
 	case *Conditional:
@@ -84,4 +80,12 @@ func operands(e Expr) []Expr {
 	default:
 		return nil
 	}
+}
+
+func operandValues(operands []Operand) []Expr {
+	values := make([]Expr, len(operands))
+	for i, o := range operands {
+		values[i] = o.X
+	}
+	return values
 }

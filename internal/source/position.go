@@ -78,3 +78,14 @@ func (s Span) To(last Span) Span { return Span{s.File, s.Start, last.End} }
 func (s Span) Contains(inner Span) bool {
 	return s.File == inner.File && s.Start <= inner.Start && inner.End <= s.End
 }
+
+// Union returns the smallest span that covers both, or s if they are in different files.
+func (s Span) Union(other Span) Span {
+	if s.File != other.File {
+		return s
+	}
+	return Span{s.File, min(s.Start, other.Start), max(s.End, other.End)}
+}
+
+// Slice returns the span between two offsets in the same file.
+func (s Span) Slice(start, end int32) Span { return Span{s.File, start, end} }

@@ -42,6 +42,9 @@ func (r *run) symbolOf(e ir.Expr) *symbol {
 	case *ir.List, *ir.Concat:
 		return r.list(e)
 	case *ir.Copy:
+		for _, o := range e.Using {
+			r.operand(o.X, r.model.Convert(o.Want), "a part of a List")
+		}
 		from := r.value(e.X)
 		s := r.newSymbol(r.typeOf(from), e)
 		s.inputs, s.wide = []input{{from, s.base}}, from.wide

@@ -46,6 +46,8 @@ func (r *run) execute(in ir.Instr) {
 		r.throw(in)
 	case *ir.Assert:
 		r.assert(in)
+	case *ir.Unreachable:
+		r.exited = true
 	case *ir.Insert:
 		r.insert(in)
 	case *ir.Install:

@@ -237,6 +237,11 @@ func (m *Model) Convert(t *ir.Type) *Type {
 	if t == nil {
 		return UnknownType
 	}
+	if t.Particular {
+		general := *t
+		general.Particular = false
+		return m.Convert(&general).With(Unknown)
+	}
 	switch t.Kind {
 	case ir.Union:
 		all := Never

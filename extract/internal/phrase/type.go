@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
@@ -51,7 +52,8 @@ func TypeOfCompletions() *ir.Type {
 // A typeParser parses types. Each method takes the index of a token and returns
 // the index after what it has read, with a nil type and 0 if nothing fits.
 type typeParser struct {
-	toks []typeToken
+	toks []markup.Token
+	file *source.File
 	prog *ir.Program
 	// lenient is set where all the tokens are known to be a type.
 	lenient bool
@@ -65,7 +67,7 @@ const maxTypeDepth = 16
 
 // newLenientTypeParser makes a parser for the first sentence of a span.
 func newLenientTypeParser(span source.Span, prog *ir.Program) *typeParser {
-	p := &typeParser{toks: typeLex(span), prog: prog, lenient: true}
+	p := &typeParser{toks: markup.Tokens(nil, span), file: span.File, prog: prog, lenient: true}
 	for i := range p.toks {
 		if (p.is(i, ".") || p.is(i, ";")) && (i+1 == len(p.toks) || !p.touches(i+1)) {
 			for j := i; j < len(p.toks); j++ {

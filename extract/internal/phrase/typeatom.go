@@ -265,7 +265,7 @@ func (p *typeParser) enclosed(start int, closes func(int) bool) (*ir.Type, int) 
 			depth--
 		}
 	}
-	inner := typeParser{toks: p.toks[start:end], prog: p.prog, lenient: true, depth: p.depth}
+	inner := typeParser{toks: p.toks[start:end], file: p.file, prog: p.prog, lenient: true, depth: p.depth}
 	if t, _ := inner.union(0, typeWhole); t != nil && t.Kind != ir.Unknown {
 		return t, end
 	}
@@ -373,7 +373,7 @@ func (p *typeParser) cells(table *ir.Table, heading string) *ir.Type {
 		if column < 0 || column >= len(row) {
 			return nil
 		}
-		cell := typeParser{toks: typeLex(row[column]), prog: p.prog}
+		cell := typeParser{toks: markup.Tokens(nil, row[column]), file: row[column].File, prog: p.prog}
 		for at := 0; at < len(cell.toks); at, _ = cell.separator(at) {
 			var value *ir.Type
 			if value, at = cell.literal(at); value == nil {

@@ -3,6 +3,7 @@ package phrase
 import (
 	"math"
 
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -106,4 +107,30 @@ func (p *typeParser) number(i int) (value float64, end int) {
 		end = after
 	}
 	return value, end
+}
+
+// power parses a number with its sign and any exponent.
+func (p *typeParser) power(i int) (value float64, end int) {
+	sign := 1.0
+	if p.is(i, "-") {
+		sign, i = -1, i+1
+	}
+	if i >= len(p.toks) {
+		return 0, 0
+	}
+	value, ok := numberIn(&p.toks[i])
+	if !ok {
+		return 0, 0
+	}
+	if p.is(i+1, markup.SuperscriptStart) {
+		if !p.is(i+3, markup.SuperscriptEnd) {
+			return 0, 0
+		}
+		exponent, ok := numberIn(&p.toks[i+2])
+		if !ok {
+			return 0, 0
+		}
+		return sign * math.Pow(value, exponent), i + 4
+	}
+	return sign * value, i + 1
 }

@@ -1,0 +1,157 @@
+// Package compile turns the steps of an algorithm into IR_ES.
+//
+// It holds the vocabulary of steps: a file for each topic, in which a rule pairs
+// the pattern of a phrase with its meaning. [phrase.Rule] explains the patterns,
+// and rule.go the categories. The wording of editions before 2022 is in legacy.go.
+package compile
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
+	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
+)
+
+type node = phrase.Node
+
+// A compiler builds one body.
+type compiler struct {
+	*scratch
+	rules []rule
+	prog  *ir.Program
+	fn    *ir.Func
+	edit  *ir.Edit
+	body  *ir.Body
+
+	file     *source.File // that of the tokens being compiled
+	step     *ir.Step
+	depth    int           // of the step
+	substeps []markup.Step // those of the step, until a phrase takes them
+	out      ir.Block      // the block being built
+	open     *ir.If        // the If of that block to which an "Else" would belong
+
+	subject   func() ir.Expr // compiles the subject of the predicate being compiled
+	matched   []string       // the children that tests for productions have bound
+	expansion *expansion
+}
+
+// scratch is the memory that one compiler leaves to the next.
+type scratch struct {
+	parser phrase.Parser
+	tokens []markup.Token
+}
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+// Func compiles an algorithm, with an edit applied to its source unless that is nil.
+func Func(prog *ir.Program, fn *ir.Func, edit *ir.Edit) *ir.Body {
+	v := vocabulary()
+	s, _ := scratches.Get().(*scratch)
+	defer scratches.Put(s)
+	s.parser.Reset(v.grammar, prog)
+	s.tokens = s.tokens[:0]
+	c := &compiler{scratch: s, rules: v.rules, prog: prog, fn: fn, edit: edit, body: &ir.Body{}}
+	for _, p := range fn.Params {
+		c.body.Slots = append(c.body.Slots, p.Name)
+	}
+	if fn.Receiver != nil {
+		c.body.Slots = append(c.body.Slots, fn.Receiver.Name)
+	}
+	for _, p := range fn.Declared {
+		c.input(p.Name, ir.Input{Type: p.Type})
+	}
+	switch fn.Notation {
+	case ir.Cases:
+		c.resultTable()
+	case ir.Equation:
+		c.equation()
+	default:
+		c.steps(c.read(fn.Source))
+	}
+	c.body.Block = c.out
+	return c.body
+}
+
+// Prepare does the work that the first call of Func would otherwise start with.
+func Prepare() { vocabulary() }
+
+// read parses the steps in a span, which the compiler then works in.
+func (c *compiler) read(s source.Span) (steps []markup.Step) {
+	if e := c.edit; e != nil && s.Contains(e.Span) {
+		text := s.File.Text[:e.Span.Start] + e.Text + s.File.Text[e.Span.End:s.End]
+		s.File, s.End = &source.File{Name: s.File.Name, Library: s.File.Library, Text: text}, int32(len(text))
+	}
+	c.file = s.File
+	steps, c.tokens = markup.Steps(c.tokens, s)
+	return steps
+}
+
+// span returns the place of some tokens, or of the shorthand that they come from.
+func (c *compiler) span(tokens []markup.Token) source.Span {
+	if c.expansion != nil {
+		return c.expansion.use
+	}
+	return source.Span{File: c.file, Start: tokens[0].Start, End: tokens[len(tokens)-1].End}
+}
+
+func (c *compiler) src(n *node) ir.Src { return ir.Src{Span: c.span(n.Tokens)} }
+
+func (c *compiler) at(n *node) ir.At {
+	return ir.At{Span: c.span(n.Tokens), Step: c.step, Expanded: c.expansion != nil}
+}
+
+func (c *compiler) emit(in ir.Instr) { c.out = append(c.out, in) }
+
+// block returns what a function emits.
+func (c *compiler) block(build func()) ir.Block {
+	outer, open := c.out, c.open
+	c.out, c.open = nil, nil
+	build()
+	inner := c.out
+	c.out, c.open = outer, open
+	return inner
+}
+
+func (c *compiler) slot(name string) int {
+	i := slices.Index(c.body.Slots, name)
+	if i < 0 {
+		i, c.body.Slots = len(c.body.Slots), append(c.body.Slots, name)
+	}
+	return i
+}
+
+// input returns the slot of a name that is bound on entry.
+func (c *compiler) input(name string, in ir.Input) int {
+	in.Slot = c.slot(name)
+	if !slices.ContainsFunc(c.body.Inputs, func(other ir.Input) bool { return other.Slot == in.Slot }) {
+		c.body.Inputs = append(c.body.Inputs, in)
+	}
+	return in.Slot
+}
+
+// given returns a use of a name that is bound on entry.
+func (c *compiler) given(n *node, name string, t *ir.Type) *ir.Var {
+	return &ir.Var{Src: c.src(n), Name: name, Slot: c.input(name, ir.Input{Type: t})}
+}
+
+// variable returns a use or a declaration of an alias.
+func (c *compiler) variable(n *node) *ir.Var { return c.variableAt(n.Tokens[:1]) }
+
+func (c *compiler) variableAt(token []markup.Token) *ir.Var {
+	name := token[0].Name()
+	if c.expansion != nil {
+		name = c.expansion.private(name)
+	}
+	return &ir.Var{Src: ir.Src{Span: c.span(token)}, Name: token[0].Text, Slot: c.slot(name)}
+}
+
+// mention records that the body depends on an algorithm.
+func (c *compiler) mention(name string) string {
+	if !slices.Contains(c.body.Calls, name) {
+		c.body.Calls = append(c.body.Calls, name)
+	}
+	return name
+}

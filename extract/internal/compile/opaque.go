@@ -1,0 +1,69 @@
+package compile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// opaque compiles an expression or a condition that is not understood.
+func (c *compiler) opaque(n *node) ir.Expr {
+	c.markOpaque(n)
+	return &ir.Opaque{Src: c.src(n), Parts: c.salvage(n.Tokens)}
+}
+
+func (c *compiler) markOpaque(n *node) {
+	if span := c.span(n.Tokens); !slices.Contains(c.step.Opaque, span) {
+		c.step.Opaque = append(c.step.Opaque, span)
+	}
+}
+
+// opaqueCommand compiles a command that is not understood.
+func (c *compiler) opaqueCommand(n *node) {
+	c.markOpaque(n)
+	in := &ir.OpaqueStep{At: c.at(n), Parts: c.salvage(n.Tokens), Elided: isElision(n.Tokens)}
+	binding := false
+	for i, t := range n.Tokens {
+		switch word := strings.ToLower(t.Text); {
+		case t.Kind == markup.Alias && binding && (i+1 == len(n.Tokens) || n.Tokens[i+1].Spaced || n.Tokens[i+1].Text == ","):
+			in.Binds = append(in.Binds, c.variableAt(n.Tokens[i:i+1]))
+		case word == "let" || word == "set" || word == "increase" || word == "decrease":
+			binding = true
+		case word != "," && word != "and":
+			binding = false
+			in.MayExit = in.MayExit || strings.HasPrefix(word, "return") || strings.HasPrefix(word, "throw")
+		}
+	}
+	in.MayExit = in.MayExit || in.Elided
+	in.Body = c.takeSubsteps()
+	c.emit(in)
+	c.open = nil
+}
+
+// isElision reports whether a sentence stands for steps that are left out.
+func isElision(tokens []markup.Token) bool {
+	ellipsis := func(t markup.Token) bool { return t.Text == "…" || t.Text == "⋮" }
+	return slices.ContainsFunc(tokens[:min(2, len(tokens))], ellipsis) || ellipsis(tokens[len(tokens)-1])
+}
+
+// salvage returns the calls and aliases in text that is not understood. Such
+// text may introduce aliases, so a call counts only if it has none that is new.
+func (c *compiler) salvage(tokens []markup.Token) (parts []ir.Expr) {
+	declared := len(c.body.Slots)
+	isNew := func(t markup.Token) bool {
+		return t.Kind == markup.Alias && !slices.Contains(c.body.Slots[:declared], t.Name())
+	}
+	for i := 0; i < len(tokens); i++ {
+		t := &tokens[i]
+		if t.Kind == markup.Alias {
+			parts = append(parts, c.alias(tokens[i:i+1]))
+		} else if t.Text == "?" || t.Text == "!" || t.Kind == markup.Word && c.prog.Operations[t.Text] != nil {
+			if call := c.parser.Prefix("invocation", c.file, tokens[i:]); call != nil && !slices.ContainsFunc(call.Tokens, isNew) {
+				parts, i = append(parts, c.expr(call)), i+len(call.Tokens)-1
+			}
+		}
+	}
+	return parts
+}

@@ -1,0 +1,137 @@
+package markup
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/stepcheck/stepcheck/internal/source"
+)
+
+// tag reads the tag that starts here, if one does. Most tags leave no token.
+func (l *lexer) tag() bool {
+	t, ok := tagAt(l.text, l.at)
+	if !ok || t.open {
+		return false
+	}
+	switch {
+	case t.name == "sup" && t.closing:
+		l.emit(Sign, SuperscriptEnd, t.end)
+	case t.name == "sup":
+		l.emit(Sign, SuperscriptStart, t.end)
+	case t.closing || !l.element(t):
+		l.passTag(t)
+	}
+	return true
+}
+
+func (l *lexer) passTag(t rawTag) {
+	switch t.name {
+	case "ul", "ol":
+		if l.lists++; t.closing {
+			l.lists -= 2
+		}
+	case "p", "br", "td", "th":
+		l.spaced = true
+	}
+	l.at = t.end
+}
+
+// element reads an element that is one token or none, and reports whether it did.
+func (l *lexer) element(t rawTag) bool {
+	switch t.name {
+	case "del", "emu-note":
+		_, l.at = l.content(t)
+	case "li":
+		if l.lists == 0 && l.steps {
+			l.emit(item, "", t.end)
+		} else {
+			l.emit(Sign, BulletSign, t.end)
+		}
+	case "emu-grammar":
+		l.enclose(Production, t)
+	case "figure", "table":
+		l.enclose(Figure, t)
+	case "code":
+		inner, end := l.content(t)
+		if text := Text(inner); len(text) > 1 && text[0] == '"' && text[len(text)-1] == '"' {
+			l.emit(Quoted, "*"+text+"*", end)
+		} else {
+			l.emit(Code, "`"+text+"`", end)
+		}
+	case "sub":
+		l.subscript(t)
+	case "emu-xref":
+		inner, end := l.content(t)
+		if strings.TrimSpace(inner.Text()) != "" {
+			return false
+		}
+		href, _ := attribute(t.attrs, "href")
+		l.emit(Reference, "#"+strings.TrimPrefix(href, "#"), end)
+	default:
+		return false
+	}
+	return true
+}
+
+// enclose makes a token of the content of an element.
+func (l *lexer) enclose(kind TokenKind, t rawTag) {
+	inner, end := l.content(t)
+	l.at = int(inner.Start)
+	l.emit(kind, "", int(inner.End))
+	l.at = end
+}
+
+func (l *lexer) subscript(t rawTag) {
+	inner, end := l.content(t)
+	text := Text(inner)
+	if strings.HasPrefix(text, "[") || len(l.tokens) == 0 {
+		l.emit(Parameter, text, end)
+		return
+	}
+	last := &l.tokens[len(l.tokens)-1]
+	last.Subscript, _ = utf8.DecodeRuneInString(text)
+	last.End, l.at = int32(end), end
+}
+
+// content returns what an element holds, and where its end tag ends. An element
+// that is not closed runs to the end of the text.
+func (l *lexer) content(start rawTag) (inner source.Span, end int) {
+	inner = source.Span{File: l.file, Start: int32(start.end), End: int32(len(l.text))}
+	depth := 1
+	for t, ok := nextTag(l.text, start.end); ok; t, ok = nextTag(l.text, t.end) {
+		if t.name != start.name {
+			continue
+		}
+		if depth++; t.closing {
+			depth -= 2
+		}
+		if depth == 0 {
+			inner.End = int32(t.start)
+			return inner, t.end
+		}
+	}
+	return inner, len(l.text)
+}
+
+// Cells returns the contents of the cells of a Figure, by row. Headings are left out.
+func Cells(figure source.Span) (rows [][]source.Span) {
+	l := lexer{file: figure.File, text: figure.File.Text[:figure.End]}
+	var row []source.Span
+	for t, ok := nextTag(l.text, int(figure.Start)); ok; t, ok = nextTag(l.text, t.end) {
+		var inner source.Span
+		switch {
+		case t.closing:
+		case t.name == "del":
+			_, t.end = l.content(t)
+		case t.name == "td":
+			inner, t.end = l.content(t)
+			row = append(row, inner)
+		case t.name == "tr" && row != nil:
+			rows, row = append(rows, row), nil
+		}
+	}
+	if row != nil {
+		rows = append(rows, row)
+	}
+	return rows
+}

@@ -1,0 +1,264 @@
+// Package phrase parses the English of a specification: the types that headers
+// and tables state, and the sentences of steps.
+//
+// Sentences are parsed against a [Grammar] of small phrases that compose. The
+// parser tries every reading at once, keeps the cheapest one for each stretch of
+// text, and so takes polynomial time however ambiguous the phrases are.
+package phrase
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Rule is one way to write a phrase of some category.
+//
+// A pattern is a sequence of elements with blanks between them:
+//
+//	word          itself, whatever the case of its first letter
+//	one|other     either word
+//	'['           a sign that would otherwise have a meaning here
+//	$category     a phrase of a category, or a terminal; see terminals
+//	$category:x   the same, under the label x
+//	#x            nothing, but it marks the phrase with x
+//	[ a | b ]     one of the sequences, or nothing
+//	< a | b >     one of the sequences
+//
+// A pattern may start with its own category. It then never extends a phrase that
+// ends in one of that category, since that inner phrase takes the extension: in
+// "the length of _a_.[[B]]", the field is one of _a_.
+type Rule struct {
+	Category string
+	Pattern  string
+	// Cost is added to that of the phrase, which counts its parts. Of two
+	// readings, the cheaper wins.
+	Cost int
+}
+
+// A Grammar is a set of rules, prepared for parsing. It never changes.
+type Grammar struct {
+	rules      []Rule
+	categories []*category
+	byName     map[string]*category
+	vocabulary map[string]word
+}
+
+// A word stands for the text of a token that some pattern has. 0 is any other.
+type word uint16
+
+type category struct {
+	id       int
+	name     string
+	terminal terminal
+	// start leads to its rules, and extend to the rest of those that start with itself.
+	start, extend state
+	// units are the categories whose phrases are also its own.
+	units []*category
+	// covers has a bit for itself, its units and theirs.
+	covers uint64
+	// vague is set if text that does not parse may stand for one of its phrases.
+	vague bool
+}
+
+// A state is a place in the patterns of a category. Patterns share their prefixes.
+type state struct {
+	words []wordEdge // sorted
+	holes []holeEdge
+	jumps []jump
+	rule  int // the rule that ends here, plus 1
+}
+
+type wordEdge struct {
+	word word
+	next *state
+}
+
+type holeEdge struct {
+	category *category
+	label    string
+	next     *state
+}
+
+// A jump reads nothing, and may leave a mark.
+type jump struct {
+	mark string
+	next *state
+}
+
+// NewGrammar prepares some rules. Where a sentence does not parse, opaque text
+// may stand for a phrase of one of the vague categories. It panics on a faulty
+// pattern, which is a mistake in the program.
+func NewGrammar(rules []Rule, vague ...string) *Grammar {
+	g := &Grammar{rules: rules, byName: map[string]*category{}, vocabulary: map[string]word{}}
+	for _, r := range rules {
+		if g.byName[r.Category] == nil {
+			g.addCategory(r.Category, nil)
+		}
+	}
+	if len(g.categories) > 64 {
+		panic("phrase: too many categories")
+	}
+	for _, t := range terminals {
+		g.addCategory(t.name, t.match)
+	}
+	for i, r := range rules {
+		g.addRule(i, r)
+	}
+	for _, c := range g.categories {
+		c.covers, c.vague = c.covered(), slices.Contains(vague, c.name)
+	}
+	return g
+}
+
+func (g *Grammar) addCategory(name string, match terminal) {
+	c := &category{id: len(g.categories), name: name, terminal: match}
+	g.categories, g.byName[name] = append(g.categories, c), c
+}
+
+func (c *category) covered() (bits uint64) {
+	if c.terminal != nil {
+		return 0
+	}
+	for _, unit := range c.units {
+		bits |= unit.covered()
+	}
+	return bits | 1<<c.id
+}
+
+func (g *Grammar) addRule(index int, r Rule) {
+	c := g.byName[r.Category]
+	p := patternReader{Grammar: g, rule: r, elements: strings.Fields(r.Pattern)}
+	from := &c.start
+	switch first := p.elements[0]; {
+	case len(p.elements) == 1 && first[0] == '$' && !strings.Contains(first, ":"):
+		c.units = append(c.units, p.category(first[1:]))
+		return
+	case first == "$"+c.name:
+		from, p.elements = &c.extend, p.elements[1:]
+	}
+	end := p.sequence(from)
+	if len(p.elements) > 0 || end.rule != 0 {
+		p.fail("is unbalanced or repeats another")
+	}
+	end.rule = index + 1
+}
+
+// A patternReader adds the elements of one pattern to the states.
+type patternReader struct {
+	*Grammar
+	rule     Rule
+	elements []string
+}
+
+func (p *patternReader) fail(problem string) {
+	panic(fmt.Sprintf("phrase: the pattern %q %s", p.rule.Pattern, problem))
+}
+
+func (p *patternReader) category(name string) *category {
+	c := p.byName[name]
+	if c == nil {
+		p.fail("has no category " + name)
+	}
+	return c
+}
+
+// sequence reads elements up to the end of an alternative, and returns the state after them.
+func (p *patternReader) sequence(s *state) *state {
+	for len(p.elements) > 0 {
+		element := p.elements[0]
+		if element == "|" || element == "]" || element == ">" {
+			break
+		}
+		p.elements = p.elements[1:]
+		switch element[0] {
+		case '[', '<':
+			s = p.group(s, element == "[")
+		case '$':
+			name, label, _ := strings.Cut(element[1:], ":")
+			s = s.afterHole(p.category(name), label)
+		case '#':
+			s = s.jumpTo(&state{}, element[1:])
+		default:
+			s = p.words(s, element)
+		}
+	}
+	return s
+}
+
+func (p *patternReader) group(s *state, optional bool) *state {
+	after := &state{}
+	if optional {
+		s.jumpTo(after, "")
+	}
+	for {
+		p.sequence(s).jumpTo(after, "")
+		if len(p.elements) == 0 {
+			p.fail("is unbalanced")
+		}
+		separator := p.elements[0]
+		if p.elements = p.elements[1:]; separator != "|" {
+			return after
+		}
+	}
+}
+
+func (p *patternReader) words(s *state, element string) *state {
+	if len(element) > 2 && element[0] == '\'' && element[len(element)-1] == '\'' {
+		return s.afterWord(p.word(element[1 : len(element)-1]))
+	}
+	if !strings.Contains(element, "|") {
+		return s.afterWord(p.word(element))
+	}
+	after := &state{}
+	for text := range strings.SplitSeq(element, "|") {
+		s.afterWord(p.word(text)).jumpTo(after, "")
+	}
+	return after
+}
+
+// word enters a text in the vocabulary, with its first letter in either case.
+func (g *Grammar) word(text string) word {
+	w := g.vocabulary[text]
+	if w == 0 {
+		w = word(len(g.vocabulary) + 1)
+		g.vocabulary[text] = w
+		if c := text[0] | 0x20; 'a' <= c && c <= 'z' {
+			g.vocabulary[string(rune(text[0]^0x20))+text[1:]] = w
+		}
+	}
+	return w
+}
+
+func (s *state) find(w word) (int, bool) {
+	low, high := 0, len(s.words)
+	for low < high {
+		if middle := (low + high) / 2; s.words[middle].word < w {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low, low < len(s.words) && s.words[low].word == w
+}
+
+func (s *state) afterWord(w word) *state {
+	i, found := s.find(w)
+	if !found {
+		s.words = slices.Insert(s.words, i, wordEdge{w, &state{}})
+	}
+	return s.words[i].next
+}
+
+func (s *state) afterHole(c *category, label string) *state {
+	i := slices.IndexFunc(s.holes, func(h holeEdge) bool { return h.category == c && h.label == label })
+	if i < 0 {
+		i, s.holes = len(s.holes), append(s.holes, holeEdge{c, label, &state{}})
+	}
+	return s.holes[i].next
+}
+
+func (s *state) jumpTo(next *state, mark string) *state {
+	s.jumps = append(s.jumps, jump{mark, next})
+	return next
+}

@@ -1,0 +1,63 @@
+package phrase
+
+import (
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// A Node is a parsed phrase.
+type Node struct {
+	// Rule is the index of its rule, or Terminal or Opaque.
+	Rule   int
+	Tokens []markup.Token
+	// Parts holds what stands for the categories of the pattern, in order, then its marks.
+	Parts []Part
+	// Type is set for a terminal that is a type.
+	Type *ir.Type
+}
+
+// The nodes that no rule makes.
+const (
+	Terminal = -1
+	Opaque   = -2 // text that does not parse
+)
+
+// A Part is a phrase within another, or a mark, which has no Node.
+type Part struct {
+	*Node
+	Label string
+}
+
+// At returns the part at an index, not counting marks, or nil.
+func (n *Node) At(i int) *Node {
+	if i < len(n.Parts) {
+		return n.Parts[i].Node
+	}
+	return nil
+}
+
+// Get returns the first part with a label, or nil.
+func (n *Node) Get(label string) *Node {
+	for _, p := range n.Parts {
+		if p.Label == label && p.Node != nil {
+			return p.Node
+		}
+	}
+	return nil
+}
+
+// Marked reports whether the phrase has a mark.
+func (n *Node) Marked(mark string) bool {
+	for _, p := range n.Parts {
+		if p.Label == mark && p.Node == nil {
+			return true
+		}
+	}
+	return false
+}
+
+// Token returns the first token.
+func (n *Node) Token() *markup.Token { return &n.Tokens[0] }
+
+// Is reports whether the phrase is a single token of a kind.
+func (n *Node) Is(kind markup.TokenKind) bool { return len(n.Tokens) == 1 && n.Tokens[0].Kind == kind }

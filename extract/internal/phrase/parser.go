@@ -1,0 +1,280 @@
+package phrase
+
+import (
+	"slices"
+
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
+)
+
+// Past one of these limits, a sentence is opaque as a whole.
+const (
+	maxTokens = 600     // the longest sentences in use have about 250
+	maxEffort = 400_000 // states visited
+	maxDepth  = 400     // phrases within phrases, each category counted
+)
+
+// A Parser parses sentences. The nodes that it returns are valid until Reset.
+type Parser struct {
+	grammar *Grammar
+	types   typeParser
+
+	tokens []markup.Token
+	words  []word
+	// known holds the readings of each category at each token, once sought.
+	known    []readings
+	lenient  bool // opaque text is allowed
+	effort   int
+	depth    int
+	parts    []Part    // those of the phrases under way
+	pending  []reading // the readings of the categories under way
+	readings []reading
+	nodes    arena[Node]
+	kept     arena[Part]
+}
+
+// A reading is the cheapest phrase from some token up to end.
+type reading struct {
+	node      *Node
+	end, cost int32
+	// tail has a bit for each category of which a phrase ends this one.
+	tail uint64
+}
+
+// readings locates some of Parser.readings. from counts from 1; 0 is "not yet sought".
+type readings struct{ from, count int32 }
+
+// An arena hands out small slices of large ones, which it can use again.
+type arena[T Node | Part] struct{ chunk []T }
+
+func (a *arena[T]) take(n int) []T {
+	if len(a.chunk)+n > cap(a.chunk) {
+		a.chunk = make([]T, 0, max(2*cap(a.chunk), n, 256))
+	}
+	a.chunk = a.chunk[:len(a.chunk)+n]
+	return a.chunk[len(a.chunk)-n : len(a.chunk) : len(a.chunk)]
+}
+
+// Reset prepares to parse steps of a program.
+func (p *Parser) Reset(g *Grammar, prog *ir.Program) {
+	p.grammar, p.types = g, typeParser{prog: prog}
+	p.nodes.chunk, p.kept.chunk = p.nodes.chunk[:0], p.kept.chunk[:0]
+}
+
+// Parse reads all of some tokens as a phrase of a category. As little of them as
+// possible is left opaque.
+func (p *Parser) Parse(category string, file *source.File, tokens []markup.Token) *Node {
+	for _, lenient := range [...]bool{false, true} {
+		if n := p.longest(category, file, tokens, lenient); n != nil && len(n.Tokens) == len(tokens) {
+			return n
+		}
+	}
+	return p.node(Node{Rule: Opaque, Tokens: tokens})
+}
+
+// Prefix returns the longest phrase of a category with which some tokens start,
+// with nothing opaque in it, or nil.
+func (p *Parser) Prefix(category string, file *source.File, tokens []markup.Token) *Node {
+	return p.longest(category, file, tokens, false)
+}
+
+func (p *Parser) longest(category string, file *source.File, tokens []markup.Token, lenient bool) *Node {
+	if len(tokens) > maxTokens {
+		return nil
+	}
+	p.tokens, p.types.toks, p.types.file = tokens, tokens, file
+	p.lenient, p.effort, p.readings, p.words = lenient, 0, p.readings[:0], p.words[:0]
+	for i := range tokens {
+		var w word
+		if t := &tokens[i]; t.Kind <= markup.Numeral || t.Kind == markup.Starred {
+			w = p.grammar.vocabulary[t.Text]
+		}
+		p.words = append(p.words, w)
+	}
+	size := len(tokens) * len(p.grammar.categories)
+	p.known = slices.Grow(p.known[:0], size)[:size]
+	clear(p.known)
+	found := p.phrases(p.grammar.byName[category], 0)
+	if len(found) == 0 || p.effort > maxEffort {
+		return nil
+	}
+	return found[len(found)-1].node
+}
+
+func (p *Parser) node(n Node) *Node {
+	stored := &p.nodes.take(1)[0]
+	*stored = n
+	return stored
+}
+
+// A search is that for the phrases of one category at one token.
+type search struct {
+	start   int
+	parts   int // where its parts start in Parser.parts
+	pending int // where its readings start in Parser.pending
+}
+
+// phrases returns the readings of a category at a token, by their ends.
+func (p *Parser) phrases(c *category, at int) []reading {
+	if at >= len(p.tokens) {
+		return nil
+	}
+	known := &p.known[at*len(p.grammar.categories)+c.id]
+	if known.from == 0 && p.depth < maxDepth {
+		known.from = 1 // a phrase that starts with itself finds nothing
+		s := search{start: at, parts: len(p.parts), pending: len(p.pending)}
+		p.depth++
+		p.seek(c, &s)
+		p.depth--
+		*known = readings{int32(len(p.readings) + 1), int32(len(p.pending) - s.pending)}
+		p.readings, p.pending = append(p.readings, p.pending[s.pending:]...), p.pending[:s.pending]
+	}
+	if known.count == 0 {
+		return nil
+	}
+	return p.readings[known.from-1:][:known.count]
+}
+
+func (p *Parser) seek(c *category, s *search) {
+	if c.terminal != nil {
+		c.terminal(p, s)
+		return
+	}
+	p.walk(&c.start, s, s.start, 0, 0)
+	for _, unit := range c.units {
+		for _, r := range p.phrases(unit, s.start) {
+			p.offer(s, r)
+		}
+	}
+	if c.vague && p.lenient {
+		p.offerOpaque(s)
+	}
+	// Extensions end later than what they extend, so they join the readings ahead.
+	for i := s.pending; i < len(p.pending); i++ {
+		if r := p.pending[i]; r.tail&(1<<c.id) == 0 && int(r.end) < len(p.tokens) {
+			p.parts = append(p.parts, Part{Node: r.node})
+			p.walk(&c.extend, s, int(r.end), r.cost+1, 0)
+			p.parts = p.parts[:s.parts]
+		}
+	}
+}
+
+// walk follows every pattern from a state, with the tokens from at.
+func (p *Parser) walk(from *state, s *search, at int, cost int32, tail uint64) {
+	if p.effort++; p.effort > maxEffort {
+		return
+	}
+	if from.rule != 0 && at > s.start {
+		p.complete(from.rule-1, s, reading{end: int32(at), cost: cost, tail: tail})
+	}
+	if at < len(p.tokens) && p.words[at] != 0 {
+		if i, ok := from.find(p.words[at]); ok {
+			p.walk(from.words[i].next, s, at+1, cost, 0)
+		}
+	}
+	parts := len(p.parts)
+	for _, j := range from.jumps {
+		if j.mark != "" {
+			p.parts = append(p.parts, Part{Label: j.mark})
+		}
+		p.walk(j.next, s, at, cost, tail)
+		p.parts = p.parts[:parts]
+	}
+	for i := range from.holes {
+		h := &from.holes[i]
+		for _, r := range p.phrases(h.category, at) {
+			p.parts = append(p.parts, Part{r.node, h.label})
+			p.walk(h.next, s, int(r.end), cost+r.cost+1, r.tail|h.category.covers)
+			p.parts = p.parts[:parts]
+		}
+	}
+}
+
+// complete offers the phrase that a rule makes of the parts under way.
+func (p *Parser) complete(rule int, s *search, r reading) {
+	r.cost += int32(p.grammar.rules[rule].Cost)
+	slot := p.offer(s, r)
+	if slot == nil {
+		return
+	}
+	parts := p.kept.take(len(p.parts) - s.parts)[:0]
+	for _, marks := range [...]bool{false, true} {
+		for _, part := range p.parts[s.parts:] {
+			if (part.Node == nil) == marks {
+				parts = append(parts, part)
+			}
+		}
+	}
+	slot.node = p.node(Node{Rule: rule, Tokens: p.tokens[s.start:r.end], Parts: parts})
+}
+
+// offer keeps a reading unless one as cheap has the same end. It returns the kept copy, or nil.
+func (p *Parser) offer(s *search, r reading) *reading {
+	i := len(p.pending)
+	for i > s.pending && p.pending[i-1].end >= r.end {
+		i--
+	}
+	switch {
+	case i == len(p.pending):
+		p.pending = append(p.pending, r)
+	case p.pending[i].end != r.end:
+		p.pending = slices.Insert(p.pending, i, r)
+	case p.pending[i].cost <= r.cost:
+		return nil
+	default:
+		p.pending[i] = r
+	}
+	return &p.pending[i]
+}
+
+// The cost of opaque text. Each stretch costs as much as a few tokens do, so that
+// prose is not cut up at words that only look like those of some phrase.
+const (
+	opaqueCost      = 250
+	opaqueTokenCost = 100
+)
+
+// offerOpaque offers each stretch of text that has balanced brackets and ends
+// where a phrase may.
+func (p *Parser) offerOpaque(s *search) {
+	if continuesPhrase(&p.tokens[s.start]) {
+		return
+	}
+	depth := 0
+	for end := s.start + 1; end <= len(p.tokens); end++ {
+		if depth += Nesting(&p.tokens[end-1]); depth < 0 {
+			return
+		}
+		if depth > 0 || end < len(p.tokens) && !continuesPhrase(&p.tokens[end]) {
+			continue
+		}
+		r := reading{end: int32(end), cost: int32(opaqueCost + opaqueTokenCost*(end-s.start)), tail: ^uint64(0)}
+		if slot := p.offer(s, r); slot != nil {
+			slot.node = p.node(Node{Rule: Opaque, Tokens: p.tokens[s.start:end]})
+		}
+	}
+}
+
+// continuesPhrase reports whether a token may follow a phrase within a larger one.
+func continuesPhrase(t *markup.Token) bool {
+	switch t.Text {
+	case ",", ";", "and", "or", "to", "is", "then", markup.BulletSign:
+		return true
+	}
+	return Nesting(t) < 0
+}
+
+// Nesting returns 1 for a token that opens a bracket, -1 for one that closes it, and else 0.
+func Nesting(t *markup.Token) int {
+	if t.Kind != markup.Sign {
+		return 0
+	}
+	switch t.Text {
+	case "(", "[", "{", "«", markup.SuperscriptStart:
+		return 1
+	case ")", "]", "}", "»", markup.SuperscriptEnd:
+		return -1
+	}
+	return 0
+}
