@@ -149,6 +149,7 @@ type (
 		Params   []*Var
 		Rest     bool // the last parameter is a rest parameter
 		Captures []*Var
+		SeesAll  bool // the text lists no captures, so it sees every alias
 		Body     Block
 	}
 

@@ -87,6 +87,8 @@ type Conventions struct {
 	ImplicitCompletions bool
 	// ImplicitEvaluation: the same holds of Evaluation alone.
 	ImplicitEvaluation bool
+	// UntypedNumbers: the notation does not tell Numbers from mathematical values.
+	UntypedNumbers bool
 }
 
 // A Param is a parameter, or another alias that is bound on entry.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -139,7 +140,7 @@ func (a *Analysis) each(fns []*function, do func(*function)) {
 func (a *Analysis) guarded(fn *function, do func(*function)) {
 	defer func() {
 		if p := recover(); p != nil {
-			a.stop(fmt.Errorf("%s: internal error while analysing %s: %v", place(fn), fn.Title, p))
+			a.stop(fmt.Errorf("%s: internal error while analysing %s: %v\n%s", place(fn), fn.Title, p, debug.Stack()))
 		}
 	}()
 	do(fn)

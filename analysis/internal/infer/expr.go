@@ -213,6 +213,11 @@ func (r *run) closure(e *ir.Closure) *symbol {
 	outer, outerExit, outerAliases, outerEffects := r.state, r.exit, r.outer, r.effects
 	instr, statement, enclosing := r.instr, r.statement, r.enclosing
 	inner := make([]binding, len(r.aliases))
+	if e.SeesAll {
+		for slot, b := range r.aliases {
+			inner[slot].symbol = b.symbol
+		}
+	}
 	for _, in := range r.body.Inputs {
 		inner[in.Slot] = r.aliases[in.Slot]
 	}

@@ -9,6 +9,11 @@ import (
 func bindingRules() []rule {
 	return []rule{
 		does("let $alias be $value", func(c *compiler, n *node) { c.let(n, n.At(0), c.expr(n.At(1)), false) }),
+		does("let $alias < , [ and ] | and > $aliases [ each ] be $expr", func(c *compiler, n *node) {
+			for _, alias := range append(c.items(n.At(1)), n.At(0)) {
+				c.let(n, alias, c.expr(n.At(2)), false)
+			}
+		}),
 		does("let $aliases be $noun:each < such that | for which > $cond", (*compiler).letSuchThat),
 		does("let $alias be $type:each < such that | for which > $cond", (*compiler).letSuchThat),
 		does("find $type:each $alias such that $cond [ ; but if this is not possible [ $gloss ] , $command:failure ]", (*compiler).letSuchThat),
@@ -38,13 +43,18 @@ func bindingRules() []rule {
 		does("$alias is $expr", func(c *compiler, n *node) { c.let(n, n.At(0), c.expr(n.At(1)), true) }).in("definition"),
 
 		// A range is an alias with the values that it takes.
-		ranges("< element|member|entry|item | $noun:type | $noun:type or $noun:type > $alias < of | in | from | that is an element of > $expr:in [ $restriction:such ]"),
+		ranges("< element|member|entry|item|value|event|module | $noun:type | $noun:type or $noun:type > $alias < of | in | from | that is an element of > $expr:in [ $restriction:such ]"),
 		ranges("$alias < of | in | from | that is an element of > $expr:in [ $restriction:such ]"),
-		ranges("< element | $noun:type | $noun:type or $noun:type > $alias $restriction:such"),
+		ranges("< element|event | $noun:type | $noun:type or $noun:type > $alias [ $gloss ] $restriction:such"),
 		means("restriction", "[ , ] < such that | for which | where > $cond", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(0)) }),
 		groups("restriction", "$qualifier"),
+		means("restriction", "$qualifier [ , ] such that $cond", func(c *compiler, n *node) ir.Expr { return c.join(c.expr(n.At(0)), c.expr(n.At(1)), false) }),
 		// A qualifier is about the alias or the noun before it.
+		means("restriction", "[ starting with $expr ] < that satisfies | such that > $cond", func(c *compiler, n *node) ir.Expr {
+			return c.expr(n.Parts[len(n.Parts)-1].Node)
+		}).unlikely(),
 		groups("qualifier", "that|which $predicate"),
+		holds(collection, "containing < more than $expr:math | exactly one > $noun").in("qualifier"),
 		means("qualifier", "$interval:interval", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(0)) }),
 		means("qualifier", "whose $member [ field|component | internal slot ] $predicate [ and $qualifier ]", (*compiler).whose),
 		means("qualifier", "whose $name component $predicate", (*compiler).whose),
@@ -62,6 +72,9 @@ func bindingRules() []rule {
 		}),
 		means(atom, "the|a|an [ first|last|unique|sole|single|only|largest|smallest|greatest|least ] $range", (*compiler).selection),
 		means(atom, "the|a|an [ first|last|unique|sole|single|only ] $anonymous", (*compiler).selection),
+		means(atom, "the largest|smallest|greatest|least $noun:type < such that | for which > $cond", func(c *compiler, n *node) ir.Expr {
+			return c.described(n, noun(n))
+		}).unlikely(),
 		ranges("< element|entry | $noun:type > of|in $expr:in $qualifier:such").in("anonymous"),
 	}
 }

@@ -19,6 +19,9 @@ func callRules() []rule {
 		means("invocation", "< ? | ! #asserted > $atom", func(c *compiler, n *node) ir.Expr {
 			return &ir.Unwrap{Src: c.src(n), X: c.expr(n.At(0)), Asserted: n.Marked("asserted")}
 		}),
+		means(atom, "the result of performing $operation on $expr", func(c *compiler, n *node) ir.Expr {
+			return &ir.Call{Src: c.src(n), Name: c.mention(n.At(0).Token().Text), Args: []ir.Expr{c.expr(n.At(1))}}
+		}),
 		means(atom, "$atom . $callee "+arguments, (*compiler).methodCall),
 		means(atom, "$atom . $member "+arguments, (*compiler).methodCall),
 		means(atom, "$alias:callee "+arguments, func(c *compiler, n *node) ir.Expr {
@@ -27,7 +30,7 @@ func callRules() []rule {
 		means(atom, "[ the abstract operation ] $operation", func(c *compiler, n *node) ir.Expr { return c.operation(n, n.At(0).Token().Text) }),
 
 		means(atom, "a|an [ new ] $noun with < no parameters | parameter|parameters ( [ $parameters:parameters ] ) > that captures < nothing | $captures:captures >"+
-			" and performs the following steps [ atomically ] when called", (*compiler).closure),
+			" [ , ] and performs the following steps [ atomically ] when called", (*compiler).closure),
 		groups("parameters", "[ … ] $alias [ , $parameters ]"),
 		groups("captures", "$alias [ < , [ and ] | and > $captures ]"),
 	}
@@ -108,4 +111,9 @@ func (c *compiler) closure(n *node) ir.Expr {
 	}
 	e.Body = c.takeSubsteps()
 	return e
+}
+
+// deferred compiles substeps that run at some later time, and see every alias.
+func (c *compiler) deferred(n *node) ir.Expr {
+	return &ir.Closure{Src: c.src(n), SeesAll: true, Body: c.takeSubsteps()}
 }

@@ -34,6 +34,7 @@ type compiler struct {
 	open     *ir.If        // the If of that block to which an "Else" would belong
 
 	subject   func() ir.Expr // compiles the subject of the predicate being compiled
+	table     *ir.Table      // the one over whose rows the steps run
 	matched   []string       // the children that tests for productions have bound
 	expansion *expansion
 }

@@ -8,7 +8,7 @@ import (
 // Parts of many patterns.
 const (
 	is  = "is|are [ not #not ] [ also|now|already|currently|both|all|each ] "
-	has = "< [ also|already ] has|have | does|do not [ already|currently|yet ] have #not > "
+	has = "< [ also|already ] has|have | < does|do not | doesn ' t > [ already|currently|yet ] have #not > "
 )
 
 // conditionRules are the connectives, and the tests of what a value is.
@@ -33,6 +33,7 @@ func conditionRules() []rule {
 		means("allMore", "$test , $allMore", and),
 		groups(test, "( $cond )"),
 		groups(test, "$test $gloss"),
+		means(test, "$invocation:call", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(0)) }).unlikely().unlikely(),
 		means(test, "it is not the case that [ both ] $cond #not", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(0)) }),
 		means(test, "< all|both | any|either|one #any > of the following [ conditions ] is|are true|*true* : $conditions", func(c *compiler, n *node) (all ir.Expr) {
 			for _, item := range c.items(n.At(0)) {
@@ -51,9 +52,12 @@ func conditionRules() []rule {
 			return c.join(and(c, n), c.join(c.negated(n.At(0)), c.negated(n.At(1)), false), true)
 		}),
 		means("claim", "$cond [ , ] since|because $cond", and),
-		means("claim", "the next|following step never returns an abrupt completion because $cond", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(0)) }),
+		means("claim", "the next|following step never returns an abrupt completion [ , ] because $cond", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(0)) }),
 
 		means(test, "$expr $predicate", func(c *compiler, n *node) ir.Expr { return c.said(n, n.At(0), n.At(1)) }),
+		means(test, "$expr $predicate < and | , and | or [ if ] #any > it $predicate", func(c *compiler, n *node) ir.Expr {
+			return c.join(c.said(n, n.At(0), n.At(1)), c.said(n, n.At(0), n.At(2)), n.Marked("any"))
+		}),
 		means(test, "$subjects $plural", func(c *compiler, n *node) (all ir.Expr) {
 			for _, subject := range c.items(n.At(0)) {
 				all = c.join(all, c.said(n, subject, n.At(1)), false)
@@ -66,13 +70,14 @@ func conditionRules() []rule {
 		means(predicate, "$predicate < and | [ , ] but > $predicate", and).unlikely(),
 		means(predicate, "$predicate or $predicate", or).unlikely(),
 
-		means(predicate, "is [ not #not ] [ also|now|still ] [ either | one of | any of ] $options", (*compiler).isOneOf),
+		means(predicate, "is|are [ not #not ] [ also|now|still|both ] [ either | one of | any of ] $options", (*compiler).isOneOf),
 		means(predicate, "is neither $neither #not", (*compiler).isOneOf),
-		means(predicate, "must be $options", (*compiler).isOneOf),
+		means(predicate, "< must be | has [ the ] value | will never be #not | is never #not | is none of #not > $options", (*compiler).isOneOf),
 		groups("options", "$option"),
+		groups("options", ": $options"),
 		groups("options", "$option < or | , or > [ either | one of ] $options"),
 		groups("options", "$option , $commaOptions"),
-		groups("commaOptions", "$option < [ , ] or $option | , $commaOptions >"),
+		groups("commaOptions", "$option < [ , ] or $option | , $commaOptions | , $option >"),
 		groups("neither", "$option < , [ nor ] | nor > < $neither | $option >"),
 		groups("option", "$type"),
 		groups("option", "$expr"),
@@ -82,9 +87,10 @@ func conditionRules() []rule {
 			return c.join(c.isA(n, n.At(0).Type), c.expr(n.Parts[len(n.Parts)-1].Node), false)
 		}).tested(),
 		means(predicate, is+"< present | provided | given | supplied | specified | passed > #present", (*compiler).present),
+		means("option", "< present | not present #not | absent #not >", (*compiler).present).tested().unlikely(),
 		means(predicate, "< is absent #not | was [ not #not ] passed|provided|specified|supplied >", (*compiler).present),
 
-		means(test, "$expr and $expr are [ not #not ] < the same < value | $noun [ value ] > | the same | equal | identical >", (*compiler).identical),
+		means(test, "$expr and $expr are [ not #not ] [ both ] < the same < value | $noun [ value|values ] > | the same | equal | identical >", (*compiler).identical),
 		means(test, "$expr and $expr are distinct|different [ values ] #not", (*compiler).identical),
 		means(predicate, is+"< the same [ value | $noun [ value ] ] as | identical to > $expr:other", func(c *compiler, n *node) ir.Expr {
 			return &ir.Is{Src: c.src(n), X: c.subject(), Values: []ir.Expr{c.expr(n.Get("other"))}}
@@ -196,4 +202,6 @@ func isAlso(pattern string, t *ir.Type) rule {
 }
 
 // isSo makes the rule of an adjective or a noun that says nothing about a type: "even".
-func isSo(subject *ir.Type, pattern string) rule { return holds(subject, pattern).in("option").tested() }
+func isSo(subject *ir.Type, pattern string) rule {
+	return holds(subject, pattern).in("option").tested()
+}

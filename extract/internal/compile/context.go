@@ -10,7 +10,7 @@ import (
 func contextRules() []rule {
 	const stack = "the [ execution context ] stack"
 	return []rule{
-		gives(context, "the < running | current > execution context"),
+		gives(context, "the < [ currently ] running | current > execution context"),
 		gives(context, "the < second to top element | execution context that is at the top | context that is now on the top > of "+stack),
 		means(atom, "the topmost execution context on "+stack+" $qualifier:such", func(c *compiler, n *node) ir.Expr {
 			r := c.valueRange(n)
@@ -23,18 +23,20 @@ func contextRules() []rule {
 		holds(context, has+"a $name component"),
 		isSo(context, "[ already ] suspended"),
 		isSo(context, "the execution context of a generator"),
-		tests(stack+" < is [ not #not ] empty | has at least two elements >"),
+		tests(stack + " < is [ not #not ] empty | has at least two elements >"),
 		tests("no such execution context exists"),
 
-		performs("push $atom:context onto|on [ to ] "+stack),
+		performs("push $atom:context onto|on [ to ] " + stack),
 		performs("$atom:context is now the running execution context"),
-		performs("remove|pop < it | $atom:context > from "+stack),
+		performs("remove|pop < it | $atom:context > from " + stack),
 		performs("restore|resume $atom:context as the running execution context"),
 		performs("suspend $atom:context"),
 		performs("resume $atom:context , passing $expr:completion"),
 		performs("resume the suspended evaluation of $atom:context [ using $expr:completion as the result of the operation that suspended it ]"),
 		performs("set the code evaluation state of $atom:context such that when evaluation is resumed for that execution context , $atom will be called with no arguments"),
 		performs("discard all resources associated with $atom:context"),
+		gives(unknown, "the value returned by the resumed computation"),
+		tests("when we return|reach < here | this step > , $atom:context has already been removed from " + stack + " and $atom:context is the [ currently ] running execution context [ again ]"),
 		givesNoun("the $noun < returned by the resumed computation | with which $atom:context was just resumed >"),
 
 		givesNamed("Realm Record", "the current Realm [ Record ]"),

@@ -43,7 +43,9 @@ func flowRules() []rule {
 			c.emit(&ir.Return{At: c.at(n), X: x})
 		}),
 		does("throw $expr [ because $cond:reason ]", func(c *compiler, n *node) {
-			c.expr(n.Get("reason"))
+			if reason := n.Get("reason"); reason != nil {
+				c.emit(&ir.Assert{At: c.at(reason), Cond: c.expr(reason)})
+			}
 			c.emit(&ir.Throw{At: c.at(n), X: c.expr(n.At(0))})
 		}),
 		does("assert : $claim", func(c *compiler, n *node) { c.emit(&ir.Assert{At: c.at(n), Cond: c.expr(n.At(0))}) }),

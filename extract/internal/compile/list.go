@@ -25,9 +25,10 @@ func listRules() []rule {
 			}
 			return &ir.List{Src: c.src(n)}
 		}),
+		means(atom, "a new empty list", func(c *compiler, n *node) ir.Expr { return &ir.List{Src: c.src(n)} }).unlikely(),
 		means(atom, "the list-concatenation of $series", func(c *compiler, n *node) ir.Expr { return &ir.Concat{Src: c.src(n), Lists: c.exprs(n.At(0))} }),
 		copies("a [ new ] copy of $atom"),
-		copies(aList+"< whose elements are | containing | consisting of | of > [ , in order , ] $elements"+inOrder),
+		copies(aList + "< whose elements are | containing | consisting of | of > [ , in order , ] $elements" + inOrder),
 		copies("$elements:elements").unlikely(),
 		copies("$atom [ , ] < sorted | ordered > $sorting"),
 		groups("elements", "[ all [ of ] ] the elements|values|entries of|in $atom"),
@@ -57,14 +58,13 @@ func listRules() []rule {
 		means(atom, "the "+ordinal+" $noun of|in $atom", func(c *compiler, n *node) ir.Expr {
 			return &ir.Select{Src: c.src(n), Range: ir.Range{Type: n.At(0).Type, In: c.expr(n.At(1))}}
 		}).unlikely(),
-		means(atom, "[ the ] < $atom ⁽ th|st|nd ⁾ "+element+" | "+element+" [ at index ] $expr > of|in|within $atom", func(c *compiler, n *node) ir.Expr {
-			return &ir.Index{Src: c.src(n), X: c.expr(n.At(1)), At: c.expr(n.At(0))}
-		}),
+		means(atom, "< the $atom ⁽ th|st|nd ⁾ "+element+" | [ the ] "+element+" [ at index ] $expr > of|in|within $atom", (*compiler).indexFirst),
+		means(atom, "$atom ⁽ th ⁾ "+element+" of $atom", (*compiler).indexFirst),
 		gives(count, "the number of elements|entries|items|bytes in|of $atom:collection"),
 		gives(count, "the length|size of $atom:collection"),
 		gives(count, "the index of $expr in|within $atom:collection"),
 
-		does("< append|prepend|add | insert > $series < to [ the end|front|start of ] | as the first|last element of | at the end|front|start of > $expr:list", (*compiler).insert),
+		does("< append|prepend|add | insert > $series < to [ the end|front|start of ] | as < the first|last | an > element of [ the list ] | at the end|front|start of > $expr:list", (*compiler).insert),
 		does("append|prepend|add [ all [ of ] | each [ of ] ] [ the ] elements|entries|items|element of|in $expr [ , in order , ] to [ the end of ] $expr:list [ , in order ] #spread", (*compiler).insert),
 		does("insert $series into $expr:list [ at index $expr ]", (*compiler).insert),
 		does("replace < the "+element+" of|in $atom:list whose value is $expr:old with an element whose value is $expr:new | $atom:old in $atom:list with $expr:new >", func(c *compiler, n *node) {
@@ -83,9 +83,9 @@ func listRules() []rule {
 		holds(collection, contains+"[ the element | an entry for ] $contents"),
 		holds(collection, "< contains|has|contain|have [ any ] | does not contain|have [ any ] #not | contains|has no #not > duplicate entries|elements"),
 		holds(collection, "< has|have any | does not have any #not | has|contains no #not > elements"),
-		holds(collection, "has|contains [ exactly | only | at least | at most | more than ] < one|two | $expr:math > element|elements"),
+		holds(collection, "< has|contains | does not have|contain #not > [ exactly | only | at least | at most | more than ] < one|two | $expr:math > element|elements"),
 		holds(collection, "contains more than one occurrence of $expr"),
-		holds(collection, contains+"[ exactly|only ] one|two|single|any < $noun | $nonterminal >"),
+		holds(collection, contains+"[ exactly|only | more than ] one|two|single|any < $noun | $nonterminal:symbol >"),
 		holds(collection, contains+"any|no|the [ same ] $noun < more than once | other than $alternatives | that|which are not in $atom >"),
 		means(predicate, contains+"a|an|some < element|entry | $noun:type > [ $alias ] $restriction:such", func(c *compiler, n *node) ir.Expr {
 			in := c.subject()
@@ -130,6 +130,11 @@ func (c *compiler) listOfParts(n *node) ir.Expr {
 
 func (c *compiler) index(n *node) ir.Expr {
 	return &ir.Index{Src: c.src(n), X: c.expr(n.At(0)), At: c.expr(n.At(1))}
+}
+
+// indexFirst is index for a phrase that names the index before the List.
+func (c *compiler) indexFirst(n *node) ir.Expr {
+	return &ir.Index{Src: c.src(n), X: c.expr(n.At(1)), At: c.expr(n.At(0))}
 }
 
 func (c *compiler) insert(n *node) {

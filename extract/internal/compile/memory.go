@@ -15,6 +15,8 @@ func memoryRules() []rule {
 		performs("set all of the bytes of $atom:block to $expr:math"),
 		performs("store the individual bytes of $atom:list into $atom:block , starting at $expr"),
 		tests("there are sufficient bytes in $atom starting at $expr:math to represent a value of $atom"),
+		performs("set the value at each index of $atom:block to the value at the corresponding index of $atom:block"),
+		means("range", "index $alias of $expr:block", func(c *compiler, n *node) ir.Expr { return c.listFrom(n, "block", count) }),
 		gives(byteValue, "a nondeterministically chosen byte value"),
 		gives(bytes, "a List [ of length $expr:math ] whose elements are < nondeterministically chosen byte values | the sequence of $expr:math bytes starting with $expr |"+
 			" bytes from $atom:block at indices in the interval from $expr:math ( inclusive ) to $expr:math ( exclusive ) >"),

@@ -8,19 +8,21 @@ import (
 // numberRules are arithmetic, comparisons and the phrases about numbers and their bits.
 func numberRules() []rule {
 	const (
-		ieee   = "IEEE $numeral - $numeral $word"
-		digits = "[ significant ] digit|digits"
+		ieee      = "IEEE $numeral - $numeral $word"
+		digits    = "[ significant ] digit|digits"
+		formatted = "formatted as a|an [ two-digit|three-digit|four-digit ] [ lowercase|uppercase ] decimal|hexadecimal number [ of at least four digits ]" +
+			" [ , padded to the left with < a zero | zeroes | $atom > if necessary ]"
 	)
 	return []rule{
 		groups(expr, "$term"),
 		groups(term, "$atom"),
 		arithmetic(expr, "$expr +|plus $term", ir.Add),
-		arithmetic(expr, "$expr -|minus $term", ir.Subtract),
+		arithmetic(expr, "$expr -|–|minus $term", ir.Subtract),
 		arithmetic(term, "$term < ×|*|times | multiplied by > $atom", ir.Multiply),
 		arithmetic(term, "$term < /|÷ | divided by > $atom", ir.Divide),
 		arithmetic(term, "$term modulo $atom", ir.Modulo),
 		arithmetic(atom, "$atom < ⁽ $expr ⁾ | raised to the power [ of ] $atom >", ir.Power),
-		arithmetic(atom, "< - | the negative|negation of > $atom", ir.Negate),
+		arithmetic(atom, "< -|– | the negative|negation of > $atom", ir.Negate),
 		arithmetic(atom, "the sum of $term and $term", ir.Add),
 		arithmetic(atom, "the product of $term and $term", ir.Multiply),
 		arithmetic(atom, "the remainder of dividing $expr by $atom", ir.Modulo),
@@ -29,6 +31,13 @@ func numberRules() []rule {
 		gives(&ir.Type{Kind: ir.NegativeInfinity}, "- ∞"),
 		gives(real, "[ $numeral ] π"),
 		groups("equation", "$value [ = $expr ]"),
+		means("equation", "$expr if $cond [ = $equation ]", func(c *compiler, n *node) ir.Expr {
+			then := c.expr(n.At(0))
+			if n.At(2) == nil { // the cases are meant to cover everything
+				return &ir.Conditional{Src: c.src(n), Cond: c.expr(n.At(1)), Then: then, Else: c.expr(n.At(0))}
+			}
+			return &ir.Conditional{Src: c.src(n), Cond: c.expr(n.At(1)), Then: then, Else: c.expr(n.At(2))}
+		}),
 
 		converts("the [ ECMAScript ] Number value < for | of | that corresponds to | corresponding to | representing >", ir.ToNumber),
 		converts("the BigInt value < for | that corresponds to | that represents | representing >", ir.ToBigInt),
@@ -52,7 +61,6 @@ func numberRules() []rule {
 		gives(integer, "the result of applying the bitwise $word [ OR [ $gloss ] ] operation to $expr and $expr"),
 		gives(number, "the bitwise complement of $atom:number"),
 		gives(number, "the result of < left shifting | performing a sign-extending|zero-filling right shift of > $atom:number by $expr bits"),
-		gives(integer, "the $expr:math - bit two 's complement bit string representing $atom:math"),
 		gives(integer, "the $bits bit string representing $atom:math"),
 		gives(integer, "the integer represented by the $bits bit string $atom"),
 		groups("bits", "$atom - bit [ two 's complement | unsigned ]"),
@@ -62,12 +70,13 @@ func numberRules() []rule {
 		performs("vacated bits are filled with zero"),
 
 		// The digits of a number, as text.
-		gives(str, "the decimal|String representation of $atom:numeric [ , formatted as a|an [ lowercase|uppercase|two-digit|four-digit ] decimal|hexadecimal number ]"),
+		gives(str, "the decimal|String representation of $atom:numeric [ , "+formatted+" ]"),
+		gives(str, "$atom "+formatted),
 		gives(str, "the representation of $atom:numeric using radix $atom:math"),
 		gives(str, "the [ most|least significant | remaining | single ] [ $expr:math ] "+digits+" of $atom"),
 		gives(integer, "the integer value [ that is ] represented by $atom:text in < base-|radix-|base|radix [ - ] $atom:math > notation"+
 			" [ , using the letters $letters and $letters for digits with values $numeral through $numeral ]"),
-		groups("letters", "< $token | $word > through < $token | $word >"),
+		groups("letters", "< $token | $word | $class > [ through < $token | $word | $class > ]"),
 		holds(text, "has $expr:math or fewer "+digits),
 
 		groups(test, "$comparison"),
@@ -76,6 +85,7 @@ func numberRules() []rule {
 		means(predicate, "< is [ not #not ] equal to | equals | does not equal #not > $expr", func(c *compiler, n *node) ir.Expr {
 			return &ir.Is{Src: c.src(n), X: c.subject(), Values: []ir.Expr{c.expr(n.At(0))}}
 		}),
+		means(predicate, "is at < least #> | most > $expr #=", (*compiler).ordered),
 		groups("relation", "=|≠|≤|≥|<|>"),
 		means("interval", "in the [ inclusive #inclusive ] interval|range [ from ] $expr:low [ ( inclusive ) | ( exclusive ) #above ] to|through"+
 			" $expr:high [ ( inclusive ) | ( exclusive ) #below | [ , ] inclusive ]", (*compiler).within),
@@ -89,7 +99,10 @@ func numberRules() []rule {
 		isSo(wanted["math"], "[ evenly ] divisible by $expr:math"),
 		isSo(wanted["numeric"], "as < small|large | close to < zero | $expr > > as possible"),
 		performs("pick|choose the larger|smaller $alias:numeric"),
-		tests("there are two|multiple < such $alias | possibilities for $alias >"),
+		tests("there are two|multiple such [ sets of | possible values of ] $aliases"),
+		tests("there are two|multiple possibilities for $aliases"),
+		performs("pick|choose < [ the ] $aliases < for which | such that > $cond | the one that is even >"),
+		isSo(wanted["numeric"], "< larger | closest to $expr >"),
 	}
 }
 

@@ -42,6 +42,7 @@ func objectRules() []rule {
 		holds(object, has+"a|an < "+property+"[ with key | named ] $expr:key | $expr:key "+property+">"),
 		gives(descriptor, "$atom 's own property whose key is $atom:key"),
 		isSo(nil, "a|an data|accessor property"),
+		gives(particular(languageValue), "$atom 's $token:key property"),
 		means("option", "an ordinary|extensible [ , ] [ ordinary|extensible ] object [ with no own|non-configurable properties ]", func(c *compiler, n *node) ir.Expr {
 			return c.isA(n, someOf(object))
 		}).tested(),
@@ -49,7 +50,7 @@ func objectRules() []rule {
 			return c.listFrom(n, "object", propertyKey)
 		}),
 		performs("remove the own property with name $atom:key from $atom:object"),
-		performs("< create an "+property+"named $atom:key of object $atom:object | replace the property named $atom:key of object $atom:object with a|an "+property+"> $attributes"),
+		performs("< create an " + property + "named $atom:key of object $atom:object | replace the property named $atom:key of object $atom:object with a|an " + property + "> $attributes"),
 		groups("attributes", "whose $members attributes are set to < $series , respectively | $settings > [ , and $attributes ]"),
 		groups("settings", "the value of the corresponding field in $atom if $atom has that field , or to the attribute 's default value otherwise"),
 		performs("set the attribute named $atom of the property named $atom:key of object $atom:object to $expr"),
@@ -59,8 +60,8 @@ func objectRules() []rule {
 		isSo(nil, binding),
 		holds(nil, "< has [ not yet #not ] been initialized | cannot be deleted #not >"),
 		gives(languageValue, "the value currently bound to $atom:string in $atom:record"),
-		performs("create "+binding+"in $atom:record for $atom:string [ that references $atom and $atom as its target binding ]"),
-		performs("record that < it | the [ newly created ] binding [ for $atom:string in $atom:record ] > < is uninitialized|initialized | has been initialized |"+
+		performs("create " + binding + "in $atom:record for $atom:string [ that references $atom and $atom as its target binding ]"),
+		performs("record that < it | the [ newly created ] binding [ for $atom:string in $atom:record ] > < is uninitialized|initialized | has been initialized |" +
 			" is a strict binding | may be deleted by a subsequent DeleteBinding call >"),
 		performs("< set the bound value for $atom:string in $atom:record | change its bound value > to $expr:value"),
 		performs("remove the binding for $atom:string from $atom:record"),

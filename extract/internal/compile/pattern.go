@@ -14,9 +14,15 @@ func patternRules() []rule {
 		groups("characteristic", "corresponding to a code point on the right-hand side of the $symbols production|productions"),
 		groups("characteristic", "with a character value in the inclusive interval from $expr to $expr"),
 		groups("characteristic", "in $atom"),
+		groups("characteristic", "of $atom which are not also CharSetElements of $atom"),
+		gives(charSet, "the CharSet containing the CharSetElements $characteristic"),
+		gives(charSet, "the CharSet containing all|every $selected"),
+		means("selected", "$range:range", (*compiler).selection),
+		means("selected", "$anonymous:range", (*compiler).selection),
 		performs("remove from $atom:collection $characters"),
 		gives(str, "the ASCII word characters"),
 		gives(unknown, "the|an empty sequence of characters"),
-		holds(nil, "consists of a single character"),
+		holds(nil, "consists of a single character [ ( including if $cond ) ]"),
+		gives(unknown, "the sequence of characters that is $atom"),
 	}
 }

@@ -19,19 +19,25 @@ func recordRules() []rule {
 		means(atom, "the $member [ "+member+" | value ] of $atom", func(c *compiler, n *node) ir.Expr {
 			return &ir.Field{Src: c.src(n), X: c.expr(n.At(1)), Name: n.At(0).Token().Name()}
 		}),
-		means(atom, "$atom 's $alias "+member, func(c *compiler, n *node) ir.Expr {
+		means(atom, "$atom < 's | ' > < $alias "+member+" | "+member+" whose name is $named >", func(c *compiler, n *node) ir.Expr {
 			return &ir.ComputedField{Src: c.src(n), X: c.expr(n.At(0)), Name: c.expr(n.At(1))}
 		}),
+
+		groups("named", "$atom"),
+		means("named", "given in the $title:column column of $row:row", (*compiler).lookUp),
 
 		means(atom, "[ the|a|an [ new ] ] $names [ event ] '{' [ $fields [ , ] ] '}'", (*compiler).recordLiteral),
 		groups("fields", "$member : $value [ , $fields ]"),
 		means(atom, "a|an < new | newly created > $noun [ < with | containing | that initially has > no fields|bindings ]", (*compiler).fresh),
-		means(atom, "a|an < new | newly created > $noun whose $member [ "+member+" ] is [ set to ] $expr", (*compiler).freshWith),
+		means(atom, "a|an < new [ unique ] | newly created > $noun whose $member [ "+member+" | value ] is [ set to ] $expr", (*compiler).freshWith),
 
 		means(predicate, has+"[ either|both ] [ a|an|the ] $members "+member, (*compiler).hasMembers),
-		means(predicate, has+"a|an|the "+member+" [ named ] $members", (*compiler).hasMembers),
-		groups("members", "< $member | $alias >"),
-		groups("members", "< $member | $alias > < , [ and|or ] | and|or > [ a|an ] $members"),
+		means(predicate, has+"a|an|the "+member+" [ named | whose name is ] $members", (*compiler).hasMembers),
+		groups("members", "< $member | $alias | '[' '[' '<' $expr '>' ']' ']' > [ < , [ and|or ] | and|or > [ a|an ] $members ]"),
+		means(predicate, "has a|an $member "+member+" whose value $predicate", func(c *compiler, n *node) ir.Expr {
+			has := &ir.Has{Src: c.src(n), X: c.subject(), Name: c.expr(n.At(0)), What: ir.InternalSlot}
+			return c.join(has, c.whose(n), false)
+		}),
 		holds(record, "< has|have any | does not have any #not | has no #not > fields"),
 		means("range", "field name $alias of $expr:record", func(c *compiler, n *node) ir.Expr {
 			return c.listFrom(n, "record", &ir.Type{Kind: ir.FieldName})

@@ -20,6 +20,7 @@ const (
 	cond      = "cond"      // any condition
 	command   = "command"   // what a step tells the reader to do
 	sentence  = "sentence"  // commands, up to a full stop
+	prose     = "prose"     // words that are not understood; it has no rules
 )
 
 // A rule gives the meaning of a phrase. A rule with no meaning of its own only
@@ -50,7 +51,7 @@ func init() { // the rules refer to the compiler, which refers to the rules
 		for i, r := range rules {
 			patterns[i] = r.Rule
 		}
-		return &ruleSet{rules, phrase.NewGrammar(patterns, atom, test, command)}
+		return &ruleSet{rules, phrase.NewGrammar(patterns, atom, test, command, prose)}
 	})
 }
 
@@ -78,6 +79,12 @@ func (r rule) in(category string) rule {
 // unlikely makes a rule lose to any other reading of the same words.
 func (r rule) unlikely() rule {
 	r.Cost += 4
+	return r
+}
+
+// likely makes a rule win over a more general one.
+func (r rule) likely() rule {
+	r.Cost -= 2
 	return r
 }
 

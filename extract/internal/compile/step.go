@@ -131,9 +131,9 @@ func isNote(tokens []markup.Token) bool {
 }
 
 // isRemark reports whether a sentence only informs the reader: a note, a
-// cross-reference, or one in parentheses.
+// cross-reference, an example, or one in parentheses.
 func isRemark(tokens []markup.Token) bool {
-	return isNote(tokens) || tokens[0].Text == "See" && len(tokens) > 1 && tokens[1].Kind == markup.Reference ||
+	return isNote(tokens) || len(tokens) > 1 && (tokens[0].Text == "See" || tokens[0].Text == "For" && tokens[1].Text == "example") ||
 		tokens[0].Text == "(" && tokens[len(tokens)-1].Text == ")" &&
 			!slices.ContainsFunc(tokens, func(t markup.Token) bool { return t.Kind == markup.Alias })
 }

@@ -12,16 +12,32 @@ import (
 
 // tableRules are the phrases that look a value up in a table.
 func tableRules() []rule {
-	const key = "[ for [ $title ] $atom:key ]"
+	const (
+		key  = "[ for [ $title ] $atom:key ]"
+		cell = "< $noun | value|name|default | abstract operation >"
+	)
 	return []rule{
 		means(atom, "the $title:column value specified|given in $ref:table "+key, (*compiler).lookUp),
-		means(atom, "the < $noun | value | abstract operation | name > [ named|given|specified|listed ] in the $title:column column of $ref:table "+key, (*compiler).lookUp),
+		means(atom, "the "+cell+" [ named|given|specified|listed ] in the $title:column column of|in $ref:table "+key, (*compiler).lookUp),
+		means(atom, "the $title:column [ value ] in $ref:table "+key, (*compiler).lookUp).unlikely(),
+		means(atom, "the $title:column value of|in the [ current|same|matching ] row", (*compiler).lookUp),
+		means(atom, "the "+cell+" [ named|given|specified|listed ] in|from the $title:column column of|in $row:row", (*compiler).lookUp),
+		means(atom, "the $title:column column of $row:row", (*compiler).lookUp),
+		means(atom, "a|the List < whose elements are the strings given in | of Strings from > the $title:column column of < $row:row | $ref:table >", func(c *compiler, n *node) ir.Expr {
+			return c.described(n, listOf(str))
+		}),
+		groups("row", "the [ current|same|matching|corresponding ] row [ of|in $ref:table ] [ $rowTest ]"),
+		groups("rowTest", "< whose $title column|value contains|is $atom | with $atom in its $title [ or $title ] column | in which $atom is in the $title column | whose ordinal index is $atom >"),
+		gives(count, "the ordinal index of $row"),
+		tests("< there is a|an $title value in the current row | the current row has a|an $title value >"),
+		does("[ while $cond:while , repeat ] for each row of|in $ref:table [ , except the header row ] [ [ , ] $order ] [ , except the header row ] [ , do ]", (*compiler).eachRow),
 		means(atom, "the $title:column of the entry in $ref:table with the $title $atom:key", (*compiler).lookUp),
 		means(atom, "the < $noun | abstract operation > associated with $atom:key in the following table : $figure", (*compiler).lookUpHere),
 		gives(unknown, "the [ numeric ] value < that $atom corresponds to in | according to > $ref"),
 		gives(intrinsicType(""), "the intrinsic object associated with the constructor name $atom:string in $ref"),
 		gives(unknown, "the < $noun | escape sequence | canonical property name|value > [ for|of $atom ] [ as given|specified ] in the $title column of"+
-			" < the corresponding row | the row whose $title column contains $atom >"),
+			" < the corresponding row | the row whose $title column contains $atom >").likely(),
+		gives(count, "determined by $atom according to $ref"),
 		isSo(nil, "[ $type | $entry ] listed in < [ the $title column of ] $ref [ or $ref ] | $code >"),
 		groups("entry", "a [ canonical , unaliased ] [ binary ] [ Unicode ] property [ name|value | of strings ] [ or [ binary ] property [ value ] alias ] [ for the [ Unicode ] property $atom ]"),
 	}
@@ -29,7 +45,26 @@ func tableRules() []rule {
 
 // lookUp compiles a value from a column of a table: any of its cells.
 func (c *compiler) lookUp(n *node) ir.Expr {
-	return c.cellOf(n, c.prog.Tables[n.Get("table").Token().Name()], n.Get("column"))
+	table, named := c.table, n
+	if row := n.Get("row"); row != nil {
+		named = row
+		for _, key := range c.exprs(row) {
+			c.emit(&ir.Perform{At: c.at(n), X: key})
+		}
+	}
+	if ref := named.Get("table"); ref != nil {
+		table = c.prog.Tables[ref.Token().Name()]
+	}
+	return c.cellOf(n, table, n.Get("column"))
+}
+
+// eachRow compiles a loop whose steps speak of "the current row".
+func (c *compiler) eachRow(n *node) {
+	outer := c.table
+	c.table = c.prog.Tables[n.Get("table").Token().Name()]
+	more := &ir.Primitive{Src: c.src(n), Name: "For each row", Result: boolean}
+	c.emit(&ir.Repeat{At: c.at(n), Cond: c.join(more, c.expr(n.Get("while")), false), Body: c.takeSubsteps()})
+	c.table = outer
 }
 
 func (c *compiler) cellOf(n *node, table *ir.Table, column *node) ir.Expr {

@@ -17,18 +17,21 @@ func valueRules() []rule {
 		same("$atom < $gloss | as defined|specified|described in $ref >"),
 		same("the value|result of $atom").unlikely(),
 		means(atom, "[ the ] $noun [ value ] $atom", (*compiler).apposition).unlikely(),
-		same("the value|single|constant $atom").unlikely(),
+		same("the [ value|single|constant ] $atom").unlikely().unlikely(),
 		means(atom, "an implementation-defined choice of either $alternatives", (*compiler).either),
 		givesNoun("a|an implementation-defined|implementation-dependent|host-defined|implementation-approximated $noun"),
+		means(atom, "< $type | the $noun > $prose", func(c *compiler, n *node) ir.Expr { return c.described(n, particular(noun(n))) }),
+		means(atom, "the $noun that is $expr", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(1)) }).unlikely(),
 		givesNoun("a new implementation-defined $noun"),
 
 		means(atom, "[ the ] *this* value", func(c *compiler, n *node) ir.Expr { return c.given(n, "the *this* value", languageValue) }),
 		means(atom, "NewTarget", func(c *compiler, n *node) ir.Expr {
 			return c.given(n, "NewTarget", union(constructor, &ir.Type{Kind: ir.Undefined}))
 		}),
-		gives(listOf(languageValue), "the|a List < of | containing | whose elements are > [ the | all [ of ] the ] arguments [ that was|were ] passed to this function [ by $member or $member ]"),
+		gives(listOf(languageValue), "the|a List < of | containing | whose elements are > [ the | all [ of ] the ] arguments [ that was|were ] passed to this function [ invocation | by $member or $member ]"),
+		gives(listOf(languageValue), "the $alias:symbol that was passed to this function by $member or $member"),
 		gives(count, "the [ actual ] number of [ actual ] arguments [ passed to this function [ call ] ]"),
-		tests("[ only ] one|no argument|arguments was|were passed"),
+		tests("[ only ] one|no argument|arguments was|were passed [ to this function invocation ]"),
 
 		// "A, B, and C"
 		groups("series", "$expr"),
@@ -43,14 +46,8 @@ func valueRules() []rule {
 
 // isOperand reports whether a phrase has a value, unlike a name or a reference.
 func (c *compiler) isOperand(n *node) bool {
-	if n.Rule != phrase.Terminal {
-		return true
-	}
-	t := n.Token()
-	return n.Type == nil && len(n.Tokens) == 1 && markup.Numeral <= t.Kind && t.Kind <= markup.Intrinsic && !isClass(t)
+	return n.Rule != phrase.Terminal || n.Type == nil && len(n.Tokens) == 1 && phrase.IsValue(n.Token())
 }
-
-func isClass(t *markup.Token) bool { return t.Kind == markup.Starred && phrase.TypeOfLiteral(t) == nil }
 
 // token compiles an expression of one token.
 func (c *compiler) token(n *node) ir.Expr {

@@ -42,6 +42,7 @@ type Grammar struct {
 	categories []*category
 	byName     map[string]*category
 	vocabulary map[string]word
+	extensible int // the number of categories that have a bit
 }
 
 // A word stands for the text of a token that some pattern has. 0 is any other.
@@ -55,7 +56,9 @@ type category struct {
 	start, extend state
 	// units are the categories whose phrases are also its own.
 	units []*category
-	// covers has a bit for itself, its units and theirs.
+	// bit is its own in a set of categories, if it has rules that start with itself.
+	bit uint64
+	// covers is the set of itself, its units and theirs.
 	covers uint64
 	// vague is set if text that does not parse may stand for one of its phrases.
 	vague bool
@@ -96,8 +99,10 @@ func NewGrammar(rules []Rule, vague ...string) *Grammar {
 			g.addCategory(r.Category, nil)
 		}
 	}
-	if len(g.categories) > 64 {
-		panic("phrase: too many categories")
+	for _, name := range vague {
+		if g.byName[name] == nil {
+			g.addCategory(name, nil)
+		}
 	}
 	for _, t := range terminals {
 		g.addCategory(t.name, t.match)
@@ -117,13 +122,10 @@ func (g *Grammar) addCategory(name string, match terminal) {
 }
 
 func (c *category) covered() (bits uint64) {
-	if c.terminal != nil {
-		return 0
-	}
 	for _, unit := range c.units {
 		bits |= unit.covered()
 	}
-	return bits | 1<<c.id
+	return bits | c.bit
 }
 
 func (g *Grammar) addRule(index int, r Rule) {
@@ -136,6 +138,9 @@ func (g *Grammar) addRule(index int, r Rule) {
 		return
 	case first == "$"+c.name:
 		from, p.elements = &c.extend, p.elements[1:]
+		if c.bit == 0 {
+			c.bit, g.extensible = 1<<g.extensible, g.extensible+1
+		}
 	}
 	end := p.sequence(from)
 	if len(p.elements) > 0 || end.rule != 0 {

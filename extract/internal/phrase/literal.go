@@ -45,7 +45,7 @@ func TypeOfLiteral(t *markup.Token) *ir.Type {
 	switch whole := value == math.Trunc(value); {
 	case !ok:
 		return nil
-	case t.Subscript == 'ℤ':
+	case t.Subscript == 'ℤ' || strings.HasSuffix(t.Name(), "n"):
 		return constant(ir.BigInt, value)
 	case t.Subscript == '𝔽' || t.Kind == markup.Starred:
 		if whole {
@@ -68,7 +68,7 @@ func numberIn(t *markup.Token) (float64, bool) {
 	if t.Kind != markup.Numeral && t.Kind != markup.Starred {
 		return 0, false
 	}
-	text := strings.ReplaceAll(t.Name(), ",", "")
+	text := strings.TrimSuffix(strings.ReplaceAll(t.Name(), ",", ""), "n")
 	if strings.HasPrefix(text, "0x") {
 		text += "p0"
 	}

@@ -151,8 +151,8 @@ func (p *Parser) seek(c *category, s *search) {
 		p.offerOpaque(s)
 	}
 	// Extensions end later than what they extend, so they join the readings ahead.
-	for i := s.pending; i < len(p.pending); i++ {
-		if r := p.pending[i]; r.tail&(1<<c.id) == 0 && int(r.end) < len(p.tokens) {
+	for i := s.pending; i < len(p.pending) && c.bit != 0; i++ {
+		if r := p.pending[i]; r.tail&c.bit == 0 && int(r.end) < len(p.tokens) {
 			p.parts = append(p.parts, Part{Node: r.node})
 			p.walk(&c.extend, s, int(r.end), r.cost+1, 0)
 			p.parts = p.parts[:s.parts]

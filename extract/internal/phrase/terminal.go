@@ -15,7 +15,7 @@ var terminals = []struct {
 	name  string
 	match terminal
 }{
-	{"token", single(isValue)}, // an alias, a literal, a nonterminal, an intrinsic or a field's name
+	{"token", token(IsValue)}, // an alias, a literal, a nonterminal, an intrinsic or a field's name
 	{"alias", ofKind(markup.Alias)},
 	{"numeral", ofKind(markup.Numeral)},
 	{"member", ofKind(markup.Member)},
@@ -30,7 +30,7 @@ var terminals = []struct {
 	{"name", single((*typeParser).isCapitalised)},
 	{"callee", single(isCallee)},       // a word that touches a parenthesis
 	{"operation", single(isOperation)}, // the name of one, not being called
-	{"class", single(isClass)},         // *TypeError*
+	{"class", token(isClass)},         // *TypeError*
 	{"names", matchNames},              // capitalised words
 	{"title", matchTitle},              // the heading of a column, quoted or capitalised
 	{"gloss", matchGloss},              // a remark in parentheses
@@ -52,6 +52,10 @@ func single(test func(*typeParser, int) bool) terminal {
 	}
 }
 
+func token(test func(*markup.Token) bool) terminal {
+	return single(func(p *typeParser, i int) bool { return test(&p.toks[i]) })
+}
+
 func ofKind(kind markup.TokenKind) terminal {
 	return func(p *Parser, s *search) {
 		if p.tokens[s.start].Kind == kind {
@@ -60,14 +64,13 @@ func ofKind(kind markup.TokenKind) terminal {
 	}
 }
 
-func isValue(p *typeParser, i int) bool {
-	t := &p.toks[i]
-	return markup.Numeral <= t.Kind && t.Kind <= markup.Intrinsic && !isClass(p, i) && t.Text != "*this*"
+// IsValue reports whether a token is an expression by itself.
+func IsValue(t *markup.Token) bool {
+	return markup.Numeral <= t.Kind && t.Kind <= markup.Intrinsic && !isClass(t) && t.Text != "*this*"
 }
 
-func isClass(p *typeParser, i int) bool {
-	name := p.name(i, markup.Starred)
-	return name != "" && 'A' <= name[0] && name[0] <= 'Z' && name != "NaN"
+func isClass(t *markup.Token) bool {
+	return t.Kind == markup.Starred && 'A' <= t.Text[1] && t.Text[1] <= 'Z' && t.Text != "*NaN*"
 }
 
 func isCallee(p *typeParser, i int) bool {

@@ -28,11 +28,11 @@ var typeBuiltIns = func() map[string]*ir.Type {
 		ir.IntegralNumber:   {"integral Number", "integral Number value", "integer Number", "integer Number value"},
 		ir.Math:             {"mathematical value", "real number"},
 		ir.Integer:          {"integer", "mathematical integer", "integer value", "Integer"},
-		ir.CodeUnit:         {"code unit"},
+		ir.CodeUnit:         {"code unit", "UTF-16 code unit"},
 		ir.CodePoint:        {"code point", "Unicode code point"},
 		ir.CodePoints:       {"sequence of Unicode code point", "sequence of code point", "source text", "ECMAScript source text"},
 		ir.FieldName:        {"internal slot name", "name of an internal slot", "names of internal slot", "field name"},
-		ir.ObjectType:       {"Object", "object", "ECMAScript object", "Object value"},
+		ir.ObjectType:       {"Object", "object", "ECMAScript object", "Object value", "error"},
 		ir.RecordType:       {"Record", "record"},
 		ir.ListType:         {"List"},
 		ir.ParseNode:        {"Parse Node"},
@@ -48,7 +48,7 @@ var typeBuiltIns = func() map[string]*ir.Type {
 	add(*TypeOfCompletions(), "Completion Record", "completion record", "Completion", "Completion value")
 	add(*typeOfKinds(ir.ThrowCompletion, ir.ReturnCompletion, ir.BreakCompletion, ir.ContinueCompletion), "abrupt completion")
 	add(*typeOfKinds(ir.Math, ir.Infinity, ir.NegativeInfinity), "extended mathematical value")
-	add(ir.Type{Kind: ir.Integer, Bounded: true, Max: math.MaxUint8}, "byte value")
+	add(ir.Type{Kind: ir.Integer, Bounded: true, Max: math.MaxUint8}, "byte value", "byte")
 	add(ir.Type{Kind: ir.ObjectType, Name: "function object"}, "callable Object", "callable object")
 	add(ir.Type{Kind: ir.Atom, Name: "grammar symbol"}, "grammar symbol")
 	add(ir.Type{Kind: ir.Atom, Name: "grammar symbol", Loose: true}, "nonterminal")
