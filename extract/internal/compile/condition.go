@@ -45,6 +45,7 @@ func conditionRules() []rule {
 
 		// What an assertion may say besides.
 		groups("claim", "$cond"),
+		groups("claim", "in this case , $cond"),
 		means("claim", "if $cond , [ then ] $cond", func(c *compiler, n *node) ir.Expr { return c.join(c.negated(n.At(0)), c.expr(n.At(1)), true) }),
 		means("claim", "$cond if $cond", func(c *compiler, n *node) ir.Expr { return c.join(c.negated(n.At(1)), c.expr(n.At(0)), true) }),
 		means("claim", "$test [ , ] unless $cond", or).unlikely(),
@@ -55,7 +56,7 @@ func conditionRules() []rule {
 		means("claim", "the next|following step never returns an abrupt completion [ , ] because $cond", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(0)) }),
 
 		means(test, "$expr $predicate", func(c *compiler, n *node) ir.Expr { return c.said(n, n.At(0), n.At(1)) }),
-		means(test, "$expr $predicate < and | , and | or [ if ] #any > it $predicate", func(c *compiler, n *node) ir.Expr {
+		means(test, "$expr $predicate < and | , and | or [ if ] #any > < it | its value > $predicate", func(c *compiler, n *node) ir.Expr {
 			return c.join(c.said(n, n.At(0), n.At(1)), c.said(n, n.At(0), n.At(2)), n.Marked("any"))
 		}),
 		means(test, "$subjects $plural", func(c *compiler, n *node) (all ir.Expr) {
@@ -67,8 +68,8 @@ func conditionRules() []rule {
 		groups("subjects", "[ both ] $expr < and $expr | , $subjects | , and $expr >"),
 		means("plural", "are [ both|all|each ] $options", (*compiler).isOneOf),
 		groups("plural", "each $predicate"),
-		means(predicate, "$predicate < and | [ , ] but > $predicate", and).unlikely(),
-		means(predicate, "$predicate or $predicate", or).unlikely(),
+		means(predicate, "$predicate [ , ] and|but $predicate", and).unlikely(),
+		means(predicate, "$predicate [ , ] or $predicate", or).unlikely(),
 
 		means(predicate, "is|are [ not #not ] [ also|now|still|both ] [ either | one of | any of ] $options", (*compiler).isOneOf),
 		means(predicate, "is neither $neither #not", (*compiler).isOneOf),
@@ -86,7 +87,7 @@ func conditionRules() []rule {
 		means("option", "$type < $qualifier | $gloss $qualifier >", func(c *compiler, n *node) ir.Expr {
 			return c.join(c.isA(n, n.At(0).Type), c.expr(n.Parts[len(n.Parts)-1].Node), false)
 		}).tested(),
-		means(predicate, is+"< present | provided | given | supplied | specified | passed > #present", (*compiler).present),
+		means(predicate, is+"< present | provided | given | supplied | specified | passed > [ as a parameter ]", (*compiler).present),
 		means("option", "< present | not present #not | absent #not >", (*compiler).present).tested().unlikely(),
 		means(predicate, "< is absent #not | was [ not #not ] passed|provided|specified|supplied >", (*compiler).present),
 

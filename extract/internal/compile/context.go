@@ -23,7 +23,7 @@ func contextRules() []rule {
 		holds(context, has+"a $name component"),
 		isSo(context, "[ already ] suspended"),
 		isSo(context, "the execution context of a generator"),
-		tests(stack + " < is [ not #not ] empty | has at least two elements >"),
+		tests(stack + " < is [ not #not ] [ now ] empty | has at least two elements >"),
 		tests("no such execution context exists"),
 
 		performs("push $atom:context onto|on [ to ] " + stack),

@@ -5,7 +5,29 @@ import "github.com/stepcheck/stepcheck/internal/ir"
 // legacyValueRules are old ways to make and take apart values.
 func legacyValueRules() []rule {
 	return []rule{
-		gives(unknown, "the [ algorithm ] steps defined in $ref"),
+		gives(unknown, "the [ algorithm ] steps defined in < $ref | $names [ $code:symbol ] $gloss >"),
+		gives(particular(object), "the binding object for $atom:record"),
+		gives(unknown, "the base of $atom"),
+		gives(unknown, "the $alias:symbol flag"),
+		gives(unknown, "String|Symbol").unlikely().unlikely(),
+		isSo(nil, "a|an $ref"),
+		gives(list, "the GlobalSymbolRegistry [ List ]"),
+		does("increment $aliases [ each by $expr ]", func(c *compiler, n *node) {
+			for _, alias := range c.items(n.At(0)) {
+				c.assign(n, c.expr(alias), &ir.Arithmetic{Src: c.src(n), X: c.expr(alias), Y: c.typed(n, integers(1, 1))})
+			}
+		}).unlikely(),
+		does("subtract $expr from $atom", func(c *compiler, n *node) {
+			c.assign(n, c.expr(n.At(1)), &ir.Arithmetic{Src: c.src(n), Op: ir.Subtract, X: c.expr(n.At(1)), Y: c.expr(n.At(0))})
+		}),
+		means(atom, "a new List containing the same values as the list $atom in the same order followed by the same values as the list $atom in the same order", (*compiler).concatenation),
+		means(atom, "the result of appending to $atom the elements of $atom", (*compiler).concatenation),
+		gives(unknown, "the first waiter|agent in $atom:list"),
+		performs("remove $atom from the front of $atom:list"),
+		gives(unknown, "the most significant bit in $atom"),
+		gives(unknown, "equivalent to a function that returns|throws $atom"),
+		gives(str, "the [ full ] < sequence of code units | code unit sequence > of $atom [ starting at $expr of length $expr ]"),
+		gives(str, "the substring of $atom from index $expr to index $expr inclusive"),
 		gives(count, "the number of non-optional parameters of the function definition in $ref"),
 		gives(object, "a new built-in function object as defined in < $ref | $names [ functions ] [ $gloss ] >"),
 		gives(str, "the String [ value ] [ that is the result of | produced by | formed by ] concatenating $series"),
@@ -28,9 +50,6 @@ func legacyValueRules() []rule {
 		tests("the calling agent is [ not #not ] in the critical section for $atom"),
 		isSo(nil, "on the list of waiters in < $atom | any WaiterList >"),
 		gives(list, "[ a reference to ] the list of waiters in $atom"),
-		means(atom, "the result of appending to $atom the elements of $atom", func(c *compiler, n *node) ir.Expr {
-			return &ir.Concat{Src: c.src(n), Lists: []ir.Expr{c.expr(n.At(0)), c.expr(n.At(1))}}
-		}),
 		means(atom, "a new $noun containing $expr as the binding object", func(c *compiler, n *node) ir.Expr { return c.described(n, noun(n)) }),
 		gives(particular(object), "a newly created $code:symbol object"),
 		gives(count, "the number of code unit elements in $atom"),
@@ -70,7 +89,6 @@ func legacyProseRules() []rule {
 		same("$atom Number value"),
 		copies("a new List which is a copy of $atom"),
 		copies("a [ new ] List containing the same values as the list $atom [ in the same order ]"),
-		copies("a [ new ] List containing the elements , in order , of $atom"),
 		gives(arguments, "a [ new [ $gloss ] | zero-origined ] List < whose elements are , in left to right order , | containing | consisting of all of > the"+
 			" < arguments that were passed to this function invocation | argument items in order | argument values provided after $atom in order |"+
 			" arguments passed to this function , starting with the $word argument | portion of the actual argument list starting with the $word argument >"),
@@ -80,7 +98,7 @@ func legacyProseRules() []rule {
 		gives(listOf(byteValue), "a List of length $expr of nondeterministically chosen byte values"),
 		gives(listOf(byteValue), "a List containing the < $alias - byte binary [ 2 's complement ] encoding of $atom |"+
 			" $numeral bytes that are < the "+ieee+" format encoding of $atom | $atom > >"),
-		does("append|add each item|element in|of $atom to the end of $atom", func(c *compiler, n *node) {
+		does("append|add < each item|element | in [ list ] order the [ code unit ] elements > in|of $atom to the end of $atom", func(c *compiler, n *node) {
 			c.emit(&ir.Insert{At: c.at(n), List: c.expr(n.At(1)), X: c.expr(n.At(0)), Spread: true})
 		}),
 		performs("remove that record from $atom:list"),
@@ -89,7 +107,7 @@ func legacyProseRules() []rule {
 
 		gives(unknown, "a|the sequence < consisting of | of up to two code units that is > $series [ in order ]"),
 		gives(str, "the String value of length 1 , containing one code unit from $atom , namely|specifically the code unit at index $expr"),
-		gives(str, "a String containing $expr consecutive code units from $atom beginning with the code unit at index $expr"),
+		gives(str, "a|the String [ value ] containing $expr consecutive code units from $atom beginning with the code unit at index $expr"),
 		gives(str, "the < trailing substring of $atom starting at index $expr | substring of $atom consisting of the code units from $expr ( inclusive )"+
 			" < up to $expr ( exclusive ) | up through the final code unit of $atom ( inclusive ) > >"),
 		gives(str, "the String value [ , ] consisting of $series:text").unlikely(),
@@ -123,4 +141,8 @@ func legacyProseRules() []rule {
 		holds(nil, has+"a thisValue component"),
 		gives(unknown, "$atom 's base value component"),
 	}
+}
+
+func (c *compiler) concatenation(n *node) ir.Expr {
+	return &ir.Concat{Src: c.src(n), Lists: []ir.Expr{c.expr(n.At(0)), c.expr(n.At(1))}}
 }

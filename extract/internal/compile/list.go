@@ -17,7 +17,7 @@ func listRules() []rule {
 	)
 	return []rule{
 		means(atom, "« [ $arguments [ , ] ] »", (*compiler).list),
-		means(atom, aList+"< whose sole|only|single element is | containing [ only | the one|single element [ , ] [ which is ] ] > $expr", (*compiler).list),
+		means(atom, aList+"< whose sole|only|single element|item is | containing [ only | the one|single element [ , ] [ which is ] ] > $expr", (*compiler).list),
 		means(atom, aList+"< whose elements are | containing > $expr < and | followed by > $expr", (*compiler).listOfParts).unlikely(),
 		means(atom, "a|an [ new ] empty $noun", func(c *compiler, n *node) ir.Expr {
 			if t := n.At(0).Type; t.Kind != ir.ListType {
@@ -31,7 +31,7 @@ func listRules() []rule {
 		copies(aList + "< whose elements are | containing | consisting of | of > [ , in order , ] $elements" + inOrder),
 		copies("$elements:elements").unlikely(),
 		copies("$atom [ , ] < sorted | ordered > $sorting"),
-		groups("elements", "[ all [ of ] ] the elements|values|entries of|in $atom"),
+		groups("elements", "[ all [ of ] ] the elements|values|entries [ , in order , ] of|in $atom"),
 		means("elements", "the < first|last|remaining > $expr:math elements of $atom", func(c *compiler, n *node) ir.Expr {
 			return &ir.Copy{Src: c.src(n), X: c.expr(n.At(1)), Using: []ir.Operand{{X: c.expr(n.At(0)), Want: real}}}
 		}),

@@ -50,7 +50,8 @@ func syntaxRules() []rule {
 		isSo(nil, "an instance of < a nonterminal | $alias | a production in the RegExp Pattern grammar >"),
 		isSo(parseNode, "$code $nonterminal:symbol"),
 		holds(nil, "is a $nonterminal:symbol that is being parsed|evaluated for $operation [ $gloss ]"),
-		means("range", "$nonterminal:result $alias that < $atom:node contains | is directly contained in the $nonterminal of any $symbols $alias such that $atom:node Contains $alias is *true* >",
+		means("range", "$nonterminal:result $alias that < $atom:node contains | is directly contained in the $nonterminal of"+
+			" < any $symbols $alias such that $atom:node Contains $alias is *true* | $symbols Contained within $atom:node > >",
 			func(c *compiler, n *node) ir.Expr { return c.listFrom(n, "node", nodeOf(n.At(0).Token().Name())) }),
 		tests("replacing $atom:node with a $nonterminal:symbol that has $atom:string as a $nonterminal:symbol would not produce any Early Errors for $atom"),
 		does("when $atom is evaluated , perform the following steps in place of the $nonterminal $name algorithm provided in $ref", func(c *compiler, n *node) {
@@ -60,6 +61,7 @@ func syntaxRules() []rule {
 		isSo(nil, "[ directly ] contained|nested [ , [ either ] directly or indirectly [ $gloss ] , ] within|in < $symbols | $atom:node >"),
 		isSo(nil, "the $nonterminal:symbol of a|an $nonterminal:symbol"),
 		isSo(nil, "[ contained in ] < strict [ mode ] | non-strict | eval > code [ that is being processed by a direct eval ]"),
+		isSo(nil, "the Environment Record for a $nonterminal:symbol clause"),
 		holds(nil, has+"a|an $parameter parameter"),
 		holds(nil, contains+"a Use Strict Directive"),
 		gives(unknown, "the Directive Prologue of $atom:node"),

@@ -13,7 +13,7 @@ import (
 // tableRules are the phrases that look a value up in a table.
 func tableRules() []rule {
 	const (
-		key  = "[ for [ $title ] $atom:key ]"
+		key  = "[ for < [ $title ] $atom:key | this TypedArray constructor > ]"
 		cell = "< $noun | value|name|default | abstract operation >"
 	)
 	return []rule{

@@ -47,6 +47,7 @@ func textRules() []rule {
 		gives(integers(0, 0x10FFFF), "the numeric|character|code value of $atom:character"),
 		gives(integers(0, 0x10FFFF), "the code unit|point value of $atom:character"),
 		gives(integers(0, math.Inf(1)), "the number of code points|units in $atom [ , excluding all occurrences of $nonterminal:symbol ]"),
+		gives(listOf(codePoint), "the List of Unicode code points [ of ] $atom"),
 		gives(listOf(codeUnit), "a List < consisting of the sequence of | whose elements are the > code units that are the elements of $atom:text"),
 		gives(listOf(byteValue), "the List of octets resulting by applying the UTF-8 transformation to $atom:character"),
 		gives(sourceText, "the < sequence of code points resulting from | result of > interpreting each of < the $numeral - bit elements of $atom:text |"+
