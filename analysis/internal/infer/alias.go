@@ -132,22 +132,28 @@ func (r *run) unbound(v *ir.Var, problem Problem) {
 	r.note(m, nil)
 }
 
-// retested reports whether the current step runs under a condition that looks at
+// A decision is the condition of an If, with the time at which it was tested.
+type decision struct {
+	cond ir.Expr
+	at   int32
+}
+
+// retested reports whether a later condition has looked at
 // an alias which also decided whether a value was declared. The two conditions
 // may then agree in a way that types do not show.
 func (r *run) retested(s *symbol, seen []*symbol) bool {
 	if slices.Contains(seen, s) {
 		return false
 	}
-	if s.choice != nil {
-		chosenBy := aliasesIn(s.choice)
-		for _, cond := range r.enclosing {
-			if slices.ContainsFunc(aliasesIn(cond), func(slot int) bool { return slices.Contains(chosenBy, slot) }) {
-				return true
-			}
-		}
+	if s.choice != nil && slices.ContainsFunc(r.decisions, func(d decision) bool { return d.at > s.age && shareAlias(s.choice, d.cond) }) {
+		return true
 	}
 	return slices.ContainsFunc(s.inputs, func(in input) bool { return in.typ.Has(types.Absent) && r.retested(in.symbol, append(seen, s)) })
+}
+
+func shareAlias(a, b ir.Expr) bool {
+	slots := aliasesIn(a)
+	return slices.ContainsFunc(aliasesIn(b), func(slot int) bool { return slices.Contains(slots, slot) })
 }
 
 func aliasesIn(e ir.Expr) (slots []int) {

@@ -115,7 +115,7 @@ func (a *Analysis) index() {
 	}
 	for name, op := range p.Directed {
 		a.namesDigest += types.HashText(name)
-		a.directed[name] = &directed{Directed: op}
+		a.directed[name] = &directed{Directed: op, property: types.Field{Name: name, Derived: true}}
 		add(op.Header, op.Default)
 		add(op.Cases...)
 	}

@@ -7,10 +7,10 @@ import (
 
 // The fields of a Completion Record, which the lattice models by itself.
 var (
-	completionType  = &types.Field{Name: "Type"}
-	completionValue = &types.Field{Name: "Value"}
+	completionType  = &types.Field{Name: "Type", Derived: true}
+	completionValue = &types.Field{Name: "Value", Derived: true}
 	// normalValue is [[Value]] in a link that holds only if the completion is normal.
-	normalValue = &types.Field{Name: "Value"}
+	normalValue = &types.Field{Name: "Value", Derived: true}
 )
 
 var abruptKinds = []struct {
@@ -65,7 +65,7 @@ func (r *run) held(t *types.Type, f *types.Field, implicit bool) *types.Type {
 			all = types.Join(all, r.model.LanguageValue)
 		}
 		if t.Has(types.Break | types.Continue) {
-			all = types.Join(types.Join(all, r.model.LanguageValue), emptyEnum)
+			all = types.Join(all, r.model.LanguageValue).With(types.Unknown) // or ~empty~
 		}
 	}
 	return all

@@ -153,7 +153,8 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 	}
 	wide := types.Join(s.wide, r.typeOf(s)).Without(types.Absent)
 	impossible := func(t *types.Type) bool {
-		return !types.Overlaps(wide.Upcast(), t.Upcast()) && !Interchangeable(wide, t)
+		spelt := len(t.Nodes()) > 0 && wide.Has(types.AnyString|types.CodePoints) // text may be said to be a |Name|
+		return !spelt && !types.Overlaps(wide.Upcast(), t.Upcast()) && !Interchangeable(wide, t)
 	}
 	if wide.IsNever() || wide.Has(types.Unknown) {
 		return

@@ -138,12 +138,24 @@ func (r *run) directedCall(e *ir.DirectedCall) *symbol {
 	if !header.inferable() || len(cases) == 0 {
 		return r.dispatched(c, header, contract.result, implicit)
 	}
-	return r.dispatched(c, header, r.joinedResult(cases), implicit)
+	if len(c.args) > 0 || implicit || contract.result.HasCompletion() || r.refinement != Guards {
+		return r.dispatched(c, header, r.joinedResult(cases), implicit)
+	}
+	// A static property of a node is the same each time, so a test of it holds for later uses.
+	s := r.linked(node, &op.property)
+	if s == nil {
+		s = r.dispatched(c, header, r.joinedResult(cases), implicit)
+		if r.typeOf(s).Element() == nil {
+			r.link(node, &op.property, s)
+		}
+	}
+	return s
 }
 
 // A directed is a syntax-directed operation, with its cases by nonterminal.
 type directed struct {
 	*ir.Directed
+	property types.Field // links a node to its result
 
 	once   sync.Once
 	byForm map[*ir.Form]*function

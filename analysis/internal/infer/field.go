@@ -7,6 +7,9 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
+// symbolSlot is the one slot that a primitive value has.
+const symbolSlot = "Description"
+
 func (r *run) readField(e *ir.Field) *symbol {
 	owner := r.eval(e.X)
 	if s := r.completionField(owner, e); s != nil {
@@ -77,6 +80,10 @@ func (r *run) accessible(owner *symbol, x ir.Expr, name string, e ir.Expr, probl
 	if t.Only(types.Unknown) {
 		return f
 	}
+	if name == symbolSlot && t.Has(types.Symbol) {
+		r.expect(owner, r.structured.With(types.Symbol), Mismatch{Problem: Operand, Expr: x, Name: "a field access"})
+		return f
+	}
 	m.Bad = types.Misfit(t, r.structured)
 	if !m.Bad.IsNever() {
 		m.Presence = types.Undeclared
@@ -85,7 +92,7 @@ func (r *run) accessible(owner *symbol, x ir.Expr, name string, e ir.Expr, probl
 	for _, s := range t.Shapes() {
 		p := s.Presence(f)
 		addable := problem == WriteField && (f.Method || !s.IsObject() && (p != types.Undeclared && p != types.InSubKind || s.Kind() == nil))
-		if p > types.Unstated && !addable {
+		if p > types.Unstated && !addable && (!t.Has(types.Unknown) || p == types.Lacking || p == types.Undeclared && s.Kind() != nil) {
 			m.Bad, m.Presence = types.Join(m.Bad, s.Type()), max(m.Presence, p)
 		}
 		plain = plain && addable

@@ -108,6 +108,9 @@ func (r *run) note(m Mismatch, subject *symbol) {
 func (r *run) expect(s *symbol, want *types.Type, m Mismatch) *symbol {
 	got := r.typeOf(s)
 	bad := types.Misfit(got, want)
+	if got.Has(types.Unknown) && len(bad.Shapes())+len(bad.Nodes()) > 0 || got.Has(types.Unknown) && bad.Has(types.AnyNode) {
+		bad = types.Misfit(got.Apart(want), want) // it may well be of the narrower kind
+	}
 	if bad.IsNever() {
 		return s
 	}

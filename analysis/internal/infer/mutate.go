@@ -40,7 +40,7 @@ func (r *run) suffer(e *effects) {
 	}
 	r.effects.include(e)
 	r.links = without(r.links, func(l link) bool {
-		return !isCompletionField(l.field) && (e.unseen || slices.ContainsFunc(e.writes, func(w types.Write) bool {
+		return !l.field.Derived && (e.unseen || slices.ContainsFunc(e.writes, func(w types.Write) bool {
 			return w.Field == l.field && w.Reaches(r.typeOf(l.parent))
 		}))
 	})

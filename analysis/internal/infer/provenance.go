@@ -43,6 +43,7 @@ type Trail struct {
 	Callee   *ir.Func    // set if it is the result of a call
 	Raw      bool        // that result is a Completion Record, with nothing in its step to show it
 	Record   *types.Type // set if it was read from a field: what has the field
+	Held bool // it was read from a field or a List
 	// TestStep and Test give the last condition that narrowed the value and
 	// left the part that does not fit.
 	TestStep *ir.Step
@@ -71,6 +72,10 @@ func (m *Mismatch) Trail() Trail {
 	}
 	trail.ID, trail.Step, trail.Expr, trail.Param, trail.Callee = int(s.age), s.step, s.expr, s.param, s.callee
 	trail.Raw = s.raw
+	switch s.expr.(type) {
+	case *ir.Field, *ir.Index, *ir.Var: // the alias of a loop
+		trail.Held = s.source != nil && !s.source.base.HasCompletion()
+	}
 	trail.Inferred = s.param != nil && s.param.Type == nil && m.inferred
 	if _, read := s.expr.(*ir.Field); read && s.source != nil {
 		trail.Record = s.source.base

@@ -53,6 +53,7 @@ func (r *run) narrow(s *symbol, t *types.Type) {
 func (r *run) follow(l link, narrowed *symbol) {
 	parent, child := r.typeOf(l.parent), r.typeOf(l.child)
 	switch {
+	case l.field.Derived && !isCompletionField(l.field):
 	case l.field == normalValue && parent.Has(types.Abrupt):
 	case l.parent.within != nil && r.typeOf(l.parent.within).Has(types.Abrupt):
 	case narrowed == l.child:
@@ -150,7 +151,7 @@ func (r *run) blur(s *symbol) {
 	if t := r.typeOf(s); !t.Equal(types.UnknownType) {
 		r.set(s, types.UnknownType)
 		for _, l := range r.links {
-			if l.child == s && !isCompletionField(l.field) {
+			if l.child == s && !l.field.Derived {
 				r.set(l.parent, r.typeOf(l.parent).Written(l.field, types.UnknownType))
 			}
 		}

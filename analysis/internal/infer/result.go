@@ -81,7 +81,7 @@ func (r *run) checkResult(s *symbol, e ir.Expr, want *types.Type, wrap bool) (*t
 	checked := r.expect(s, want, Mismatch{Problem: Result, Expr: e})
 	t := r.typeOf(checked)
 	if t.Has(types.Unknown) && !want.Has(types.Unknown) {
-		return want, checked, wrap
+		return unproven(want, t), checked, wrap
 	}
 	if within := types.Meet(t, want); !want.Has(types.Unknown) && !types.Sub(t, want) {
 		if t = within; t.IsNever() {
@@ -89,6 +89,22 @@ func (r *run) checkResult(s *symbol, e ir.Expr, want *types.Type, wrap bool) (*t
 		}
 	}
 	return t, checked, wrap
+}
+
+// unproven returns the type of a result of which only part is known. A header may
+// list an enum beside its other values for the sake of a few callers; that counts
+// as a possible result only if some step is seen to return it.
+func unproven(declared, got *types.Type) *types.Type {
+	rest := declared
+	for _, n := range declared.Names() {
+		if enum := types.Named(n.Class, n.Text); n.Class == types.Enum && !types.Sub(enum, got) {
+			rest = types.Minus(rest, enum)
+		}
+	}
+	if rest.Equal(declared) || rest.IsNever() || rest.Families() == types.Named(types.Enum, "").Families() {
+		return declared
+	}
+	return rest.With(types.Unknown)
 }
 
 // conform returns the declared result in place of an unknown one.
@@ -118,6 +134,7 @@ func (r *run) abrupt(e ir.Expr, t *types.Type, s *symbol) {
 			if s != nil {
 				m.Callee = s.callee
 			}
+			m.Doubtful = r.instr.Where().Expanded && e != nil // the author cannot change a shorthand's "?"
 			r.note(m, s)
 		}
 		if !d.Has(t.Bits()) {
@@ -141,9 +158,23 @@ func (r *run) fallOff() {
 		for last.Parent != nil {
 			last = last.Parent
 		}
-		r.note(Mismatch{Problem: NoResult, Step: last, Want: d, Doubtful: r.hazy || r.fn.Conventions.ImplicitCompletions}, nil)
+		// The steps of a built-in function may be only those that come before its prose.
+		partial := r.fn.Kind == ir.Builtin && !slices.ContainsFunc(r.exit.outcomes, func(o outcome) bool { return !o.abrupt() })
+		doubtful := r.hazy || partial || r.fn.Conventions.ImplicitCompletions || endsInCases(r.body.Block)
+		r.note(Mismatch{Problem: NoResult, Step: last, Want: d, Doubtful: doubtful}, nil)
 	}
 	r.leave(r.conform(types.UnknownType), nil, false)
+}
+
+// endsInCases reports whether the last steps are tests of one value, which are
+// usually meant to cover every case.
+func endsInCases(block ir.Block) bool {
+	if len(block) < 2 {
+		return false
+	}
+	before, isIf := block[len(block)-2].(*ir.If)
+	last, bothIfs := block[len(block)-1].(*ir.If)
+	return isIf && bothIfs && len(last.Else) == 0 && shareAlias(before.Cond, last.Cond)
 }
 
 // leave records that the algorithm may end here with a result of type t, which
@@ -190,7 +221,7 @@ func (r *run) echoOf(s *symbol) echo {
 		return echo{param: i}
 	}
 	for _, l := range r.links {
-		if i := slices.Index(r.parameters, l.parent); l.child == s && i >= 0 && !isCompletionField(l.field) {
+		if i := slices.Index(r.parameters, l.parent); l.child == s && i >= 0 && !l.field.Derived {
 			return echo{i, l.field}
 		}
 	}
@@ -200,7 +231,7 @@ func (r *run) echoOf(s *symbol) echo {
 // holdings returns the fields of a value that hold parameters.
 func (r *run) holdings(s *symbol) (holds []echo) {
 	for _, l := range r.links {
-		if i := slices.Index(r.parameters, l.child); l.parent == s && i >= 0 && !isCompletionField(l.field) {
+		if i := slices.Index(r.parameters, l.child); l.parent == s && i >= 0 && !l.field.Derived {
 			holds = append(holds, echo{i, l.field})
 		}
 	}

@@ -30,6 +30,7 @@ type run struct {
 	test  *test
 	// enclosing holds the conditions under which the current step runs.
 	enclosing []ir.Expr
+	decisions []decision
 	outer     []binding // the aliases around the closure being interpreted
 
 	clock     int32 // ages symbols and facts

@@ -64,6 +64,7 @@ func (r *run) conditional(first *ir.If) {
 	var ends []state
 	for in := first; ; {
 		r.enclosing = append(r.enclosing, in.Cond)
+		r.decisions = append(r.decisions, decision{in.Cond, r.clock})
 		holds, fails := r.branch(in.Cond)
 		r.state = holds
 		r.block(in.Then)
@@ -106,6 +107,8 @@ func soleIf(block ir.Block) (*ir.If, bool) {
 func (r *run) assert(in *ir.Assert) {
 	before, found := r.state, len(r.found)
 	holds, _ := r.branch(in.Cond)
+	// An assertion may well rule out what its types already do.
+	r.found = append(r.found[:found], without(r.found[found:], func(m Mismatch) bool { return m.Problem == Impossible })...)
 	if holds.dead && !before.dead {
 		m := Mismatch{Problem: FalseAssertion, Expr: in.Cond}
 		r.state = before
@@ -113,8 +116,9 @@ func (r *run) assert(in *ir.Assert) {
 		if subject != nil {
 			m.Got = r.typeOf(subject)
 			m.Bad = m.Got
+			// The slots of a new object are *undefined* until they are set, whatever their types.
+			m.Doubtful = subject.source != nil && subject.source.local && types.Sub(r.typeOf(subject.source), r.model.Object)
 		}
-		r.found = append(r.found[:found], without(r.found[found:], func(m Mismatch) bool { return m.Problem == Impossible })...)
 		r.note(m, subject)
 		r.state = holds
 		r.dead = false
@@ -165,7 +169,7 @@ func (r *run) checkCallers(in *ir.Assert, before, holds state) {
 }
 
 func (r *run) insert(in *ir.Insert) {
-	list := r.operand(in.List, types.AnyList, "Append")
+	list := r.operand(in.List, types.Join(types.AnyList, r.model.Atoms), "Append")
 	want := types.UnknownType
 	if declared := list.wide.Element(); declared != nil && (list.param != nil || list.source != nil) && !declared.IsNever() {
 		want = declared

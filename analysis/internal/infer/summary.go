@@ -75,7 +75,7 @@ func (o outcome) resembles(p outcome) bool {
 		return o.abrupt() && p.abrupt() && o.echo == p.echo
 	}
 	a, b := o.result.Flatten(), p.result.Flatten()
-	const telling = types.True | types.False
+	const telling = types.True | types.False | types.Infinity | types.NegativeInfinity
 	if o.echo != p.echo || o.wrapped != p.wrapped || a.Families() != b.Families() || a.Bits()&telling != b.Bits()&telling ||
 		a.HasName(types.Enum) && !slices.Equal(a.Names(), b.Names()) {
 		return false

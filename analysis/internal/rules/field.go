@@ -51,7 +51,9 @@ func (r *report) access() {
 		r.out.Severity, r.cause = Error, &cause{r.trail.ID, name}
 	case r.trail.Inferred:
 		r.out.Severity = Note
-	case r.Presence >= types.Lacking, r.Presence == types.Unproved && r.Problem == infer.ReadField:
+	case r.merelyAllowed():
+		r.out.Severity, r.out.Regression = Note, true
+	case r.Presence >= types.Lacking, r.Presence == types.Unproved && r.Problem == infer.ReadField && r.trail.Callee == nil:
 		r.out.Severity = Warning
 	default:
 		r.out.Severity, r.out.Regression = Note, true

@@ -3,6 +3,7 @@ package rules
 import (
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 // grade sets the severity of a value of type Got where Want is needed, and
@@ -18,11 +19,25 @@ func (r *report) grade() *types.Type {
 	case r.trail.Inferred:
 		// The caller that passes it is at fault, if the steps ever see it.
 		r.out.Severity = Note
+	case r.merelyAllowed():
+		r.out.Severity, r.out.Regression = Note, true
 	default:
 		r.out.Severity = Warning
 	}
 	r.offend(bad)
 	return bad
+}
+
+// merelyAllowed reports whether no step is seen to give the value that does not
+// fit. What a field or a List holds at some moment usually follows from rules
+// that its declared type does not show, and so does the size of a computed Number.
+func (r *report) merelyAllowed() bool {
+	switch r.trail.Expr.(type) {
+	case *ir.Arithmetic:
+		return r.Bad.NumericKinds() == types.NumberKind && r.Want.NumericKinds()&types.NumberKind != 0
+	default:
+		return r.trail.Held
+	}
 }
 
 // narrowsKind reports whether what is unproved is a kind of Record, object or
@@ -46,7 +61,11 @@ func nameable(got, bad, want *types.Type) *types.Type {
 			if isNumericCase(got, part, want) {
 				named = types.Join(named, part)
 			}
-		case conflicts(part, want) || !types.Overlaps(part, want):
+		case len(part.Shapes())+len(part.Nodes()) > 0 || part.Has(types.AnyNode):
+			if conflicts(part, want) || types.Overlaps(part, got.Apart(want).Without(types.Unknown)) {
+				named = types.Join(named, part)
+			}
+		case !types.Overlaps(part, want):
 			named = types.Join(named, part)
 		}
 	}

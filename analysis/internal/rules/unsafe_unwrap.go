@@ -16,7 +16,7 @@ var unsafeUnwrap = &Rule{
 			r.out.Severity = Error
 			r.say("! asserts a normal completion, but %s is always an abrupt one here.", name)
 		} else if r.Bad != nil {
-			if bad := nameable(types.Join(r.Bad, r.Want), r.Bad, r.Want); !bad.IsNever() {
+			if bad := nameable(types.Join(r.Bad, r.Want), r.Bad, r.Want); !bad.IsNever() && len(bad.Shapes()) == 0 && !r.merelyAllowed() {
 				r.out.Severity, r.Expr = Warning, r.With
 				r.say("! asserts that %s does not throw, but it does if %s is %s.", calleeName(call), subject(r.With), describe(bad))
 				r.offend(bad)

@@ -20,13 +20,15 @@ const (
 func (s *Shape) Presence(f *Field) Presence {
 	_, known := s.knownOf(f)
 	switch {
-	case s.has.has(f.trait):
+	case s.has.has(f.trait), s.object && f.universal:
 		return Present
 	case s.lacks.has(f.trait):
 		return Lacking
+	case s.object && slices.ContainsFunc(f.decls, func(d fieldDecl) bool { return s.has.has(d.kind.trait) }):
+		return Optional
 	case s.object:
 		return Unproved
-	case s.kind == nil && s.has.empty():
+	case s.unlisted():
 		return Unstated
 	case s.kind == nil && known, s.kind != nil && s.kind.optional.has(f.trait):
 		return Optional
@@ -40,6 +42,10 @@ func (s *Shape) Presence(f *Field) Presence {
 		return Undeclared
 	}
 }
+
+// unlisted reports whether the shape is of Records whose fields nothing lists.
+// Learning of one field then says nothing of the others.
+func (s *Shape) unlisted() bool { return !s.object && s.kind == nil && s.has.empty() }
 
 // Type returns the type of the shape alone.
 func (s *Shape) Type() *Type { return s.asType() }
@@ -115,7 +121,11 @@ func (t *Type) Having(f *Field) *Type {
 			}
 		case InSubKind:
 			return s.subKindWith(f)
-		case Unstated, Optional, Unproved:
+		case Unstated:
+			if s.unlisted() {
+				return s
+			}
+		case Optional, Unproved:
 		}
 		out := *s
 		if out.has = s.has.or(s.implies(f)); out.has.meets(s.lacks) {
@@ -186,7 +196,13 @@ func (s *Shape) holding(f *Field, values *Type) *Shape {
 
 // Written returns the type after a field of its value has been set.
 func (t *Type) Written(f *Field, value *Type) *Type {
-	return t.mapShapes(func(s *Shape) *Shape { return s.gaining(s.implies(f)).holding(f, value) })
+	return t.mapShapes(func(s *Shape) *Shape {
+		out := s.gaining(s.implies(f))
+		if s.unlisted() || s.object && f.universal {
+			out.has = s.has
+		}
+		return out.holding(f, value)
+	})
 }
 
 func (s *Shape) gaining(gained traits) *Shape {

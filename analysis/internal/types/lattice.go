@@ -270,3 +270,14 @@ func (t *Type) Alternatives() []*Type {
 	}
 	return parts
 }
+
+// Apart returns the type without the Records, objects and Parse Nodes that may be of another.
+func (t *Type) Apart(other *Type) *Type {
+	apart := Never
+	for _, part := range t.Alternatives() {
+		if len(part.shapes)+len(part.nodes) == 0 && !part.Has(AnyNode) || !Overlaps(part, other) {
+			apart = Join(apart, part)
+		}
+	}
+	return apart
+}

@@ -52,7 +52,10 @@ type Field struct {
 	Name string
 	// Method is set for an internal method, which an object may gain after it is made.
 	Method bool
+	// Derived is set for what is no field, but a value that is computed from its owner alone.
+	Derived bool
 
+	universal bool // every object has it
 	trait int
 	decls []fieldDecl // parents before children
 }
@@ -61,6 +64,9 @@ type fieldDecl struct {
 	kind *Kind
 	typ  *Type
 }
+
+// everyObject names the kind whose slots and methods any object has.
+const everyObject = "Object"
 
 // NewModel builds the model of a program.
 func NewModel(p *ir.Program) *Model {
@@ -75,7 +81,9 @@ func NewModel(p *ir.Program) *Model {
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Methods)) {
 		if bare, ok := strings.CutPrefix(name, "[["); ok {
-			m.addField(strings.TrimSuffix(bare, "]]")).Method = true
+			f := m.addField(strings.TrimSuffix(bare, "]]"))
+			f.Method = true
+			f.universal = slices.ContainsFunc(p.Methods[name].Abstracts, func(fn *ir.Func) bool { return fn.Owner == everyObject })
 		}
 	}
 	m.relateSlots(p)
@@ -111,6 +119,12 @@ func (m *Model) addKind(k *ir.Kind) {
 	if p := kind.parent; p != nil {
 		p.children = append(p.children, kind)
 		kind.has, kind.optional, kind.Open = p.has, p.optional, k.Open || p.Open
+	}
+	if k.Name == everyObject {
+		for _, f := range k.Fields {
+			m.addField(f.Name).universal = true
+		}
+		return
 	}
 	kind.has = kind.has.with(kind.trait)
 	for _, f := range k.Fields {

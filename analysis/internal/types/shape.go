@@ -246,6 +246,9 @@ func (k *Kind) mayHaveAll(fields traits) bool {
 
 // minusAll returns what is left of s without the others, or nil.
 func (s *Shape) minusAll(others []*Shape, lenient bool) *Shape {
+	if lenient && s.object && len(others) > 1 && s.coveredBy(others) {
+		return nil
+	}
 	for _, r := range others {
 		if s.object != r.object {
 			continue
@@ -258,6 +261,19 @@ func (s *Shape) minusAll(others []*Shape, lenient bool) *Shape {
 		}
 	}
 	return s
+}
+
+// coveredBy reports whether an object has a slot that only kinds among some shapes have.
+func (s *Shape) coveredBy(others []*Shape) bool {
+	for i := range s.has.all() {
+		f := s.model.fields[s.model.traits[i].name]
+		if f != nil && f.trait == i && len(f.decls) > 1 && !slices.ContainsFunc(f.decls, func(d fieldDecl) bool {
+			return !slices.ContainsFunc(others, d.kind.Type.shapes[0].sub)
+		}) {
+			return true
+		}
+	}
+	return false
 }
 
 // fits is sub, except that unknown fields fit, and that a plain Record is taken

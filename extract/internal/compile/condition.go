@@ -18,7 +18,7 @@ func conditionRules() []rule {
 	return []rule{
 		// "and" binds more tightly than "or". In a list with commas, the last one decides.
 		groups(cond, "$all"),
-		means(cond, "$all or [ if ] $cond", or),
+		means(cond, "$cond or [ if ] $all", or),
 		means(cond, "$all , $anyMore", or),
 		means(cond, "$test or $test , and [ if ] $cond", func(c *compiler, n *node) ir.Expr { return c.join(or(c, n), c.expr(n.At(2)), false) }),
 		groups(cond, "either $cond").unlikely(),
@@ -26,7 +26,7 @@ func conditionRules() []rule {
 		groups("anyMore", "or [ if ] $cond"),
 		means("anyMore", "$all , $anyMore", or),
 		groups("all", "$test"),
-		means("all", "$test < and [ if | for which | such that ] | but > $all", and),
+		means("all", "$all < and [ if | for which | such that ] | but > $test", and),
 		means("all", "$test , $allMore", and),
 		means("all", "$test [ , ] and either $cond", and),
 		groups("allMore", "and|but [ if ] $all"),
@@ -163,7 +163,7 @@ func (c *compiler) isOneOf(n *node) ir.Expr {
 			e.Types = append(e.Types, c.stated(option.Type))
 		case option.Rule >= 0 && c.rules[option.Rule].isTest:
 			others = c.join(others, c.expr(option), true)
-		case option.Is(markup.Nonterminal) && !c.hasChild(option.Token().Name()):
+		case option.Is(markup.Nonterminal):
 			// "a |A|, |B| or |C|", or else a grammar symbol
 			t := &ir.Type{Kind: ir.ParseNode, Name: option.Token().Name()}
 			if i == 0 || len(e.Types) == 0 {

@@ -85,7 +85,9 @@ func listRules() []rule {
 		holds(collection, "< has|have any | does not have any #not | has|contains no #not > elements"),
 		holds(collection, "< has|contains | does not have|contain #not > [ exactly | only | at least | at most | more than ] < one|two | $expr:math > element|elements"),
 		holds(collection, "contains more than one occurrence of $expr"),
-		holds(collection, contains+"[ exactly|only | more than ] one|two|single|any < $noun | $nonterminal:symbol >"),
+		holds(collection, contains+"[ exactly|only | more than ] one|two|single|any $noun"),
+		holds(nil, contains+"any $nonterminal:symbol").likely(),
+		holds(nil, contains+"$prose").likely(),
 		holds(collection, contains+"any|no|the [ same ] $noun < more than once | other than $alternatives | that|which are not in $atom >"),
 		means(predicate, contains+"a|an|some < element|entry | $noun:type > [ $alias ] $restriction:such", func(c *compiler, n *node) ir.Expr {
 			in := c.subject()

@@ -21,7 +21,7 @@ func memoryRules() []rule {
 		gives(bytes, "a List [ of length $expr:math ] whose elements are < nondeterministically chosen byte values | the sequence of $expr:math bytes starting with $expr |"+
 			" bytes from $atom:block at indices in the interval from $expr:math ( inclusive ) to $expr:math ( exclusive ) >"),
 		gives(bytes, "a List whose elements are the < $atom:math - byte binary [ two 's complement ] encoding of $atom |"+
-			" $numeral bytes that are < the "+ieee+" format encoding of $atom:number | $atom > >"),
+			" $numeral bytes that are < the "+ieee+" format encoding of $atom:numeric | $atom > >"),
 		performs("the bytes are arranged|ordered in little|big endian order"),
 		gives(integer, "the byte elements of $atom:list concatenated and interpreted as a bit string encoding of"+
 			" < an unsigned little-endian binary number | a binary little-endian two 's complement number of bit length $expr:math >"),

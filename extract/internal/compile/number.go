@@ -39,7 +39,8 @@ func numberRules() []rule {
 			return &ir.Conditional{Src: c.src(n), Cond: c.expr(n.At(1)), Then: then, Else: c.expr(n.At(2))}
 		}),
 
-		converts("the [ ECMAScript ] Number value < for | of | that corresponds to | corresponding to | representing >", ir.ToNumber),
+		converts("the [ ECMAScript ] Number value < for | of | representing >", ir.ToNumber),
+		gives(number, "the [ ECMAScript ] Number value < that corresponds | corresponding > to $expr:numeric"),
 		converts("the BigInt value < for | that corresponds to | that represents | representing >", ir.ToBigInt),
 		converts("the mathematical value of", ir.ToMath),
 		converts("the extended mathematical value of", ir.ToExtendedMath),

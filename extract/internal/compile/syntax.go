@@ -25,8 +25,8 @@ func syntaxRules() []rule {
 		means(atom, "this < $nonterminal | production|phrase | Parse Node >", (*compiler).thisNode),
 		means(atom, "the syntactic production that is being evaluated", (*compiler).thisNode),
 		means(atom, "[ the ] $name of $atom:node "+arguments, (*compiler).ofPhrase),
-		means(atom, "$atom Contains $atom:symbol", (*compiler).containsSymbol),
-		means(test, "$atom Contains $atom:symbol", (*compiler).containsSymbol).unlikely(),
+		means(atom, "$atom $infix $atom", (*compiler).containsSymbol),
+		means(test, "$atom $infix $atom", (*compiler).containsSymbol).unlikely(),
 
 		relative("the $nonterminal:result < that is covered by | of | containing | that most closely contains > $atom:node"),
 		relative("the [ " + ordinal + " ] $nonterminal:result [ Parse Node ] contained within $atom:node"),
@@ -48,7 +48,11 @@ func syntaxRules() []rule {
 
 		means("option", "[ an instance of [ the production ] ] $production", (*compiler).matches).tested(),
 		isSo(nil, "an instance of < a nonterminal | $alias | a production in the RegExp Pattern grammar >"),
-		isSo(parseNode, "$code $nonterminal:symbol"),
+		means("option", "$code $nonterminal", func(c *compiler, n *node) ir.Expr {
+			name := n.At(1).Token().Name()
+			c.matched = append(c.matched, name)
+			return &ir.Matches{Src: c.src(n), X: c.subject(), Children: []ir.Input{{Slot: c.slot("|" + name + "|"), Type: nodeOf(name)}}}
+		}).tested(),
 		holds(nil, "is a $nonterminal:symbol that is being parsed|evaluated for $operation [ $gloss ]"),
 		means("range", "$nonterminal:result $alias that < $atom:node contains | is directly contained in the $nonterminal of"+
 			" < any $symbols $alias such that $atom:node Contains $alias is *true* | $symbols Contained within $atom:node > >",
@@ -185,11 +189,11 @@ func (c *compiler) ofPhrase(n *node) ir.Expr {
 }
 
 func (c *compiler) containsSymbol(n *node) ir.Expr {
-	sought := c.typed(n.At(1), someOf(grammarSymbol))
-	if kind := n.At(1).Token().Kind; kind != markup.Nonterminal && kind != markup.Code {
-		sought = c.expr(n.At(1))
+	sought := c.typed(n.At(2), someOf(grammarSymbol))
+	if kind := n.At(2).Token().Kind; kind != markup.Nonterminal && kind != markup.Code {
+		sought = c.expr(n.At(2))
 	}
-	return &ir.DirectedCall{Src: c.src(n), Name: c.mention("Contains"), Node: c.expr(n.At(0)), Args: []ir.Expr{sought}}
+	return &ir.DirectedCall{Src: c.src(n), Name: c.mention(n.At(1).Token().Text), Node: c.expr(n.At(0)), Args: []ir.Expr{sought}}
 }
 
 // matches compiles a test for a production, which makes its children available.

@@ -30,6 +30,7 @@ var terminals = []struct {
 	{"name", single((*typeParser).isCapitalised)},
 	{"callee", single(isCallee)},       // a word that touches a parenthesis
 	{"operation", single(isOperation)}, // the name of one, not being called
+	{"infix", token(func(t *markup.Token) bool { return t.Text == "Contains" })}, // unlike the verb
 	{"class", token(isClass)},         // *TypeError*
 	{"names", matchNames},              // capitalised words
 	{"title", matchTitle},              // the heading of a column, quoted or capitalised
