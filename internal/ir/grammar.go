@@ -21,6 +21,8 @@ type Form struct {
 	Owner    *Nonterminal
 	Text     string   // "Block : `{` StatementList `}`", without annotations
 	Children []string // the nonterminals on the right-hand side, in order
+	// Guarded is set if it applies only with some grammar parameter set or unset.
+	Guarded bool
 	// Forbidden is set if an early error rule rejects whatever matches it.
 	Forbidden bool
 	Span      source.Span

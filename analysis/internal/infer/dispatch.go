@@ -19,7 +19,8 @@ func (r *run) methodCall(e *ir.MethodCall) *symbol {
 	receiver = r.expect(receiver, r.receiverOf(method), Mismatch{Problem: Receiver, Expr: e.Receiver, Name: e.Name})
 	abstracts, concretes := r.reached(method.Abstracts, r.typeOf(receiver)), r.reached(method.Concretes, r.typeOf(receiver))
 	signatures := abstracts
-	if len(abstracts) == 0 || len(concretes) == 1 && concretes[0].result != nil && !isInternal(method) && r.isOf(receiver, concretes[0]) {
+	typed := func(fn *function) bool { return fn.result != nil }
+	if !slices.ContainsFunc(abstracts, typed) && (len(abstracts) == 0 || slices.ContainsFunc(concretes, typed)) || len(concretes) == 1 && concretes[0].result != nil && !isInternal(method) && r.isOf(receiver, concretes[0]) {
 		signatures = concretes
 	}
 	if len(signatures) == 0 {
@@ -214,6 +215,8 @@ func (a *Analysis) coverageOf(op *directed, name string) *coverage {
 					c.cases = append(c.cases, fn)
 				}
 			case form.Forbidden:
+			case form.Guarded && strings.Contains(form.Text, "`"):
+				// It has no case because it cannot occur where the operation is applied.
 			case form.Chain() != "":
 				visit(form.Chain())
 			default:
@@ -229,7 +232,7 @@ func (a *Analysis) coverageOf(op *directed, name string) *coverage {
 // casesFor returns the cases that a call may reach, and notes the forms that have none.
 func (r *run) casesFor(op *directed, node *symbol, e *ir.DirectedCall) []*function {
 	t := r.typeOf(node)
-	if len(t.Nodes()) == 0 || t.Has(types.Unknown) {
+	if len(t.Nodes()) == 0 {
 		if r.function(op.Header).vague() && len(op.Cases) > 0 {
 			return nil // the join of all cases would say little, and most of that falsely
 		}
@@ -243,7 +246,7 @@ func (r *run) casesFor(op *directed, node *symbol, e *ir.DirectedCall) []*functi
 			all.cases, all.missing = slices.Concat(all.cases, c.cases), slices.Concat(all.missing, c.missing)
 		}
 	}
-	if len(all.missing) > 0 && len(op.Cases) > 0 && !r.dead {
+	if len(all.missing) > 0 && len(op.Cases) > 0 && !r.dead && !t.Has(types.Unknown) {
 		r.note(Mismatch{
 			Problem: Undefined, Expr: e, Name: e.Name, Callee: op.Header, Got: t, Names: all.missing, Count: len(all.cases),
 			Doubtful: r.program.Incomplete || len(r.enclosing) > 0,

@@ -169,14 +169,16 @@ func (r *run) indexed(e *ir.Index) *symbol {
 
 func (r *run) list(e ir.Expr) *symbol {
 	element := types.Never
+	var elements []input
 	switch e := e.(type) {
 	case *ir.List:
-		symbols := make([]*symbol, len(e.Elements))
+		elements = make([]input, len(e.Elements))
 		for i, x := range e.Elements {
-			symbols[i] = r.stored(x, types.UnknownType)
+			elements[i].symbol = r.stored(x, types.UnknownType)
 		}
-		for _, s := range symbols {
-			element = types.Join(element, r.typeOf(s))
+		for i := range elements {
+			elements[i].typ = r.typeOf(elements[i].symbol)
+			element = types.Join(element, elements[i].typ)
 		}
 	case *ir.Concat:
 		for _, x := range e.Lists {
@@ -186,7 +188,7 @@ func (r *run) list(e ir.Expr) *symbol {
 		}
 	}
 	s := r.newSymbol(types.ListOf(element), e)
-	s.fresh, s.local = true, true
+	s.fresh, s.local, s.elements = true, true, elements
 	return s
 }
 

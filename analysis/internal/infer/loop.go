@@ -16,7 +16,7 @@ const patience = 10
 // Only the last pass's mismatches are kept.
 func (r *run) loop(pass func() (exit state)) {
 	// The forks outlast the loop, so they keep only what no write in it can undo.
-	r.forks = rewriteForks(r.forks, func(_ *symbol, t *types.Type) *types.Type { return escaped(t.Stable()) })
+	r.rewriteForks(func(_ *symbol, t *types.Type) *types.Type { return escaped(t.Stable()) })
 	head, start := r.state, r.clock
 	found, unwrapped := len(r.found), len(r.raw)
 	for n := 0; ; n++ {

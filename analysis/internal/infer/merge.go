@@ -30,11 +30,36 @@ func (r *run) merge(cond ir.Expr, branches ...state) {
 	}
 	r.state = live[0]
 	if len(live) > 1 {
+		live = r.splitByFlags(live)
+		r.state = live[0]
 		r.join(cond, live)
 	}
 	for _, st := range ghosts {
 		r.haunt(st)
 	}
+}
+
+// splitByFlags splits each branch that has left the result of a guard in an alias,
+// so that a test of the alias after the merge still narrows what was guarded.
+func (r *run) splitByFlags(live []state) []state {
+	for i := range len(live) {
+		for slot, b := range live[i].aliases {
+			if b.symbol == nil || b.symbol == live[(i+1)%len(live)].aliases[slot].symbol ||
+				!live[i].typeOf(b.symbol).Equal(types.BooleanType) || !live[i].involved(b.symbol) {
+				continue
+			}
+			r.state = live[i]
+			r.narrow(b.symbol, types.TrueType)
+			holds := r.state
+			r.state = live[i]
+			if r.narrow(b.symbol, types.FalseType); !holds.dead && !r.dead {
+				live = append(live, r.state)
+				live[i] = holds
+			}
+			break
+		}
+	}
+	return live
 }
 
 // haunt takes from a dead branch what does not depend on its running: which
@@ -62,6 +87,7 @@ func (r *run) join(cond ir.Expr, live []state) {
 		r.forks = without(r.forks, func(f *fork) bool { return !slices.Contains(st.forks, f) })
 		r.hazy, r.elided = r.hazy && st.hazy, r.elided || st.elided
 	}
+	r.restoreForks(live)
 	shared, outer := r.facts, r.test
 	f := &fork{cases: make([]forkCase, len(live))}
 	column := func(s *symbol, each []*types.Type) {
@@ -104,6 +130,35 @@ func (r *run) join(cond ir.Expr, live []state) {
 		f.cases[i].forks = without(st.forks, func(g *fork) bool { return slices.Contains(r.forks, g) })
 	}
 	r.forks = append(slices.Clip(r.forks), f)
+}
+
+// restoreForks brings back the forks that held before the branches, and that only
+// a branch's own condition has resolved.
+func (r *run) restoreForks(live []state) {
+	r.resolved = without(r.resolved, func(f *fork) bool {
+		return slices.ContainsFunc(live, func(st state) bool { return !slices.Contains(st.resolved, f) })
+	})
+	for _, st := range live {
+		for _, f := range st.resolved {
+			known := func(st state) bool { return slices.Contains(st.forks, f) || slices.Contains(st.resolved, f) }
+			if slices.Contains(r.forks, f) || slices.ContainsFunc(live, func(st state) bool { return !known(st) }) || r.decided(f) {
+				continue
+			}
+			r.forks, r.resolved = append(slices.Clip(r.forks), f), without(r.resolved, func(g *fork) bool { return g == f })
+		}
+	}
+}
+
+// decided reports whether what is known of its subjects rules out some case of a fork.
+func (r *run) decided(f *fork) bool {
+	return slices.ContainsFunc(f.cases, func(c forkCase) bool {
+		for column, t := range c.types {
+			if t != nil && !types.Overlaps(r.typeOf(f.subjects[column]), t) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 // visible reports whether the steps after a merge can learn anything of a symbol

@@ -81,6 +81,7 @@ type Mismatch struct {
 	subject  *symbol
 	facts    *fact
 	inferred bool
+	deferred bool // it is in the steps of a closure
 }
 
 // note records a mismatch in the current step. Its subject may be nil.
@@ -98,6 +99,7 @@ func (r *run) note(m Mismatch, subject *symbol) {
 		m.Span = m.Step.Span
 	}
 	m.subject, m.facts, m.inferred = subject, r.facts, r.inferred
+	m.deferred = r.outer != nil
 	m.Implicit = subject != nil && subject.implicit
 	r.found = append(r.found, m)
 }

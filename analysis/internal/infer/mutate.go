@@ -94,7 +94,7 @@ func (r *run) weaken(after func(*symbol, *types.Type) *types.Type) {
 			}
 		}
 	}
-	r.forks = rewriteForks(r.forks, func(s *symbol, t *types.Type) *types.Type {
+	r.rewriteForks(func(s *symbol, t *types.Type) *types.Type {
 		if !t.Mutable() {
 			return t
 		}
@@ -114,12 +114,16 @@ func (r *run) replace(s *symbol, t *types.Type) {
 		return
 	}
 	r.set(s, t)
-	r.forks = rewriteForks(r.forks, func(subject *symbol, old *types.Type) *types.Type {
+	r.rewriteForks(func(subject *symbol, old *types.Type) *types.Type {
 		if subject == s && old.Element() != nil {
 			return old.WithElement(types.UnknownType)
 		}
 		return old
 	})
+}
+
+func (st *state) rewriteForks(change func(*symbol, *types.Type) *types.Type) {
+	st.forks, st.resolved = rewriteForks(st.forks, change), rewriteForks(st.resolved, change)
 }
 
 // rewriteForks applies change to each type in some forks.

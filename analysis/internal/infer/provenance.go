@@ -10,13 +10,14 @@ import (
 
 // An origin says where a symbol's value came from.
 type origin struct {
-	expr   ir.Expr
-	step   *ir.Step
-	param  *ir.Param
-	callee *ir.Func
-	source *symbol // the completion, Record or List from which it was taken
-	inputs []input // the values of which it is one
-	choice ir.Expr // the condition that chose among the inputs
+	expr     ir.Expr
+	step     *ir.Step
+	param    *ir.Param
+	callee   *ir.Func
+	source   *symbol // the completion, Record or List from which it was taken
+	inputs   []input // the values of which it is one
+	elements []input // those of a List literal
+	choice   ir.Expr // the condition that chose among the inputs
 }
 
 type input struct {
@@ -43,7 +44,7 @@ type Trail struct {
 	Callee   *ir.Func    // set if it is the result of a call
 	Raw      bool        // that result is a Completion Record, with nothing in its step to show it
 	Record   *types.Type // set if it was read from a field: what has the field
-	Held bool // it was read from a field or a List
+	Held     bool        // it was read from a field or a List
 	// TestStep and Test give the last condition that narrowed the value and
 	// left the part that does not fit.
 	TestStep *ir.Step
@@ -56,7 +57,11 @@ func (m *Mismatch) Trail() Trail {
 		return Trail{}
 	}
 	var trail Trail
-	s := m.subject
+	s, bad := m.subject, m.Bad
+	comesFrom := func(in input) bool {
+		known := in.typ.Without(types.Unknown)
+		return bad != nil && (types.Overlaps(known, bad) || types.Overlaps(known.Payload(), bad))
+	}
 	for seen := []*symbol{}; !slices.Contains(seen, s); {
 		seen = append(seen, s)
 		for f := m.facts; f != nil && trail.TestStep == nil; f = f.next {
@@ -66,15 +71,22 @@ func (m *Mismatch) Trail() Trail {
 		}
 		if _, unwrapped := s.expr.(*ir.Unwrap); unwrapped && s.source != nil {
 			s = s.source
-		} else if i := slices.IndexFunc(s.inputs, m.comesFrom); i >= 0 {
+		} else if i := slices.IndexFunc(s.inputs, comesFrom); i >= 0 {
 			s = s.inputs[i].symbol
+		} else if len(s.elements) > 0 && bad != nil && bad.Element() != nil {
+			bad = bad.Element()
+			if i := slices.IndexFunc(s.elements, comesFrom); i >= 0 {
+				s = s.elements[i].symbol
+			}
 		}
 	}
 	trail.ID, trail.Step, trail.Expr, trail.Param, trail.Callee = int(s.age), s.step, s.expr, s.param, s.callee
 	trail.Raw = s.raw
 	switch s.expr.(type) {
-	case *ir.Field, *ir.Index, *ir.Var: // the alias of a loop
-		trail.Held = s.source != nil && !s.source.base.HasCompletion()
+	case *ir.Field, *ir.Index:
+		trail.Held = s.source == nil || !s.source.base.HasCompletion()
+	case *ir.Var: // the alias of a loop
+		trail.Held = s.source != nil
 	}
 	trail.Inferred = s.param != nil && s.param.Type == nil && m.inferred
 	if _, read := s.expr.(*ir.Field); read && s.source != nil {
@@ -84,11 +96,6 @@ func (m *Mismatch) Trail() Trail {
 		}
 	}
 	return trail
-}
-
-func (m *Mismatch) comesFrom(in input) bool {
-	known := in.typ.Without(types.Unknown)
-	return m.Bad != nil && (types.Overlaps(known, m.Bad) || types.Overlaps(known.Payload(), m.Bad))
 }
 
 // examine notes that a step treats a value as a Completion Record.

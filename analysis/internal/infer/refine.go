@@ -72,7 +72,7 @@ func (r *run) resolve(f *fork, column int) {
 	if len(left) == len(f.cases) || !slices.Contains(r.forks, f) {
 		return
 	}
-	r.forks = without(r.forks, func(g *fork) bool { return g == f })
+	r.forks, r.resolved = without(r.forks, func(g *fork) bool { return g == f }), append(slices.Clip(r.resolved), f)
 	if len(left) == 0 {
 		r.dead = true
 		return

@@ -194,6 +194,9 @@ func (r *run) leave(t *types.Type, s *symbol, wrap bool) {
 		o.holds = r.holdings(s)
 		if o.echo.param < 0 && r.involved(s) {
 			parts = partition(t)
+		} else if finite := t.Without(infiniteNumbers); o.echo.param >= 0 && t.Families() == types.NumberType.Families() && !finite.Equal(t) && !finite.IsNever() {
+			// Callers learn which arguments give an infinite result.
+			parts = []*types.Type{finite, types.Of(t.Bits() & infiniteNumbers)}
 		}
 	}
 	for _, part := range parts {

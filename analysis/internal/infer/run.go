@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
@@ -125,10 +126,20 @@ func (r *run) interpret() *summary {
 			r.found = append(r.found, m)
 		}
 	}
+	r.found = without(r.found, r.checkedLater)
 	if r.fuel <= 0 {
 		r.exhausted(r.fn)
 	}
 	return r.summarise()
+}
+
+// checkedLater reports whether a mismatch is about a parameter that a closure has
+// captured, and that the steps after the closure's making require to fit.
+func (r *run) checkedLater(m Mismatch) bool {
+	i := slices.Index(r.parameters, m.subject)
+	return m.deferred && i >= 0 && m.Want != nil && !slices.ContainsFunc(r.exit.outcomes, func(o outcome) bool {
+		return !o.abrupt() && !types.Fits(o.params[i], m.Want)
+	})
 }
 
 // isAlias tells an alias from the other names that have slots.

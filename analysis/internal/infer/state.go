@@ -63,10 +63,11 @@ type binding struct {
 // A state is what is known at one point. It is a value: its slices are copied
 // before they are changed.
 type state struct {
-	aliases []binding
-	facts   *fact
-	links   []link
-	forks   []*fork
+	aliases  []binding
+	facts    *fact
+	links    []link
+	forks    []*fork
+	resolved []*fork // that have given way to narrower ones, and still hold
 
 	// dead is set where the types show that control does not arrive. Such steps
 	// are still checked, but add nothing to the steps after them.

@@ -107,8 +107,12 @@ func soleIf(block ir.Block) (*ir.If, bool) {
 func (r *run) assert(in *ir.Assert) {
 	before, found := r.state, len(r.found)
 	holds, _ := r.branch(in.Cond)
-	// An assertion may well rule out what its types already do.
-	r.found = append(r.found[:found], without(r.found[found:], func(m Mismatch) bool { return m.Problem == Impossible })...)
+	// An assertion may well rule out what its types already do, and one that gives
+	// the type of an optional parameter says that it is present.
+	typing, _ := in.Cond.(*ir.Is)
+	r.found = append(r.found[:found], without(r.found[found:], func(m Mismatch) bool {
+		return m.Problem == Impossible || m.Problem == MaybeAbsent && typing != nil && typing.X == m.Expr && len(r.enclosing) > 0
+	})...)
 	if holds.dead && !before.dead {
 		m := Mismatch{Problem: FalseAssertion, Expr: in.Cond}
 		r.state = before
@@ -117,7 +121,7 @@ func (r *run) assert(in *ir.Assert) {
 			m.Got = r.typeOf(subject)
 			m.Bad = m.Got
 			// The slots of a new object are *undefined* until they are set, whatever their types.
-			m.Doubtful = subject.source != nil && subject.source.local && types.Sub(r.typeOf(subject.source), r.model.Object)
+			m.Doubtful = subject.source != nil && types.Sub(r.typeOf(subject.source), r.model.Object) && assertsUndefined(in.Cond)
 		}
 		r.note(m, subject)
 		r.state = holds
@@ -128,6 +132,15 @@ func (r *run) assert(in *ir.Assert) {
 		r.checkCallers(in, before, holds)
 	}
 	r.state = holds
+}
+
+func assertsUndefined(cond ir.Expr) bool {
+	is, ok := cond.(*ir.Is)
+	if !ok || len(is.Values) != 1 {
+		return false
+	}
+	value, ok := is.Values[0].(*ir.Value)
+	return ok && value.Type.Kind == ir.Undefined
 }
 
 // subjectOf returns the value that a simple condition is about, if an alias or
@@ -232,6 +245,9 @@ func (r *run) opaque(parts []ir.Expr, tests bool) {
 		if v, ok := part.(*ir.Var); ok {
 			// The words around it may bind it, or test whether it is present.
 			if r.aliases[v.Slot].symbol == nil {
+				if r.outer != nil && r.outer[v.Slot].scoped {
+					r.unbound(v, NotCaptured)
+				}
 				s := r.unknown(v)
 				r.bind(v.Slot, binding{symbol: s, declared: r.step})
 			}

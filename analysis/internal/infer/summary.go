@@ -40,6 +40,8 @@ type echo struct {
 	field *types.Field
 }
 
+const infiniteNumbers = types.NumberInfinity | types.NumberNegativeInfinity
+
 // maxOutcomes bounds a summary; further outcomes are merged with others.
 const maxOutcomes = 20
 
@@ -75,7 +77,7 @@ func (o outcome) resembles(p outcome) bool {
 		return o.abrupt() && p.abrupt() && o.echo == p.echo
 	}
 	a, b := o.result.Flatten(), p.result.Flatten()
-	const telling = types.True | types.False | types.Infinity | types.NegativeInfinity
+	const telling = types.True | types.False | types.Infinity | types.NegativeInfinity | infiniteNumbers
 	if o.echo != p.echo || o.wrapped != p.wrapped || a.Families() != b.Families() || a.Bits()&telling != b.Bits()&telling ||
 		a.HasName(types.Enum) && !slices.Equal(a.Names(), b.Names()) {
 		return false

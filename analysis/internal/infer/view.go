@@ -79,7 +79,7 @@ func (r *run) view(fn *function, general *summary, c *site) *summary {
 		}
 		t := r.typeOf(arg)
 		if !namesSlots(t) && (r.viewing || fn.Params[i].Type != nil || t.Has(types.Unknown)) &&
-			(r.viewing || !fn.selectsByEnum(t)) {
+			(r.viewing || !fn.selectsByEnum(t) && !fn.passesOn(i, t)) {
 			continue
 		}
 		if params == nil {
@@ -142,4 +142,10 @@ func (r *run) omitsSlots(fn *function, c *site) bool {
 // whose result may be of many sorts.
 func (fn *function) selectsByEnum(t *types.Type) bool {
 	return t.IsSingleton() && t.HasName(types.Enum) && fn.inferable()
+}
+
+// passesOn reports whether an argument is a Completion Record whose value the
+// algorithm may return, in a way that its general summary does not show.
+func (fn *function) passesOn(i int, t *types.Type) bool {
+	return fn.params[i].Normal() != nil && t.Normal() != nil && t.Bare().IsNever() && fn.inferable() && !fn.makesCompletions() && types.Fits(t, fn.params[i])
 }

@@ -36,8 +36,13 @@ func (r *report) merelyAllowed() bool {
 	case *ir.Arithmetic:
 		return r.Bad.NumericKinds() == types.NumberKind && r.Want.NumericKinds()&types.NumberKind != 0
 	default:
-		return r.trail.Held
+		return r.trail.Held || r.trail.Callee != nil && r.Got.Element() != nil && r.isAnyValue(r.Got.Element())
 	}
+}
+
+// isAnyValue reports whether a type says no more than "an ECMAScript language value".
+func (r *report) isAnyValue(t *types.Type) bool {
+	return types.Sub(r.analysis.Model().LanguageValue.Without(types.Undefined|types.Null), t)
 }
 
 // narrowsKind reports whether what is unproved is a kind of Record, object or
@@ -100,7 +105,8 @@ func conflicts(part, want *types.Type) bool {
 func conflict(part, want *types.Type) (field string, bad *types.Type) {
 	for _, s := range part.Shapes() {
 		for _, wanted := range want.Shapes() {
-			if name, got, declared := s.Conflict(wanted); name != "" {
+			// A thrown value, of which nothing is known, has Symbols too.
+			if name, got, declared := s.Conflict(wanted); name != "" && (!got.Has(types.Symbol) || !got.Has(types.Null)) {
 				if bad := nameable(got, types.Misfit(got, declared), declared); !bad.IsNever() {
 					return name, bad
 				}

@@ -32,6 +32,8 @@ var operandType = &Rule{
 // needed describes the type of an operand without the stand-ins that custom allows.
 func needed(want *types.Type) string {
 	switch {
+	case want.Has(types.CodeUnit) && want.Element() != nil && len(want.Shapes()) == 0 && want.NumericKinds() == 0:
+		return "a String"
 	case want.Element() != nil && want.Has(types.CodePoints) && want.Has(types.AnyString):
 		return "a List"
 	case want.Closure() != nil:

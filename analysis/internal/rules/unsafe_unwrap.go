@@ -18,6 +18,9 @@ var unsafeUnwrap = &Rule{
 		} else if r.Bad != nil {
 			if bad := nameable(types.Join(r.Bad, r.Want), r.Bad, r.Want); !bad.IsNever() && len(bad.Shapes()) == 0 && !r.merelyAllowed() {
 				r.out.Severity, r.Expr = Warning, r.With
+				if r.trail.Callee != nil && r.isAnyValue(types.Join(r.Bad, r.Want)) {
+					r.out.Severity, r.out.Regression = Note, true // the author may know more of that call
+				}
 				r.say("! asserts that %s does not throw, but it does if %s is %s.", calleeName(call), subject(r.With), describe(bad))
 				r.offend(bad)
 				r.trace(bad)

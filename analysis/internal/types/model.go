@@ -56,8 +56,8 @@ type Field struct {
 	Derived bool
 
 	universal bool // every object has it
-	trait int
-	decls []fieldDecl // parents before children
+	trait     int
+	decls     []fieldDecl // parents before children
 }
 
 type fieldDecl struct {

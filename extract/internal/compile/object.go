@@ -42,7 +42,7 @@ func objectRules() []rule {
 		holds(object, has+"a|an < "+property+"[ with key | named ] $expr:key | $expr:key "+property+">"),
 		gives(descriptor, "$atom 's own property whose key is $atom:key"),
 		isSo(nil, "a|an data|accessor property"),
-		gives(particular(languageValue), "$atom 's $token:key property"),
+		gives(unknown, "$atom 's $token:key property"),
 		means("option", "an ordinary|extensible [ , ] [ ordinary|extensible ] object [ with no own|non-configurable properties ]", func(c *compiler, n *node) ir.Expr {
 			return c.isA(n, someOf(object))
 		}).tested(),

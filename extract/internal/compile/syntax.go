@@ -26,7 +26,7 @@ func syntaxRules() []rule {
 		means(atom, "the syntactic production that is being evaluated", (*compiler).thisNode),
 		means(atom, "[ the ] $name of $atom:node "+arguments, (*compiler).ofPhrase),
 		means(atom, "$atom $infix $atom", (*compiler).containsSymbol),
-		means(test, "$atom $infix $atom", (*compiler).containsSymbol).unlikely(),
+		means(test, "$atom $infix $atom", (*compiler).containsSymbol).likely(),
 
 		relative("the $nonterminal:result < that is covered by | of | containing | that most closely contains > $atom:node"),
 		relative("the [ " + ordinal + " ] $nonterminal:result [ Parse Node ] contained within $atom:node"),
@@ -40,7 +40,8 @@ func syntaxRules() []rule {
 		}),
 		means("range", "child node $alias of $expr:node", func(c *compiler, n *node) ir.Expr { return c.listFrom(n, "node", particular(parseNode)) }),
 		gives(count, "the number of $production Parse Nodes contained within $atom:node [ that either occur before $atom:node or contain $atom:node ]"),
-		gives(sourceText, "the < source text|code | [ function ] code > < matched by | matching | that matches | that was recognized as | containing | for > $atom"),
+		gives(sourceText, "the < source text|code | [ function ] code > < matched by | matching | that matches | that was recognized as | for > $atom"),
+		gives(sourceText, "the source text|code containing < $nonterminal:symbol | $code:symbol >"),
 		gives(codePoint, "the [ single ] code point matched by $atom:node"),
 		gives(someOf(grammarSymbol), "the < goal symbol of the syntactic grammar | syntactic goal symbol >"),
 		gives(unknown, "the token $code"),
@@ -130,13 +131,14 @@ func (c *compiler) child(n *node, t *markup.Token, ordinal int) ir.Expr {
 		v.Name = "the " + ordinals[ordinal-1] + " " + v.Name
 	}
 	in, ok := childOf(c.fn.Forms, name, ordinal)
+	ownName := slices.ContainsFunc(c.fn.Forms, func(f *ir.Form) bool { return f.Owner.Name == name })
 	switch {
+	case ownName && (!c.hasChild(name) || in.Optional && ordinal == 0):
+		return c.thisNode(n)
 	case ok:
 		v.Slot = c.input(v.Name, in)
 	case slices.Contains(c.matched, name):
 		v.Slot = c.slot(v.Name)
-	case !c.hasChild(name) && slices.ContainsFunc(c.fn.Forms, func(f *ir.Form) bool { return f.Owner.Name == name }):
-		return c.thisNode(n)
 	case len(c.fn.Forms) == 0 && c.fn.Kind != ir.Fragment || len(t.Text) > len(v.Name) && ordinal == 0:
 		return c.typed(n, someOf(grammarSymbol)) // there is no production, or it has parameters
 	case c.fn.Kind == ir.Fragment:

@@ -61,7 +61,7 @@ func Resolve(g *ir.Grammar, content source.Span) []*ir.Form {
 const emptyForm = "[empty]"
 
 func newForm(owner *ir.Nonterminal, a alternative, symbols []symbol) *ir.Form {
-	form := &ir.Form{Owner: owner, Text: format(a, symbols), Span: a.span}
+	form := &ir.Form{Owner: owner, Text: format(a, symbols), Guarded: a.guarded, Span: a.span}
 	for _, s := range symbols {
 		if s.nonterminal {
 			form.Children = append(form.Children, s.text)

@@ -19,6 +19,7 @@ type alternative struct {
 	colons  string
 	symbols []symbol
 	span    source.Span
+	guarded bool
 }
 
 type symbol struct {
@@ -82,11 +83,11 @@ func (p *parser) line(text string, at source.Span) {
 	}
 	symbols := readSymbols(text)
 	if !p.oneOf {
-		p.alternatives = append(p.alternatives, alternative{p.name, p.colons, symbols, at})
+		p.alternatives = append(p.alternatives, alternative{p.name, p.colons, symbols, at, strings.HasPrefix(text, "[+") || strings.HasPrefix(text, "[~")})
 		return
 	}
 	for i := range symbols {
-		p.alternatives = append(p.alternatives, alternative{p.name, p.colons, symbols[i : i+1], at})
+		p.alternatives = append(p.alternatives, alternative{p.name, p.colons, symbols[i : i+1], at, false})
 	}
 }
 

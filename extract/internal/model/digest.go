@@ -122,7 +122,7 @@ func digestProgram(p *ir.Program) {
 	for _, n := range p.Grammar.Nonterminals {
 		for _, form := range n.Forms {
 			d.texts(form.Text)
-			d.flags(form.Forbidden)
+			d.flags(form.Forbidden, form.Guarded)
 		}
 	}
 	for _, id := range slices.Sorted(maps.Keys(p.Tables)) {

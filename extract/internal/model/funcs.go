@@ -132,6 +132,9 @@ func isAccessor(name string) bool {
 	return strings.HasPrefix(name, "get ") || strings.HasPrefix(name, "set ")
 }
 
+// listMarkers holds what an algorithm has besides the text of its steps.
+const listMarkers = " \t\n0123456789."
+
 // hasSteps reports whether an algorithm is normative and not wholly deleted.
 func hasSteps(n *markup.Node) bool {
 	if isExample(n) || n.Prev.Is(markup.Paragraph) && strings.HasSuffix(strings.TrimRight(n.Prev.Inner.Text(), ".: \n"), "following example") {
@@ -139,11 +142,11 @@ func hasSteps(n *markup.Node) bool {
 	}
 	found := false
 	text := n.Inner.File.Text
-	if first := strings.TrimLeft(n.Inner.Text(), " \t\n1."); first != "" && first[0] != '<' {
+	if first := strings.TrimLeft(n.Inner.Text(), listMarkers); first != "" && first[0] != '<' {
 		return true
 	}
 	markup.Kept(n.Inner, func(start, end int) {
-		found = found || strings.Trim(text[start:end], " \t\n1.") != ""
+		found = found || strings.Trim(text[start:end], listMarkers) != ""
 	})
 	return found
 }
@@ -238,7 +241,7 @@ func (l *linker) readShorthand(c *clause, s signature, algs []*markup.Node) (*ir
 		s.params = l.readSignature(use.From(at)).params
 	}
 	fn := s.newFunc(ir.Shorthand, c)
-	if before := strings.TrimSpace(use.Text[:at]); before != "1." {
+	if before := strings.TrimSpace(use.Text[:at]); strings.TrimLeft(before, "0123456789") != "." {
 		return legacyShorthand(fn, before, algs)
 	}
 	fn.Notation, fn.Source = ir.Steps, algs[1].Inner
