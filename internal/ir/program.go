@@ -92,6 +92,8 @@ type Kind struct {
 	Exotic bool
 	// Open is set if values may have fields besides those listed.
 	Open   bool
+	// Extensible is set for a kind of object that is made with whatever slots each use needs.
+	Extensible bool
 	Fields []FieldDecl // its own, not its parent's
 	Span   source.Span
 	Clause *Clause // the clause that defines it, with its methods

@@ -115,7 +115,7 @@ func (r *run) completionField(s *symbol, e *ir.Field) *symbol {
 	}
 	if !t.HasCompletion() {
 		own := r.model.Field(e.Name)
-		if !r.fn.Conventions.ImplicitCompletions && !s.implicit || own != nil && !t.Field(own).IsNever() && !s.examined ||
+		if !r.fn.Conventions.ImplicitCompletions && !s.implicit || own != nil && !t.Field(own).IsNever() ||
 			t.Has(types.Unknown) {
 			return nil
 		}

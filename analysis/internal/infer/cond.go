@@ -208,8 +208,11 @@ func (r *run) present(cond *ir.Present) (holds, fails state) {
 }
 
 func (r *run) matches(cond *ir.Matches) (holds, fails state) {
-	r.value(cond.X)
+	s := r.value(cond.X)
 	fails = r.state
+	if t := r.typeOf(s); !t.Has(types.Unknown) && types.Overlaps(t, r.parseNodes) {
+		r.refine(s, types.Meet(t, r.parseNodes))
+	}
 	r.bindInputs(cond.Children, cond.Forms)
 	return r.state, fails
 }

@@ -26,6 +26,8 @@ func (s *Shape) Presence(f *Field) Presence {
 		return Lacking
 	case s.object && slices.ContainsFunc(f.decls, func(d fieldDecl) bool { return s.has.has(d.kind.trait) }):
 		return Optional
+	case s.object && s.has.meets(s.model.open):
+		return Unstated
 	case s.object:
 		return Unproved
 	case s.unlisted():

@@ -23,6 +23,7 @@ type Model struct {
 	traits []trait
 	// ofObjects holds the traits that only an object can have been made with.
 	ofObjects traits
+	open traits // the kinds of object that have further slots as each needs them
 }
 
 // A trait is something that a Record or object has or lacks: a field, or a kind.
@@ -127,6 +128,9 @@ func (m *Model) addKind(k *ir.Kind) {
 		return
 	}
 	kind.has = kind.has.with(kind.trait)
+	if k.Object && k.Extensible {
+		m.open = m.open.with(kind.trait)
+	}
 	for _, f := range k.Fields {
 		if field := m.addField(f.Name); f.Optional {
 			kind.optional = kind.optional.with(field.trait)

@@ -6,6 +6,7 @@ import "github.com/stepcheck/stepcheck/internal/ir"
 func legacyValueRules() []rule {
 	return []rule{
 		gives(unknown, "the [ algorithm ] steps defined in < $ref | $names [ $code:symbol ] $gloss >"),
+		means(atom, "'{' $fields '}'", func(c *compiler, n *node) ir.Expr { return c.withFields(&ir.Record{Src: c.src(n)}, n.At(0)) }),
 		gives(particular(object), "the binding object for $atom:record"),
 		gives(unknown, "the base of $atom"),
 		gives(unknown, "the $alias:symbol flag"),

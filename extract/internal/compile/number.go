@@ -57,7 +57,7 @@ func numberRules() []rule {
 		gives(wholeNumber, "the < smallest|greatest|largest [ $gloss ] > integral Number [ value ] that is not less|greater than $atom:number"),
 		gives(wholeNumber, "the integral Number < closest to | nearest > $atom:number"+
 			" [ in the direction of $atom:number | , preferring the Number closer to $atom in the case of a tie ]"),
-		gives(unknown, "the result of converting $atom to "+ieee+" format [ using $word mode ]"),
+		gives(unknown, "the result of converting $atom:numeric to [ a value in ] "+ieee+" format [ using $word mode ]"),
 
 		gives(integer, "the result of applying the bitwise $word [ OR [ $gloss ] ] operation to $expr and $expr"),
 		gives(number, "the bitwise complement of $atom:number"),

@@ -60,8 +60,11 @@ func (c *compiler) field(n *node) ir.Expr {
 }
 
 func (c *compiler) recordLiteral(n *node) ir.Expr {
-	e := &ir.Record{Src: c.src(n), Kind: c.kindNamed(n.At(0).Tokens)}
-	items := c.items(n.At(1))
+	return c.withFields(&ir.Record{Src: c.src(n), Kind: c.kindNamed(n.At(0).Tokens)}, n.At(1))
+}
+
+func (c *compiler) withFields(e *ir.Record, fields *node) ir.Expr {
+	items := c.items(fields)
 	for i := 0; i+1 < len(items); i += 2 {
 		e.Fields = append(e.Fields, ir.FieldInit{Name: items[i].Token().Name(), Span: c.span(items[i].Tokens), Value: c.expr(items[i+1])})
 	}

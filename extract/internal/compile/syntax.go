@@ -63,7 +63,7 @@ func syntaxRules() []rule {
 			c.emit(&ir.Perform{At: c.at(n), X: c.expr(n.At(0))})
 			c.emit(&ir.Perform{At: c.at(n), X: c.deferred(n)})
 		}),
-		isSo(nil, "[ directly ] contained|nested [ , [ either ] directly or indirectly [ $gloss ] , ] within|in < $symbols | $atom:node >"),
+		isSo(nil, "[ directly ] contained|nested [ , [ either ] directly or indirectly [ $gloss ] , ] within|in < $symbols | $atom >"),
 		isSo(nil, "the $nonterminal:symbol of a|an $nonterminal:symbol"),
 		isSo(nil, "[ contained in ] < strict [ mode ] | non-strict | eval > code [ that is being processed by a direct eval ]"),
 		isSo(nil, "the Environment Record for a $nonterminal:symbol clause"),
@@ -161,13 +161,13 @@ func childOf(forms []*ir.Form, name string, ordinal int) (in ir.Input, ok bool) 
 			}
 		}
 		if fewest, most = min(fewest, n), max(most, n); n > 0 {
-			in.Forms, ok = append(in.Forms, form), ok || n == 1
+			in.Forms = append(in.Forms, form)
 		}
 	}
 	if in.Optional = fewest < max(ordinal, 1); !in.Optional || most > 1 {
 		in.Forms = nil // a form does not show which of several namesakes it has
 	}
-	return in, ordinal == 0 && ok || ordinal > 0 && ordinal <= most
+	return in, ordinal == 0 && most == 1 || ordinal > 0 && ordinal <= most
 }
 
 // ofPhrase compiles "the Name of X": a syntax-directed operation, or a component.

@@ -114,12 +114,15 @@ func (p *blockParser) leaf(n *Node) (int, error) {
 			}
 			return t.end, nil
 		}
-		if e == Clause && t.closing && n.Element == Algorithm {
+		mistyped := e == Algorithm && strings.HasPrefix(strings.TrimSpace(text[t.end:]), "</") // a start tag for an end tag
+		if n.Element == Algorithm && (e == Clause && t.closing || mistyped) {
 			if p.unclosed == nil {
 				p.unclosed = p.notClosed(n)
 			}
-			n.Inner.End, n.end = int32(t.start), int32(t.start)
-			return t.start, p.checkSteps(n)
+			if n.Inner.End, n.end = int32(t.start), int32(t.start); mistyped {
+				n.end = int32(t.end)
+			}
+			return int(n.end), p.checkSteps(n)
 		}
 		if e == n.Element || e == Clause || e == Algorithm {
 			break

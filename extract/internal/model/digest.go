@@ -108,7 +108,7 @@ func digestProgram(p *ir.Program) {
 	d.flags(p.Partial, p.Incomplete)
 	for _, k := range p.Kinds {
 		d.texts(k.Name, k.Parent)
-		d.flags(k.Object, k.Exotic, k.Open)
+		d.flags(k.Object, k.Exotic, k.Open, k.Extensible)
 		d.fields(k.Fields)
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Types)) {

@@ -241,7 +241,7 @@ func (l *linker) readShorthand(c *clause, s signature, algs []*markup.Node) (*ir
 		s.params = l.readSignature(use.From(at)).params
 	}
 	fn := s.newFunc(ir.Shorthand, c)
-	if before := strings.TrimSpace(use.Text[:at]); strings.TrimLeft(before, "0123456789") != "." {
+	if before := strings.TrimSpace(use.Text[:at]); !strings.HasSuffix(before, ".") {
 		return legacyShorthand(fn, before, algs)
 	}
 	fn.Notation, fn.Source = ir.Steps, algs[1].Inner

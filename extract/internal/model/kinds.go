@@ -395,6 +395,7 @@ func (l *linker) publishKinds() {
 		}
 		callable := k.Parent != "" || k.Name == functionObject
 		k.Open = k.Open || k.Fields == nil && k.Parent == "" || k.Object && (callable || k.Exotic || k.Name == anyObject)
+		k.Extensible = k.Name == "built-in function object"
 		published[k] = true
 		l.prog.Kinds = append(l.prog.Kinds, k.Kind)
 	}

@@ -142,8 +142,8 @@ func (p *typeParser) qualifier(t *ir.Type, i int) (*ir.Type, int) {
 			return typeLoosened(t), end
 		}
 	}
-	if after, ok := p.words(i, "Abstract Closure"); ok && t.Kind == ir.ClosureType {
-		return t, after // "a Job Abstract Closure"
+	if t.Kind == ir.ClosureType && (p.is(i, "Abstract") && p.is(i+1, "Closure") || p.is(i, "abstract") && p.is(i+1, "closure")) {
+		return t, i + 2 // "a Job Abstract Closure"
 	}
 	switch {
 	case t.Kind == ir.ListType && t.Args == nil && p.is(i, "of"):
