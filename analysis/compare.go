@@ -11,7 +11,7 @@ const reportVersion = 1
 func (r *Result) Report() *Report {
 	v := r.version()
 	report := r.emptyReport(nil)
-	report.Findings = findings(v, v.Sites)
+	report.Findings = folded(v.Sites, findings(v, v.Sites))
 	report.Unparsed = unparsed(v.Opaque())
 	return report
 }
@@ -33,17 +33,18 @@ func Compare(base, head *Result) *Report {
 		}
 		return list
 	}
-	report.Findings, report.Standing = traced(outcome.New), traced(outcome.Standing)
-	report.Fixed = findings(before, outcome.Fixed)
+	report.Findings, report.Standing = traced(outcome.New), folded(outcome.Standing, traced(outcome.Standing))
+	report.Fixed = folded(outcome.Fixed, findings(before, outcome.Fixed))
 	report.Unparsed = unparsed(outcome.Opaque)
 	for i, site := range outcome.New {
 		if f := &report.Findings[i]; outcome.Regressed[site] {
 			f.Severity = Warning
-			f.Explanation = append(f.Explanation, Remark{
+			f.explain(Remark{
 				File: f.File, Line: f.Line, Message: "Before this change, the step was known to be right.",
 			})
 		}
 	}
+	report.Findings = folded(outcome.New, report.Findings)
 	return report
 }
 

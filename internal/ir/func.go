@@ -52,6 +52,8 @@ type Func struct {
 	ResultSpan source.Span
 
 	Library          bool // defined by a library or the prelude: analysed, never reported on
+	// Amends is set if it takes the place of a library's algorithm, and marks how it differs.
+	Amends bool
 	SkipReturnChecks bool // the header says so
 	Conventions      Conventions
 
@@ -140,5 +142,7 @@ type Step struct {
 	Number string      // "4.b.ii"
 	Span   source.Span // its own text: no list marker, attributes or substeps
 	Parent *Step
+	// Restated is set for a step that an amendment repeats with no mark of a change.
+	Restated bool
 	Opaque []source.Span // the phrases that did not compile
 }

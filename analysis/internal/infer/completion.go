@@ -314,6 +314,13 @@ func (r *run) perform(e ir.Expr) {
 	if s := r.eval(e); r.isRaw(s, e) {
 		r.dropped(s, e)
 	}
+	if unwrap, ok := e.(*ir.Unwrap); ok && !unwrap.Asserted {
+		if call, ok := unwrap.X.(*ir.Call); ok && len(call.Args) > 0 {
+			if v, ok := call.Args[0].(*ir.Var); ok && r.aliases[v.Slot].symbol != nil {
+				r.aliases[v.Slot].symbol.vetted = true
+			}
+		}
+	}
 }
 
 func (r *run) dropped(s *symbol, e ir.Expr) {

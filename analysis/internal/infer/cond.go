@@ -153,7 +153,8 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 	}
 	wide := types.Join(s.wide, r.typeOf(s)).Without(types.Absent)
 	impossible := func(t *types.Type) bool {
-		spelt := len(t.Nodes()) > 0 && wide.Has(types.AnyString|types.CodePoints) // text may be said to be a |Name|
+		spelt := len(t.Nodes()) > 0 && wide.Has(types.AnyString|types.CodePoints) || // text may be said to be a |Name|
+			len(wide.Nodes()) > 0 && t.HasName(types.StringLiteral)
 		return !spelt && !types.Overlaps(wide.Upcast(), t.Upcast()) && !Interchangeable(wide, t)
 	}
 	if wide.IsNever() || wide.Has(types.Unknown) {
@@ -178,7 +179,7 @@ func Interchangeable(a, b *types.Type) bool {
 		text := b.Has(types.AnyString) || b.HasName(types.StringLiteral)
 		character := a.Has(types.CodeUnit | types.CodePoint)
 		return character && (text || b.Has(types.CodeUnit|types.CodePoint|types.CodePoints) || b.NumericKinds()&types.MathKind != 0) ||
-			a.Has(types.CodePoints) && b.Element() != nil ||
+			a.Has(types.CodePoints) && (b.Element() != nil || len(b.Nodes()) > 0) ||
 			a.HasName(types.Atom) && (b.HasName(types.Atom) || b.Has(types.CodeUnit|types.CodePoint|types.CodePoints|types.AnyNode) || len(b.Nodes()) > 0) ||
 			a.HasName(types.Operation) && b.Closure() != nil
 	}

@@ -248,7 +248,7 @@ func (r *run) closure(e *ir.Closure) *symbol {
 	}
 	r.dead = outer.dead
 	r.block(e.Body)
-	result := r.exit.result
+	result, inside := r.exit.result, r.aliases
 	if !r.exited || result.IsNever() {
 		result = result.With(types.Unknown)
 	}
@@ -258,7 +258,12 @@ func (r *run) closure(e *ir.Closure) *symbol {
 	r.state, r.exit, r.outer, r.effects = outer, outerExit, outerAliases, outerEffects
 	r.instr, r.step, r.statement, r.enclosing = instr, instr.Where().Step, statement, enclosing
 	for _, v := range e.Captures {
-		r.grow(r.aliases[v.Slot].symbol, types.UnknownType)
+		b := r.aliases[v.Slot]
+		r.grow(b.symbol, types.UnknownType)
+		if inside[v.Slot].symbol != b.symbol && inside[v.Slot].declared == b.declared {
+			b.symbol = r.unknown(v) // the closure sets it, which some authors mean to be seen outside
+			r.bind(v.Slot, b)
+		}
 	}
 	arity := len(e.Params)
 	if e.Rest {

@@ -173,6 +173,7 @@ func (r *run) record(e *ir.Record) *symbol {
 	var fields []*types.Field
 	var symbols []*symbol
 	var wants []*types.Type
+	extra := 0
 	for _, init := range e.Fields {
 		f, want := r.model.Field(init.Name), types.UnknownType
 		m := Mismatch{Problem: FieldValue, Expr: init.Value, Name: init.Name}
@@ -180,6 +181,7 @@ func (r *run) record(e *ir.Record) *symbol {
 			m.Kind, want = kind.Declaration(f)
 		}
 		if kind != nil && m.Kind == nil && !kind.Open {
+			extra++
 			r.note(Mismatch{Problem: ExtraField, Span: init.Span, Name: init.Name, Kind: kind, Names: kind.Type.Shapes()[0].FieldNames()}, nil)
 		}
 		s := r.expect(r.stored(init.Value, want), want, m)
@@ -191,7 +193,8 @@ func (r *run) record(e *ir.Record) *symbol {
 		given := func(name string) bool {
 			return slices.ContainsFunc(e.Fields, func(f ir.FieldInit) bool { return f.Name == name })
 		}
-		if missing := without(kind.Required(), given); len(missing) > 0 {
+		// A field that the kind lacks is likely a misspelling of the one that is missing.
+		if missing := without(kind.Required(), given); len(missing) > extra {
 			r.note(Mismatch{Problem: MissingField, Expr: e, Kind: kind, Names: missing}, nil)
 		}
 	}

@@ -73,6 +73,7 @@ func (r *run) widen(end state, start int32, giveUp bool) (changed bool) {
 			continue
 		}
 		b.symbol = r.merged(grow(old, now), []input{{b.symbol, old}, {next, now}})
+		b.symbol.looped = true
 		r.bind(slot, b)
 		changed = true
 	}

@@ -167,17 +167,22 @@ func (r *run) conversion(e *ir.Convert) *symbol {
 func (r *run) compare(cond *ir.Compare) (holds, fails state) {
 	symbols := make([]*symbol, len(cond.Operands))
 	for i, x := range cond.Operands {
-		want, op := numeric, cond.Ops[max(i-1, 0)]
+		op := cond.Ops[max(i-1, 0)]
 		if op == ir.Equal {
 			// "=" is also used of a value that may be a number or something else.
 			symbols[i] = r.value(x)
-			if types.Overlaps(r.typeOf(symbols[i]), numeric) {
-				continue
-			}
-			symbols[i] = r.expect(symbols[i], want, Mismatch{Problem: Operand, Expr: x, Name: relationNames[op]})
 			continue
 		}
-		symbols[i] = r.operand(x, want, relationNames[op])
+		symbols[i] = r.operand(x, numeric, relationNames[op])
+	}
+	for i, op := range cond.Ops {
+		if op == ir.Equal && !types.Overlaps(r.typeOf(symbols[i]), r.typeOf(symbols[i+1])) {
+			for j := i; j <= i+1; j++ {
+				if !types.Overlaps(r.typeOf(symbols[j]), numeric) {
+					symbols[j] = r.expect(symbols[j], numeric, Mismatch{Problem: Operand, Expr: cond.Operands[j], Name: relationNames[op]})
+				}
+			}
+		}
 	}
 	var failed []state
 	for i, op := range cond.Ops {

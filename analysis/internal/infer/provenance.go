@@ -45,6 +45,9 @@ type Trail struct {
 	Raw      bool        // that result is a Completion Record, with nothing in its step to show it
 	Record   *types.Type // set if it was read from a field: what has the field
 	Held     bool        // it was read from a field or a List
+	Looped bool // a loop may have replaced it since
+	Vetted bool // it has passed a call that was made only to check it
+	Asserted bool // it is the result of a "!"
 	// TestStep and Test give the last condition that narrowed the value and
 	// left the part that does not fit.
 	TestStep *ir.Step
@@ -64,13 +67,14 @@ func (m *Mismatch) Trail() Trail {
 	}
 	for seen := []*symbol{}; !slices.Contains(seen, s); {
 		seen = append(seen, s)
+		trail.Looped, trail.Vetted = trail.Looped || s.looped, trail.Vetted || s.vetted
 		for f := m.facts; f != nil && trail.TestStep == nil; f = f.next {
 			if f.symbol == s && f.test != nil && f.test.step != m.Step {
 				trail.TestStep, trail.Test = f.test.step, f.test.span
 			}
 		}
-		if _, unwrapped := s.expr.(*ir.Unwrap); unwrapped && s.source != nil {
-			s = s.source
+		if unwrap, ok := s.expr.(*ir.Unwrap); ok && s.source != nil {
+			s, trail.Asserted = s.source, unwrap.Asserted
 		} else if i := slices.IndexFunc(s.inputs, comesFrom); i >= 0 {
 			s = s.inputs[i].symbol
 		} else if len(s.elements) > 0 && bad != nil && bad.Element() != nil {

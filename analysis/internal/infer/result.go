@@ -81,6 +81,10 @@ func (r *run) checkResult(s *symbol, e ir.Expr, want *types.Type, wrap bool) (*t
 	checked := r.expect(s, want, Mismatch{Problem: Result, Expr: e})
 	t := r.typeOf(checked)
 	if t.Has(types.Unknown) && !want.Has(types.Unknown) {
+		if checked != s || r.viewing && types.Sub(r.model.LanguageValue, want) {
+			// Neither a wrong result nor a vague header says what callers get.
+			return t, checked, wrap
+		}
 		return unproven(want, t), checked, wrap
 	}
 	if within := types.Meet(t, want); !want.Has(types.Unknown) && !types.Sub(t, want) {
@@ -160,7 +164,7 @@ func (r *run) fallOff() {
 		}
 		// The steps of a built-in function may be only those that come before its prose.
 		partial := r.fn.Kind == ir.Builtin && !slices.ContainsFunc(r.exit.outcomes, func(o outcome) bool { return !o.abrupt() })
-		doubtful := r.hazy || partial || r.fn.Conventions.ImplicitCompletions || endsInCases(r.body.Block)
+		doubtful := r.hazy || partial || r.fn.Conventions.ImplicitCompletions || endsInCases(r.body.Block) || endsInSearch(r.body.Block) && !d.Payload().IsSingleton()
 		r.note(Mismatch{Problem: NoResult, Step: last, Want: d, Doubtful: doubtful}, nil)
 	}
 	r.leave(r.conform(types.UnknownType), nil, false)
@@ -175,6 +179,20 @@ func endsInCases(block ir.Block) bool {
 	before, isIf := block[len(block)-2].(*ir.If)
 	last, bothIfs := block[len(block)-1].(*ir.If)
 	return isIf && bothIfs && len(last.Else) == 0 && shareAlias(before.Cond, last.Cond)
+}
+
+// endsInSearch reports whether the last step is a loop, which is usually sure to
+// find what it looks for.
+func endsInSearch(block ir.Block) bool {
+	if len(block) == 0 {
+		return false
+	}
+	switch block[len(block)-1].(type) {
+	case *ir.ForEach, *ir.Repeat:
+		return true
+	default:
+		return false
+	}
 }
 
 // leave records that the algorithm may end here with a result of type t, which

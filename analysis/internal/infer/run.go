@@ -59,6 +59,9 @@ func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type) *ru
 	r.elided = fn.Kind == ir.Fragment
 	r.exit = &exit{declared: fn.result, summarised: true}
 	for i, t := range params {
+		if stated := fn.param(i).Type; stated != nil && stated.Loose && len(t.Shapes()) > 0 {
+			t = t.With(types.Unknown) // the words say more of its kind than the type does
+		}
 		s := r.newSymbol(t, nil)
 		s.param, s.wide = fn.param(i), fn.params[i]
 		s.implicit = fn.Conventions.ImplicitCompletions && s.param.Type == nil

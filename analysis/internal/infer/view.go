@@ -79,7 +79,7 @@ func (r *run) view(fn *function, general *summary, c *site) *summary {
 		}
 		t := r.typeOf(arg)
 		if !namesSlots(t) && (r.viewing || fn.Params[i].Type != nil || t.Has(types.Unknown)) &&
-			(r.viewing || !fn.selectsByEnum(t) && !fn.passesOn(i, t)) {
+			(r.viewing || !fn.selectsByEnum(t) && !fn.passesOn(i, t) && !fn.defaultsTo(i, t)) {
 			continue
 		}
 		if params == nil {
@@ -148,4 +148,11 @@ func (fn *function) selectsByEnum(t *types.Type) bool {
 // algorithm may return, in a way that its general summary does not show.
 func (fn *function) passesOn(i int, t *types.Type) bool {
 	return fn.params[i].Normal() != nil && t.Normal() != nil && t.Bare().IsNever() && fn.inferable() && !fn.makesCompletions() && types.Fits(t, fn.params[i])
+}
+
+// defaultsTo reports whether an argument is surely not *undefined*, where both the
+// parameter and the result may be: the result may be that argument.
+func (fn *function) defaultsTo(i int, t *types.Type) bool {
+	return fn.result != nil && fn.params[i].Has(types.Undefined) && !fn.params[i].Has(types.Symbol) && !t.Has(types.Undefined|types.Unknown) &&
+		fn.result.Payload().Has(types.Undefined) && types.Fits(t, fn.params[i])
 }

@@ -244,7 +244,7 @@ func (c *comparison) mentioned(v *Version, word string) bool {
 // diagnostic under its rule.
 func (c *comparison) provedBefore(s *Site) bool {
 	old := c.otherStep(s.Func, s.Step)
-	return c.unchanged(s) && len(old.Opaque) == 0 && !slices.ContainsFunc(c.base.Sites, func(b *Site) bool {
-		return b.Step == old && b.Rule == s.Rule && overlap(b, s)
+	return old != nil && len(old.Opaque) == 0 && !slices.ContainsFunc(c.base.Sites, func(b *Site) bool {
+		return b.Step == old && b.Rule == s.Rule && (overlap(b, s) || !c.unchanged(s))
 	})
 }

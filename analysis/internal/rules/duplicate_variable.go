@@ -17,6 +17,10 @@ var duplicateVariable = &Rule{
 			r.out.Severity = Note
 			r.say("%s may still have a value from an earlier block of steps.", name)
 		}
+		if r.Param != nil && r.analysis.Program().Partial {
+			// ECMA-402, and the proposals that follow it, declare a parameter anew by custom.
+			r.out.Severity, r.out.Regression = Note, true
+		}
 		if r.Param != nil {
 			r.remark(r.Param.Span, "%s is a parameter.", name)
 		} else if r.Other != nil {

@@ -11,7 +11,8 @@ import (
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
-const maxRemarks = 4
+// MaxRemarks bounds the lines of an explanation.
+const MaxRemarks = 4
 
 func (r *report) say(format string, args ...string) { r.out.Message = sentence(format, args) }
 

@@ -53,7 +53,7 @@ func (r *report) access() {
 		r.out.Severity = Note
 	case r.merelyAllowed():
 		r.out.Severity, r.out.Regression = Note, true
-	case r.Presence >= types.Lacking, r.Presence == types.Unproved && r.Problem == infer.ReadField && r.trail.Callee == nil:
+	case r.Presence >= types.Lacking, r.Presence == types.Unproved && r.Problem == infer.ReadField && r.trail.Callee == nil && !r.extendsKind():
 		r.out.Severity = Warning
 	default:
 		r.out.Severity, r.out.Regression = Note, true
@@ -61,7 +61,7 @@ func (r *report) access() {
 	r.offend(bad)
 	switch {
 	case r.Presence == types.Undeclared:
-		if r.Want = nil; len(bad.Shapes()) > 0 && bad.Equal(r.Got) {
+		if r.Want = nil; len(bad.Shapes()) > 0 && certain {
 			r.suggestFieldAfter("%s, which has no %s.", r.is(bad), name)
 		} else {
 			r.say("%s, so it may have no %s.", r.is(bad), name)
@@ -82,6 +82,12 @@ func (r *report) access() {
 	for _, s := range bad.Shapes() {
 		r.citeKind(s.Kind())
 	}
+}
+
+// extendsKind reports whether the document may be adding a slot to objects that
+// its library defines, which it need not list again.
+func (r *report) extendsKind() bool {
+	return r.analysis.Program().Partial && !r.Bad.Equal(r.analysis.Model().Object) && len(r.Bad.Shapes()) == 1 && r.Bad.Families() == r.Got.Families()
 }
 
 func (r *report) suggestFieldAfter(format string, args ...string) {

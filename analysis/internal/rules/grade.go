@@ -35,8 +35,10 @@ func (r *report) merelyAllowed() bool {
 	switch r.trail.Expr.(type) {
 	case *ir.Arithmetic:
 		return r.Bad.NumericKinds() == types.NumberKind && r.Want.NumericKinds()&types.NumberKind != 0
+	case *ir.Value:
+		return r.trail.Looped // an initial value, which the loop is meant to replace
 	default:
-		return r.trail.Held || r.trail.Callee != nil && r.Got.Element() != nil && r.isAnyValue(r.Got.Element())
+		return r.trail.Held || r.trail.Vetted && r.Bad.HasName(types.Enum) && r.Bad.Bits() == 0 || r.trail.Asserted && r.isAnyValue(r.Got) || r.trail.Callee != nil && r.Got.Element() != nil && r.isAnyValue(r.Got.Element())
 	}
 }
 
@@ -57,7 +59,8 @@ func nameable(got, bad, want *types.Type) *types.Type {
 		switch {
 		case infer.Interchangeable(part, want):
 		case part.Element() != nil && want.Element() != nil:
-			if element := nameable(got.Element(), part.Element(), want.Element()); !element.IsNever() {
+			element := nameable(got.Element(), part.Element(), want.Element())
+			if !element.IsNever() && (len(element.Shapes()) == 0 || !types.Overlaps(got.Element(), want.Element())) {
 				named = types.Join(named, types.ListOf(element))
 			}
 		case part.Normal() != nil && want.Normal() != nil:
@@ -67,7 +70,7 @@ func nameable(got, bad, want *types.Type) *types.Type {
 				named = types.Join(named, part)
 			}
 		case len(part.Shapes())+len(part.Nodes()) > 0 || part.Has(types.AnyNode):
-			if conflicts(part, want) || types.Overlaps(part, got.Apart(want).Without(types.Unknown)) {
+			if conflicts(got, want) || types.Overlaps(part, got.Apart(want).Without(types.Unknown)) {
 				named = types.Join(named, part)
 			}
 		case !types.Overlaps(part, want):

@@ -99,15 +99,33 @@ func judge(a *infer.Analysis, fn *ir.Func, m *infer.Mismatch) *report {
 		}
 		if m.Doubtful {
 			r.out.Severity, r.out.Regression = Note, false
+		} else if r.out.Step.Restated && r.out.Severity > Note {
+			// It was copied from the library as that once stood, and is not the author's to mend.
+			r.out.Severity, r.out.Regression = Note, true
 		}
+		r.out.Fault = r.fault()
 		if !r.out.Step.Span.Contains(r.out.Span) && (r.out.Span.File != r.out.Step.Span.File || r.out.Span.Start < r.out.Step.Span.Start || r.expanded()) {
 			r.out.Span = r.out.Step.Span
 		}
 		r.out.Message = capitalised(r.out.Message)
-		r.out.Remarks = r.out.Remarks[:min(len(r.out.Remarks), maxRemarks)]
+		r.out.Remarks = r.out.Remarks[:min(len(r.out.Remarks), MaxRemarks)]
 		return r
 	}
 	return nil
+}
+
+// fault returns the key of a mistake that is easily made in several steps at once.
+func (r *report) fault() string {
+	switch r.Problem {
+	case infer.Result, infer.ReturnedCompletion, infer.AbruptResult:
+		return "result " + strings.Join(r.out.Offending, ",")
+	case infer.Argument:
+		return "argument " + r.Callee.Name
+	case infer.FieldValue, infer.ReadField, infer.WriteField, infer.ExtraField:
+		return "field " + r.Name
+	default:
+		return ""
+	}
 }
 
 func (r *report) expanded() bool { return r.Instr != nil && r.Instr.Where().Expanded }

@@ -15,7 +15,7 @@ func bindingRules() []rule {
 			}
 		}),
 		does("let $aliases be $noun:each < such that | for which > $cond", (*compiler).letSuchThat),
-		does("let $alias be $type:each < such that | for which > $cond", (*compiler).letSuchThat),
+		does("let $alias be < $type:each | the largest|smallest|greatest|least $noun:each > < such that | for which > $cond", (*compiler).letSuchThat),
 		does("find $type:each $alias such that $cond [ ; but if this is not possible [ $gloss ] , $command:failure ]", (*compiler).letSuchThat),
 		does("set $atom to [ be ] $value", func(c *compiler, n *node) {
 			x := c.expr(n.At(1))

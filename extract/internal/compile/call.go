@@ -16,9 +16,7 @@ func callRules() []rule {
 		groups("arguments", "$value , $arguments"),
 		groups(atom, "$invocation"),
 		means("invocation", "$callee "+arguments, (*compiler).call),
-		means("invocation", "< ? | ! #asserted > $atom", func(c *compiler, n *node) ir.Expr {
-			return &ir.Unwrap{Src: c.src(n), X: c.expr(n.At(0)), Asserted: n.Marked("asserted")}
-		}),
+		means("invocation", "< ? | ! #asserted > $atom", (*compiler).unwrap),
 		means(atom, "the result of performing $operation on $expr", func(c *compiler, n *node) ir.Expr {
 			return &ir.Call{Src: c.src(n), Name: c.mention(n.At(0).Token().Text), Args: []ir.Expr{c.expr(n.At(1))}}
 		}),
@@ -57,6 +55,19 @@ func (c *compiler) call(n *node) ir.Expr {
 		}
 	}
 	return &ir.Call{Src: c.src(n), Name: c.mention(name), Args: args}
+}
+
+// unwrap compiles "?" or "!". In "! F(_x_).[[Name]]", it belongs to the call.
+func (c *compiler) unwrap(n *node) ir.Expr {
+	e := &ir.Unwrap{Src: c.src(n), X: c.expr(n.At(0)), Asserted: n.Marked("asserted")}
+	if field, ok := e.X.(*ir.Field); ok {
+		if call, ok := field.X.(*ir.Call); ok {
+			field.X, field.Span = e, e.Span
+			e.X, e.Span = call, e.Span.To(call.Span)
+			return field
+		}
+	}
+	return e
 }
 
 // arguments compiles those of a call. A nonterminal that is no child of the

@@ -65,9 +65,11 @@ func (c *compiler) recordLiteral(n *node) ir.Expr {
 
 func (c *compiler) withFields(e *ir.Record, fields *node) ir.Expr {
 	items := c.items(fields)
+	opaque := len(c.step.Opaque)
 	for i := 0; i+1 < len(items); i += 2 {
 		e.Fields = append(e.Fields, ir.FieldInit{Name: items[i].Token().Name(), Span: c.span(items[i].Tokens), Value: c.expr(items[i+1])})
 	}
+	e.Partial = len(c.step.Opaque) > opaque // what is not understood may hold more fields
 	return e
 }
 

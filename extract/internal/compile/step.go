@@ -38,7 +38,7 @@ func (c *compiler) oneStep(s *markup.Step, number string) {
 		return
 	}
 	if c.expansion == nil {
-		c.step = &ir.Step{Number: number, Span: c.span(s.Tokens), Parent: parent}
+		c.step = &ir.Step{Number: number, Span: c.span(s.Tokens), Parent: parent, Restated: c.fn.Amends && !s.Marked}
 		c.body.Steps = append(c.body.Steps, c.step)
 	}
 	c.substeps = nil

@@ -82,6 +82,8 @@ func intrinsicType(name string) *ir.Type {
 func (c *compiler) apposition(n *node) ir.Expr {
 	t, x := n.At(0).Type, n.At(1)
 	switch first := x.Token().Kind; {
+	case t.Kind == ir.ParseNode && first == markup.Nonterminal: // two symbols in a row
+		return c.opaque(n)
 	case t.Kind == ir.Atom && first == markup.Nonterminal:
 		return c.typed(n, someOf(t))
 	case (t.Kind == ir.CodeUnit || t.Kind == ir.CodePoint) && (first == markup.Numeral || first == markup.CodePoint || first == markup.Code):

@@ -25,7 +25,7 @@ type lexer struct {
 	at     int
 	tokens []Token
 
-	spaced bool
+	spaced, inserted bool
 	// steps is set if list markers count.
 	steps bool
 	// indentation is that of the current line, until the line's first token.
@@ -66,7 +66,7 @@ func (l *lexer) startLine() {
 
 // emit adds a token that runs from the current place to end.
 func (l *lexer) emit(kind TokenKind, text string, end int) {
-	l.tokens = append(l.tokens, Token{Text: text, Start: int32(l.at), End: int32(end), Kind: kind, Spaced: l.spaced})
+	l.tokens = append(l.tokens, Token{Text: text, Start: int32(l.at), End: int32(end), Kind: kind, Spaced: l.spaced, Marked: l.inserted})
 	l.at, l.spaced, l.fresh = end, false, false
 }
 

@@ -13,6 +13,12 @@ func (l *lexer) tag() bool {
 	if !ok || t.open {
 		return false
 	}
+	if t.name == "ins" {
+		l.inserted = !t.closing
+	}
+	if t.name == "del" && len(l.tokens) > 0 && !l.fresh {
+		l.tokens[len(l.tokens)-1].Marked = true
+	}
 	switch {
 	case t.name == "sup" && t.closing:
 		l.emit(Sign, SuperscriptEnd, t.end)

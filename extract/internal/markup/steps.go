@@ -14,6 +14,7 @@ type Step struct {
 	Substeps []Step
 	// Index counts the steps of its list from 1, deleted ones included, as a reader does.
 	Index    int
+	Marked bool // some of it is inserted or deleted
 	ID       string
 	Declared []string // the aliases that its attributes declare
 }
@@ -42,15 +43,15 @@ func (b *stepBuilder) level() int {
 // list reads the steps that are deeper than a level.
 func (b *stepBuilder) list(outer, depth int) (steps []Step) {
 	for len(b.tokens) > 0 && b.level() > outer {
-		level := b.level()
+		level, marked := b.level(), b.tokens[0].Marked
 		if b.tokens[0].Kind >= marker {
 			b.tokens = b.tokens[1:]
 		}
 		end := 0
 		for end < len(b.tokens) && b.tokens[end].Kind < marker {
-			end++
+			marked, end = marked || b.tokens[end].Marked, end+1
 		}
-		step := Step{Tokens: b.tokens[:end:end], Index: len(steps) + 1}
+		step := Step{Tokens: b.tokens[:end:end], Marked: marked, Index: len(steps) + 1}
 		b.tokens = b.tokens[end:]
 		step.readAttributes()
 		if depth < MaxStepDepth {

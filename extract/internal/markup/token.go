@@ -10,6 +10,8 @@ type Token struct {
 	Kind       TokenKind
 	// Spaced is set if a reader sees a blank before the token.
 	Spaced bool
+	// Marked is set for a token within <ins>, or before a <del>.
+	Marked bool
 	// Subscript is the first character of a subscript that follows it: '𝔽', 'ℤ' or 'ℝ'.
 	Subscript rune
 }

@@ -140,6 +140,7 @@ func (u *unit) override(earlier []*ir.Func) []*ir.Func {
 		if len(fn.Forms) > 0 {
 			fn.Forms = slices.DeleteFunc(slices.Clone(fn.Forms), func(form *ir.Form) bool {
 				id.form = form
+				amend(own[id], fn)
 				return own[id] != nil
 			})
 			return len(fn.Forms) == 0
@@ -148,11 +149,20 @@ func (u *unit) override(earlier []*ir.Func) []*ir.Func {
 		if local == nil {
 			return id.kind == ir.Operation && slices.Contains(u.renamed, fn.Name)
 		}
+		amend(local, fn)
 		repeated[local] = onlyRepeats(local, fn)
 		return !repeated[local]
 	})
 	u.funcs = slices.DeleteFunc(u.funcs, func(fn *ir.Func) bool { return repeated[fn] })
 	return earlier
+}
+
+// amend notes that an algorithm, if not nil, overrides an earlier one.
+func amend(local, earlier *ir.Func) {
+	if local != nil && local.Clause != nil && earlier.Notation != ir.SignatureOnly {
+		text := strings.ToLower(local.Clause.Span.Text())
+		local.Amends = containsAny(text, "</ins>", "</del>")
+	}
 }
 
 func onlyRepeats(local, earlier *ir.Func) bool {
