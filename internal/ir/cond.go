@@ -29,6 +29,8 @@ type (
 		X      Expr
 		Types  []*Type
 		Values []Expr
+		// Implied is set for a test that the text does not spell out, and that may be needless.
+		Implied bool
 	}
 
 	// Compare relates numbers of one kind: "=", "<", and so on. A chain

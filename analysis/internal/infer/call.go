@@ -67,10 +67,20 @@ func (r *run) undefinedCall(c *site, name string, defined func() []string) *symb
 func (r *run) checkArity(c *site, fn *function) bool {
 	least, most := fn.arity()
 	if n := len(c.args); n < least || n > most {
-		r.note(Mismatch{Problem: Arity, Expr: c.expr, Callee: fn.Func, Count: n}, nil)
+		r.note(Mismatch{Problem: Arity, Expr: c.expr, Callee: fn.Func, Count: n, Doubtful: n < least && hasOpaque(c.expr)}, nil)
 		return false
 	}
 	return true
+}
+
+// hasOpaque reports whether some of an expression is not understood, and so may hide more of it.
+func hasOpaque(e ir.Expr) (found bool) {
+	ir.InspectExpr(e, func(e ir.Expr) bool {
+		_, opaque := e.(*ir.Opaque)
+		found = found || opaque
+		return !found
+	})
+	return found
 }
 
 // checkArguments checks each argument against its parameter, and replaces
@@ -169,6 +179,8 @@ func (r *run) instantiate(c *site, o outcome) *types.Type {
 		}
 		if arg.Has(types.Unknown) && e.field == nil && o.params[e.param] == nil {
 			value = arg
+		} else if arg.Has(types.Unknown) && e.field == nil && types.Sub(r.model.LanguageValue, value) {
+			value = types.Meet(arg.Without(types.Unknown), value).With(types.Unknown)
 		} else if both := types.Meet(arg, value); !both.IsNever() {
 			value = both
 		}

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -76,6 +78,8 @@ func holding(t *types.Type, f *types.Field, values *types.Type, implicit bool) *
 	switch {
 	case !isCompletionField(f):
 		return t.Where(f, values)
+	case f != completionType && !implicit && t.Normal() != nil && !t.Has(types.Abrupt) && types.Sub(values, t.Normal()):
+		return types.Join(types.NormalOf(values), t.Bare())
 	case values.Has(types.Unknown):
 		return t
 	case f == completionType:
@@ -115,8 +119,9 @@ func (r *run) completionField(s *symbol, e *ir.Field) *symbol {
 	}
 	if !t.HasCompletion() {
 		own := r.model.Field(e.Name)
-		if !r.fn.Conventions.ImplicitCompletions && !s.implicit || own != nil && !t.Field(own).IsNever() ||
-			t.Has(types.Unknown) {
+		hasOwn := func(shape *types.Shape) bool { return !shape.IsObject() && shape.Presence(own) < types.Unproved }
+		if !r.fn.Conventions.ImplicitCompletions && !s.implicit || own != nil && slices.ContainsFunc(t.Shapes(), hasOwn) ||
+			t.Has(types.Unknown) && (!s.implicit || s.param != nil || len(t.Shapes()) == 0) {
 			return nil
 		}
 		s.implicit = true

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -15,11 +17,12 @@ func (r *run) branch(cond ir.Expr) (holds, fails state) {
 		fails, holds = r.branch(cond.X)
 		return holds, fails
 	case *ir.And:
-		return r.both(cond.X, cond.Y, false)
+		return r.all(chain(nil, cond), false)
 	case *ir.Or:
-		fails, holds = r.both(cond.X, cond.Y, true)
+		fails, holds = r.all(chain(nil, cond), true)
 		return holds, fails
 	case *ir.Is:
+		r.hazy = r.hazy || slices.ContainsFunc(cond.Values, hasOpaque)
 		return r.is(cond)
 	case *ir.Compare:
 		return r.compare(cond)
@@ -50,21 +53,37 @@ func (r *run) branch(cond ir.Expr) (holds, fails state) {
 	}
 }
 
-// both interprets "x and y" or, if negated, "not x and not y".
-func (r *run) both(x, y ir.Expr, negated bool) (holds, fails state) {
-	side := func(e ir.Expr) (state, state) {
-		holds, fails := r.branch(e)
-		if negated {
-			return fails, holds
-		}
-		return holds, fails
+// chain appends the operands of a run of "and", or of "or".
+func chain(operands []ir.Expr, e ir.Expr) []ir.Expr {
+	var x, y ir.Expr
+	var continues bool
+	switch e := e.(type) {
+	case *ir.And:
+		x, y = e.X, e.Y
+		_, continues = x.(*ir.And)
+	case *ir.Or:
+		x, y = e.X, e.Y
+		_, continues = x.(*ir.Or)
 	}
-	first, failedFirst := side(x)
-	r.state = first
-	r.enclosing = append(r.enclosing, x)
-	holds, failedSecond := side(y)
-	r.enclosing = r.enclosing[:len(r.enclosing)-1]
-	r.merge(nil, failedFirst, failedSecond)
+	if continues {
+		return append(chain(operands, x), y)
+	}
+	return append(operands, x, y)
+}
+
+// all interprets "x and y and ..." or, if negated, "not x and not y and ...". Each
+// operand is evaluated where those before it have held.
+func (r *run) all(operands []ir.Expr, negated bool) (holds, fails state) {
+	depth := len(r.enclosing)
+	failed := make([]state, len(operands))
+	for i, x := range operands {
+		if holds, failed[i] = r.branch(x); negated {
+			holds, failed[i] = failed[i], holds
+		}
+		r.state, r.enclosing = holds, append(r.enclosing, x)
+	}
+	r.enclosing = r.enclosing[:depth]
+	r.merge(nil, failed...)
 	return holds, r.state
 }
 
@@ -119,7 +138,7 @@ func (r *run) is(cond *ir.Is) (holds, fails state) {
 		stated, wide = types.Join(stated, t), types.Join(wide, others[i].wide)
 	}
 	t := r.typeOf(s)
-	if s.implicit && stated.Normal() != nil {
+	if (s.implicit || r.fn.Conventions.ImplicitCompletions && t.Normal() == nil) && stated.Normal() != nil {
 		return r.split(cond, s, types.Join(t.Without(types.Abrupt), types.Meet(t, stated.Flatten())), types.Meet(t, types.Minus(types.AbruptType, certain)))
 	}
 	r.checkPossible(cond, s, wide, others)
@@ -139,16 +158,27 @@ func (r *run) is(cond *ir.Is) (holds, fails state) {
 			}
 		}
 	}, func() {
-		r.refine(s, types.Minus(t, certain))
+		r.refine(s, remaining(t, certain))
 		if len(others) == 1 && t.IsSingleton() {
 			r.refine(others[0], types.Minus(r.typeOf(others[0]), t))
 		}
 	})
 }
 
+// remaining returns what is left of a type once a test for another has failed. A
+// test for "a List of ..." beside values that are no Lists is one for any List.
+func remaining(t, tested *types.Type) *types.Type {
+	if tested.Element() != nil && t.Element() != nil && t.Element().Has(types.Unknown) {
+		if others := types.Minus(t, types.AnyList); !others.IsNever() {
+			t = others
+		}
+	}
+	return types.Minus(t, tested)
+}
+
 // checkPossible notes a test for something that the text's own types rule out.
 func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others []*symbol) {
-	if !r.observing || s.wide.Has(types.Unknown) {
+	if !r.observing || cond.Implied || s.wide.Has(types.Unknown) {
 		return
 	}
 	wide := types.Join(s.wide, r.typeOf(s)).Without(types.Absent)

@@ -125,7 +125,11 @@ func (r *run) directedCall(e *ir.DirectedCall) *symbol {
 	}
 	node = r.expect(node, r.parseNodes, Mismatch{Problem: Receiver, Expr: e.Node, Name: e.Name})
 	header, cases := r.function(op.Header), r.casesFor(op, node, e)
-	if r.checkArity(c, header) {
+	// In old editions each case lists its own parameters.
+	ownParams := header.result == nil && slices.ContainsFunc(op.Cases, func(f *ir.Func) bool { return len(f.Params) == len(c.args) })
+	if least, most := header.arity(); ownParams && (len(c.args) < least || len(c.args) > most) {
+		r.unchecked(c)
+	} else if r.checkArity(c, header) {
 		r.checkArguments(c, header, header.contract())
 		r.notePasses(c, cases...)
 	} else {
@@ -249,7 +253,7 @@ func (r *run) casesFor(op *directed, node *symbol, e *ir.DirectedCall) []*functi
 	if len(all.missing) > 0 && len(op.Cases) > 0 && !r.dead && !t.Has(types.Unknown) {
 		r.note(Mismatch{
 			Problem: Undefined, Expr: e, Name: e.Name, Callee: op.Header, Got: t, Names: all.missing, Count: len(all.cases),
-			Doubtful: r.program.Incomplete || len(r.enclosing) > 0,
+			Doubtful: r.program.Incomplete || len(r.enclosing) > 0 || len(all.cases) == 0 && r.fn.Conventions.ImplicitCompletions,
 		}, nil)
 	}
 	return all.cases

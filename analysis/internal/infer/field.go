@@ -194,7 +194,7 @@ func (r *run) record(e *ir.Record) *symbol {
 			return slices.ContainsFunc(e.Fields, func(f ir.FieldInit) bool { return f.Name == name })
 		}
 		// A field that the kind lacks is likely a misspelling of the one that is missing.
-		if missing := without(kind.Required(), given); len(missing) > extra {
+		if missing := without(kind.Required(), given); len(missing) > 0 && extra == 0 {
 			r.note(Mismatch{Problem: MissingField, Expr: e, Kind: kind, Names: missing}, nil)
 		}
 	}

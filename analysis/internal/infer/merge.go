@@ -153,7 +153,7 @@ func (r *run) restoreForks(live []state) {
 func (r *run) decided(f *fork) bool {
 	return slices.ContainsFunc(f.cases, func(c forkCase) bool {
 		for column, t := range c.types {
-			if t != nil && !types.Overlaps(r.typeOf(f.subjects[column]), t) {
+			if excludes(r.typeOf(f.subjects[column]), t) {
 				return true
 			}
 		}

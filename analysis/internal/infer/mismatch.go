@@ -86,7 +86,7 @@ type Mismatch struct {
 
 // note records a mismatch in the current step. Its subject may be nil.
 func (r *run) note(m Mismatch, subject *symbol) {
-	if !r.observing {
+	if !r.observing || r.fn.Conventions.UntypedNumbers && m.betweenNumbers() {
 		return
 	}
 	if m.Step == nil {
@@ -102,6 +102,11 @@ func (r *run) note(m Mismatch, subject *symbol) {
 	m.deferred = r.outer != nil
 	m.Implicit = subject != nil && subject.implicit
 	r.found = append(r.found, m)
+}
+
+// betweenNumbers reports whether all that is amiss is the kind or the size of a number.
+func (m *Mismatch) betweenNumbers() bool {
+	return m.Bad != nil && m.Want != nil && m.Want.NumericKinds() != 0 && types.Fits(m.Bad, types.NumericType)
 }
 
 // expect checks that a value fits a type, and records m if it may not. It

@@ -187,12 +187,24 @@ func (r *run) compare(cond *ir.Compare) (holds, fails state) {
 	var failed []state
 	for i, op := range cond.Ops {
 		x, y := symbols[i], symbols[i+1]
+		if _, literal := cond.Operands[i+1].(*ir.Value); literal && op == ir.Equal {
+			r.checkSentinel(cond, x, r.typeOf(y))
+		}
 		kinds := r.commonKinds(relationNames[op], cond.Operands[i], cond.Operands[i+1], x, y)
 		holds, fails = r.fork(cond, func() { r.relate(x, op, y, kinds, true) }, func() { r.relate(x, op, y, kinds, false) })
 		r.state, failed = holds, append(failed, fails)
 	}
 	r.merge(nil, failed...)
 	return holds, r.state
+}
+
+// checkSentinel notes a comparison with a number that a value never is, where an
+// enum stands for the case that such a number would.
+func (r *run) checkSentinel(cond *ir.Compare, s *symbol, number *types.Type) {
+	wide := types.Join(s.wide, r.typeOf(s))
+	if wide.HasName(types.Enum) && wide.NumericKinds()&number.NumericKinds() != 0 && !types.Overlaps(wide.Upcast(), number) {
+		r.note(Mismatch{Problem: Impossible, Expr: cond.Operands[0], Span: cond.Span, Got: wide, Want: number, Bad: wide}, s)
+	}
 }
 
 // relate narrows two numbers by the outcome of comparing them.

@@ -45,9 +45,9 @@ type Trail struct {
 	Raw      bool        // that result is a Completion Record, with nothing in its step to show it
 	Record   *types.Type // set if it was read from a field: what has the field
 	Held     bool        // it was read from a field or a List
-	Looped bool // a loop may have replaced it since
-	Vetted bool // it has passed a call that was made only to check it
-	Asserted bool // it is the result of a "!"
+	Looped   bool        // a loop may have replaced it since
+	Vetted   bool        // it has passed a call that was made only to check it
+	Asserted bool        // it is the result of a "!"
 	// TestStep and Test give the last condition that narrowed the value and
 	// left the part that does not fit.
 	TestStep *ir.Step

@@ -68,7 +68,7 @@ func (r *run) follow(l link, narrowed *symbol) {
 // resolve drops the cases of a fork that one subject's type rules out.
 func (r *run) resolve(f *fork, column int) {
 	t := r.typeOf(f.subjects[column])
-	left := without(f.cases, func(c forkCase) bool { return c.types[column] != nil && !types.Overlaps(t, c.types[column]) })
+	left := without(f.cases, func(c forkCase) bool { return excludes(t, c.types[column]) })
 	if len(left) == len(f.cases) || !slices.Contains(r.forks, f) {
 		return
 	}
@@ -78,6 +78,19 @@ func (r *run) resolve(f *fork, column int) {
 		return
 	}
 	r.assume(&fork{f.subjects, left})
+}
+
+// excludes reports whether a subject's type rules out what a case says of it, which
+// may be nil. What is unknown of a call's result is never an abrupt completion.
+func excludes(t, inCase *types.Type) bool {
+	switch {
+	case inCase == nil:
+		return false
+	case inCase.Only(types.Abrupt):
+		return !t.Has(inCase.Bits())
+	default:
+		return !types.Overlaps(t, inCase)
+	}
 }
 
 // assume adds a fork to the state, with what all its cases have in common.

@@ -29,8 +29,8 @@ type symbol struct {
 	local    bool // it was allocated during this run, so no caller knows of it
 	examined bool // some step treats it as a Completion Record
 	raw      bool // it is a call's Completion Record, kept with nothing to show that it is one
-	looped bool // it is the value of an alias at the head of a loop
-	vetted bool // a call that was made only to check it has succeeded
+	looped   bool // it is the value of an alias at the head of a loop
+	vetted   bool // a call that was made only to check it has succeeded
 	hazy     bool // where it is absent, that may be for a reason that we cannot follow
 
 	origin

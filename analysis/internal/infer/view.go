@@ -78,7 +78,7 @@ func (r *run) view(fn *function, general *summary, c *site) *summary {
 			break
 		}
 		t := r.typeOf(arg)
-		if !namesSlots(t) && (r.viewing || fn.Params[i].Type != nil || t.Has(types.Unknown)) &&
+		if !namesSlots(t) && (r.viewing || fn.Params[i].Type != nil || t.Has(types.Unknown) && len(t.Shapes()) == 0) &&
 			(r.viewing || !fn.selectsByEnum(t) && !fn.passesOn(i, t) && !fn.defaultsTo(i, t)) {
 			continue
 		}

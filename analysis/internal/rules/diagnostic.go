@@ -34,10 +34,10 @@ type Diagnostic struct {
 	Regression bool
 	// Fault, if not empty, is the same for diagnostics of one rule and algorithm
 	// that a single comment can cover.
-	Fault string
-	Remarks    []Remark
-	Causes     []source.Span // see analysis.Finding
-	Fix        *ir.Edit
+	Fault   string
+	Remarks []Remark
+	Causes  []source.Span // see analysis.Finding
+	Fix     *ir.Edit
 }
 
 // A Remark is one line of an explanation.

@@ -52,7 +52,7 @@ func (r *report) access() {
 	case r.trail.Inferred:
 		r.out.Severity = Note
 	case r.merelyAllowed():
-		r.out.Severity, r.out.Regression = Note, true
+		r.out.Severity, r.out.Regression = Note, !r.discriminated()
 	case r.Presence >= types.Lacking, r.Presence == types.Unproved && r.Problem == infer.ReadField && r.trail.Callee == nil && !r.extendsKind():
 		r.out.Severity = Warning
 	default:

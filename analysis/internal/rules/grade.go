@@ -20,9 +20,12 @@ func (r *report) grade() *types.Type {
 		// The caller that passes it is at fault, if the steps ever see it.
 		r.out.Severity = Note
 	case r.merelyAllowed():
-		r.out.Severity, r.out.Regression = Note, true
+		r.out.Severity, r.out.Regression = Note, !r.discriminated()
 	default:
 		r.out.Severity = Warning
+	}
+	if name, inner, _ := conflict(r.Got, r.Want); name != "" {
+		r.offend(inner)
 	}
 	r.offend(bad)
 	return bad
@@ -35,12 +38,18 @@ func (r *report) merelyAllowed() bool {
 	switch r.trail.Expr.(type) {
 	case *ir.Arithmetic:
 		return r.Bad.NumericKinds() == types.NumberKind && r.Want.NumericKinds()&types.NumberKind != 0
+	case *ir.DirectedCall: // which production a node has is often settled by a test on another
+		return r.isAnyValue(r.Bad)
 	case *ir.Value:
 		return r.trail.Looped // an initial value, which the loop is meant to replace
 	default:
 		return r.trail.Held || r.trail.Vetted && r.Bad.HasName(types.Enum) && r.Bad.Bits() == 0 || r.trail.Asserted && r.isAnyValue(r.Got) || r.trail.Callee != nil && r.Got.Element() != nil && r.isAnyValue(r.Got.Element())
 	}
 }
+
+// discriminated reports whether the value is a field of something whose state a
+// step has tested, which may well settle what the field holds.
+func (r *report) discriminated() bool { return r.trail.Record != nil && r.trail.Record.Mutable() }
 
 // isAnyValue reports whether a type says no more than "an ECMAScript language value".
 func (r *report) isAnyValue(t *types.Type) bool {
@@ -60,7 +69,7 @@ func nameable(got, bad, want *types.Type) *types.Type {
 		case infer.Interchangeable(part, want):
 		case part.Element() != nil && want.Element() != nil:
 			element := nameable(got.Element(), part.Element(), want.Element())
-			if !element.IsNever() && (len(element.Shapes()) == 0 || !types.Overlaps(got.Element(), want.Element())) {
+			if !element.IsNever() && (len(element.Shapes()) == 0 || !types.Overlaps(got.Element(), want.Element()) || missing(got.Element(), want.Element()) != "") {
 				named = types.Join(named, types.ListOf(element))
 			}
 		case part.Normal() != nil && want.Normal() != nil:
@@ -70,7 +79,7 @@ func nameable(got, bad, want *types.Type) *types.Type {
 				named = types.Join(named, part)
 			}
 		case len(part.Shapes())+len(part.Nodes()) > 0 || part.Has(types.AnyNode):
-			if conflicts(got, want) || types.Overlaps(part, got.Apart(want).Without(types.Unknown)) {
+			if conflicts(got, want) || missing(got, want) != "" || types.Overlaps(part, got.Apart(want).Without(types.Unknown)) {
 				named = types.Join(named, part)
 			}
 		case !types.Overlaps(part, want):
@@ -101,22 +110,31 @@ func isNumericCase(got, part, want *types.Type) bool {
 
 // conflicts reports whether a Record is of the right sort, but has a field with a nameable misfit.
 func conflicts(part, want *types.Type) bool {
-	name, _ := conflict(part, want)
+	name, _, _ := conflict(part, want)
 	return name != ""
 }
 
-func conflict(part, want *types.Type) (field string, bad *types.Type) {
+// missing returns a field that the one Record of got lacks, and that the one of want has.
+func missing(got, want *types.Type) string {
+	if len(got.Shapes()) != 1 || len(want.Shapes()) != 1 || got.Has(types.Unknown) {
+		return ""
+	}
+	return got.Shapes()[0].Missing(want.Shapes()[0])
+}
+
+// conflict returns the field that conflicts finds, with what it may hold and should.
+func conflict(part, want *types.Type) (field string, bad, declared *types.Type) {
 	for _, s := range part.Shapes() {
 		for _, wanted := range want.Shapes() {
 			// A thrown value, of which nothing is known, has Symbols too.
 			if name, got, declared := s.Conflict(wanted); name != "" && (!got.Has(types.Symbol) || !got.Has(types.Null)) {
 				if bad := nameable(got, types.Misfit(got, declared), declared); !bad.IsNever() {
-					return name, bad
+					return name, bad, declared
 				}
 			}
 		}
 	}
-	return "", nil
+	return "", nil, nil
 }
 
 // offend records the parts of a type that do not fit, coarsely enough that an

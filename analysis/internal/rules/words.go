@@ -77,8 +77,14 @@ func (r *report) is(bad *types.Type) string {
 		verb = " is "
 	}
 	if r.Want != nil {
-		if name, inner := conflict(bad, r.Want); name != "" {
-			return fmt.Sprintf("[[%s]] of %s%s%s", name, subject(r.Expr), verb, describe(inner))
+		if name, inner, declared := conflict(r.Got, r.Want); name != "" {
+			return fmt.Sprintf("[[%s]] of %s%s%s rather than %s", name, subject(r.Expr), verb, describe(inner), describe(declared))
+		}
+		if name := missing(r.Got, r.Want); name != "" {
+			return subject(r.Expr) + " has no [[" + name + "]]"
+		}
+		if r.Got.Element() != nil && r.Want.Element() != nil && missing(r.Got.Element(), r.Want.Element()) != "" {
+			return "an element of " + subject(r.Expr) + " has no [[" + missing(r.Got.Element(), r.Want.Element()) + "]]"
 		}
 		if unproved := r.out.Severity == Note && narrowsKind(bad); unproved {
 			return subject(r.Expr) + " is only known to be " + describe(bad)
@@ -87,7 +93,7 @@ func (r *report) is(bad *types.Type) string {
 	if model := r.analysis.Model(); types.Sub(model.LanguageValue, r.Got) && len(bad.Parts()) > maxParts {
 		return subject(r.Expr) + " may be any ECMAScript language value"
 	}
-	if _, literal := r.Expr.(*ir.Value); literal && subject(r.Expr) == describe(bad) {
+	if _, literal := r.Expr.(*ir.Value); literal && strings.HasSuffix(describe(bad), subject(r.Expr)) {
 		return "the step gives " + describe(bad)
 	}
 	return subject(r.Expr) + verb + describe(bad)

@@ -77,7 +77,7 @@ func (t *Type) Parts() []string {
 		parts = append(parts, WithArticle("|"+n.Name+"| Parse Node"))
 	}
 	if t.element != nil {
-		parts = append(parts, containing("a List", " in which an element is ", t.element))
+		parts = append(parts, describeList(t.element.Without(Unknown)))
 	}
 	if t.closure != nil {
 		parts = append(parts, t.closure.describe())
@@ -92,6 +92,17 @@ func (t *Type) Parts() []string {
 		}
 	}
 	return parts
+}
+
+// describeList says "a List of Strings" where the elements have a plain noun.
+func describeList(element *Type) string {
+	if parts := element.Parts(); len(parts) == 1 {
+		article, noun, _ := strings.Cut(parts[0], " ")
+		if (article == "a" || article == "an") && !strings.ContainsAny(noun, "[0123456789") && !strings.Contains(noun, " of ") && !strings.Contains(noun, "completion ") && !strings.Contains(noun, " with ") {
+			return "a List of " + noun + "s"
+		}
+	}
+	return containing("a List", " in which an element is ", element)
 }
 
 func containing(outer, link string, inner *Type) string {

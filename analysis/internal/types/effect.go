@@ -85,6 +85,9 @@ func (s *Shape) after(w Write, itself bool) *Shape {
 // storable returns the part of a written value that the field's declaration admits.
 func (s *Shape) storable(k knownField, value *Type) *Type {
 	declared, _ := s.Declared(k.field)
+	if declared.Has(Unknown) && value.Families()&k.now.Families() == 0 {
+		return UnknownType // such a write was most likely to another Record
+	}
 	if declared.Has(Unknown) || value.Has(Unknown) {
 		return value
 	}

@@ -22,7 +22,7 @@ func (s *Shape) Presence(f *Field) Presence {
 	switch {
 	case s.has.has(f.trait), s.object && f.universal:
 		return Present
-	case s.lacks.has(f.trait):
+	case s.lacks.has(f.trait), !f.Method && !s.lacks.empty() && s.IsNew():
 		return Lacking
 	case s.object && slices.ContainsFunc(f.decls, func(d fieldDecl) bool { return s.has.has(d.kind.trait) }):
 		return Optional
@@ -294,4 +294,15 @@ func (s *Shape) Conflict(r *Shape) (name string, got, want *Type) {
 		}
 	}
 	return "", nil, nil
+}
+
+// Missing returns a field that every Record of r has, and that a plain Record of s lacks.
+func (s *Shape) Missing(r *Shape) string {
+	if s.object || r.object || s.kind != nil || r.kind != nil || s.unlisted() {
+		return ""
+	}
+	for i := range r.has.minus(s.has).all() {
+		return s.model.traits[i].name
+	}
+	return ""
 }

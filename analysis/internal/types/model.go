@@ -23,7 +23,7 @@ type Model struct {
 	traits []trait
 	// ofObjects holds the traits that only an object can have been made with.
 	ofObjects traits
-	open traits // the kinds of object that have further slots as each needs them
+	open      traits // the kinds of object that have further slots as each needs them
 }
 
 // A trait is something that a Record or object has or lacks: a field, or a kind.

@@ -31,13 +31,17 @@ func contextRules() []rule {
 		performs("remove|pop < it | $atom:context > from " + stack),
 		performs("restore|resume $atom:context as the running execution context"),
 		performs("suspend $atom:context"),
-		performs("resume $atom:context , passing $expr:completion"),
+		does("if $atom is ever resumed again , $command", func(c *compiler, n *node) { // no later step runs otherwise
+			c.emit(&ir.Perform{At: c.at(n), X: c.expr(n.At(0))})
+			c.command(n.At(1))
+		}),
+		performs("resume $atom:context [ , ] passing $expr:completion"),
 		performs("resume the suspended evaluation of $atom:context [ using $expr:completion as the result of the operation that suspended it ]"),
 		performs("set the code evaluation state of $atom:context such that when evaluation is resumed for that execution context , $atom will be called with no arguments"),
 		performs("discard all resources associated with $atom:context"),
 		gives(unknown, "the value returned by the resumed computation"),
 		tests("when we return|reach < here | this step > , $atom:context has already been removed from " + stack + " and $atom:context is the [ currently ] running execution context [ again ]"),
-		givesNoun("the $noun < returned by the resumed computation | with which $atom:context was just resumed >"),
+		givesNoun("the $noun < returned by the resumed computation | with which < $atom:context was just | it is > resumed >"),
 
 		givesNamed("Realm Record", "the current Realm [ Record ]"),
 		givesNamed("Agent Record", "the < Agent Record of the surrounding agent | surrounding agent 's Agent Record >"),

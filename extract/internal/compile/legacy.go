@@ -122,7 +122,7 @@ func legacyTypeRules() []rule {
 		means(test, typeOf+" < is [ not #not ] [ the same as ] "+typeOf+" | is different from "+typeOf+" #not | and "+typeOf+" are [ not #not ] the same >",
 			func(c *compiler, n *node) (same ir.Expr) {
 				for _, t := range languageTypes {
-					is := func(x *node) ir.Expr { return &ir.Is{Src: c.src(n), X: c.expr(x), Types: []*ir.Type{t}} }
+					is := func(x *node) ir.Expr { return &ir.Is{Src: c.src(n), X: c.expr(x), Types: []*ir.Type{t}, Implied: true} }
 					same = c.join(same, c.join(is(n.At(0)), is(n.At(1)), false), true)
 				}
 				return same
@@ -170,6 +170,8 @@ func (c *compiler) legacyCall(n *node, name string, args []ir.Expr) ir.Expr {
 	}
 	switch {
 	case len(args) != 1:
+	case c.prog.Directed[name] != nil && c.fn.Conventions.ImplicitCompletions:
+		return &ir.DirectedCall{Src: c.src(n), Name: c.mention(name), Node: args[0]}
 	case name == "Type":
 		return &ir.Primitive{Src: c.src(n), Name: name, Operands: []ir.Operand{{X: args[0]}}, Result: unknown}
 	case name == "ReturnIfAbrupt":

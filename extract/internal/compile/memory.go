@@ -27,8 +27,8 @@ func memoryRules() []rule {
 			" < an unsigned little-endian binary number | a binary little-endian two 's complement number of bit length $expr:math >"),
 		gives(number, "the byte elements of $atom:list concatenated and interpreted as a little-endian bit string encoding of an "+ieee+" value"),
 
-		performs("enter|leave the critical section for $atom:record"),
-		tests("< the surrounding agent is [ not #not ] | no agent is > in the critical section for < $atom:record | any $noun >"),
+		performs("enter|leave the critical section for $atom"),
+		tests("< the surrounding agent is [ not #not ] | no agent is > in the critical section for < $atom | any $noun >"),
 		performs("wait until $cond"),
 		performs("wake the agent whose signifier is $atom from suspension"),
 		givesNoun("the $noun that is referenced by the pair ( $expr , $expr )"),

@@ -41,7 +41,8 @@ func numberRules() []rule {
 
 		converts("the [ ECMAScript ] Number value < for | of | representing >", ir.ToNumber),
 		gives(number, "the [ ECMAScript ] Number value < that corresponds | corresponding > to $expr:numeric"),
-		converts("the BigInt value < for | that corresponds to | that represents | representing >", ir.ToBigInt),
+		converts("the BigInt value for", ir.ToBigInt),
+		gives(bigInt, "the BigInt value < that corresponds to | that represents | representing > $expr:numeric"),
 		converts("the mathematical value of", ir.ToMath),
 		converts("the extended mathematical value of", ir.ToExtendedMath),
 		means(atom, "an implementation-approximated [ Number ] value representing $expr", func(c *compiler, n *node) ir.Expr {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/stepcheck/stepcheck/extract/internal/grammar"
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -178,7 +179,8 @@ func (c *compiler) ofPhrase(n *node) ir.Expr {
 	case c.prog.Directed[name] != nil:
 	case c.isComponent(name):
 		return &ir.Field{Src: c.src(n), X: c.expr(subject), Name: name}
-	case c.prog.Operations[name] != nil || last.Kind != markup.Nonterminal && n.Get("arguments") == nil && spaced(name)[1:] == name[1:]:
+	case c.prog.Operations[name] != nil || c.prog.Types[name] != nil || subject.Rule == phrase.Opaque ||
+		last.Kind != markup.Nonterminal && n.Get("arguments") == nil && spaced(name)[1:] == name[1:]:
 		return c.opaque(n)
 	}
 	e := &ir.DirectedCall{Src: c.src(n), Name: c.mention(name), Node: c.expr(subject)}

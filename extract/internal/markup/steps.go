@@ -14,7 +14,7 @@ type Step struct {
 	Substeps []Step
 	// Index counts the steps of its list from 1, deleted ones included, as a reader does.
 	Index    int
-	Marked bool // some of it is inserted or deleted
+	Marked   bool // some of it is inserted or deleted
 	ID       string
 	Declared []string // the aliases that its attributes declare
 }

@@ -28,15 +28,15 @@ var terminals = []struct {
 	{"figure", ofKind(markup.Figure)},
 	{"word", ofKind(markup.Word)},
 	{"name", single((*typeParser).isCapitalised)},
-	{"callee", single(isCallee)},       // a word that touches a parenthesis
-	{"operation", single(isOperation)}, // the name of one, not being called
+	{"callee", single(isCallee)},                                                 // a word that touches a parenthesis
+	{"operation", single(isOperation)},                                           // the name of one, not being called
 	{"infix", token(func(t *markup.Token) bool { return t.Text == "Contains" })}, // unlike the verb
-	{"class", token(isClass)},         // *TypeError*
-	{"names", matchNames},              // capitalised words
-	{"title", matchTitle},              // the heading of a column, quoted or capitalised
-	{"gloss", matchGloss},              // a remark in parentheses
-	{"type", matchType},                // "a List of Strings"
-	{"noun", matchNoun},                // "List of Strings"
+	{"class", token(isClass)},                                                    // *TypeError*
+	{"names", matchNames},                                                        // capitalised words
+	{"title", matchTitle},                                                        // the heading of a column, quoted or capitalised
+	{"gloss", matchGloss},                                                        // a remark in parentheses
+	{"type", matchType},                                                          // "a List of Strings"
+	{"noun", matchNoun},                                                          // "List of Strings"
 }
 
 func (p *Parser) offerTerminal(s *search, end int, t *ir.Type) {
