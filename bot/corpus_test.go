@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +16,7 @@ import (
 	"github.com/stepcheck/stepcheck/bot/githubtest"
 )
 
+// ecma262 returns the text of the entry file, without its imports, which hold no algorithm.
 func ecma262(t testing.TB) string {
 	corpus := os.Getenv("STEPCHECK_CORPUS")
 	if corpus == "" {
@@ -24,7 +26,7 @@ func ecma262(t testing.TB) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return string(text)
+	return regexp.MustCompile(`<emu-import[^>]*></emu-import>`).ReplaceAllString(string(text), "")
 }
 
 // plant makes a step of a clause's algorithm lose the ? of its first call, and

@@ -15,7 +15,7 @@ func (c *Config) Apply(report *analysis.Report) *analysis.Report {
 		ignored[ignore.Fingerprint] = true
 	}
 	sift := func(findings []analysis.Finding) (kept, aside []analysis.Finding) {
-		kept = []analysis.Finding{}
+		kept = make([]analysis.Finding, 0, len(findings))
 		for _, f := range findings {
 			level := c.Rules[f.Rule]
 			if level == LevelOff {
@@ -24,7 +24,7 @@ func (c *Config) Apply(report *analysis.Report) *analysis.Report {
 			if level != "" && f.Severity != analysis.Note {
 				f.Severity = analysis.Severity(level)
 			}
-			if slices.ContainsFunc(f.Names(), func(name string) bool { return ignored[name] }) {
+			if len(ignored) > 0 && slices.ContainsFunc(f.Names(), func(name string) bool { return ignored[name] }) {
 				aside = append(aside, f)
 			} else {
 				kept = append(kept, f)
@@ -44,8 +44,8 @@ func (c *Config) Apply(report *analysis.Report) *analysis.Report {
 // stale lists the ignores that name no finding of the version checked.
 func (c *Config) stale(report *analysis.Report) []analysis.Remark {
 	stale := []analysis.Remark{}
-	if len(report.MissingLibraries) > 0 {
-		return stale // their findings may only have been missed
+	if len(c.Ignore) == 0 || len(report.MissingLibraries) > 0 {
+		return stale // with a library missing, a finding may only have been missed
 	}
 	present := map[string]bool{}
 	for _, f := range slices.Concat(report.Findings, report.Standing) {

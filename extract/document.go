@@ -9,8 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stepcheck/stepcheck/extract/internal/compile"
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/model"
+	"github.com/stepcheck/stepcheck/internal/source"
 )
 
 // A Document is the parsed text of one specification: its entry file and all
@@ -37,9 +39,13 @@ var ErrNoAlgorithms = errors.New("no algorithms")
 // Read parses the specification in a file tree. An error names its cause and,
 // where there is one, its place.
 func Read(ctx context.Context, tree fs.FS, opts ReadOptions) (*Document, error) {
+	go compile.Prepare()
 	entry, err := findEntry(tree, opts.Entry)
 	if err != nil {
 		return nil, err
+	}
+	if path.Ext(entry) == ".json" && opts.Library != "" {
+		return readBiblioLibrary(tree, entry, opts.Library)
 	}
 	parsed, err := markup.Load(ctx, tree, entry, opts.Library)
 	if err != nil {
@@ -73,6 +79,22 @@ func Read(ctx context.Context, tree fs.FS, opts ReadOptions) (*Document, error) 
 	d.buildsOn = standards(tree, d, biblios)
 	d.parsed.Partial = len(d.buildsOn) > 0
 	return d, nil
+}
+
+// readBiblioLibrary reads a library of which there is only a biblio.
+func readBiblioLibrary(tree fs.FS, entry, library string) (*Document, error) {
+	f, err := markup.ReadFile(tree, entry)
+	if err != nil {
+		return nil, err
+	}
+	f.Library = library
+	biblio, err := model.ParseBiblio(f)
+	if err != nil {
+		return nil, err
+	}
+	empty, err := markup.Parse(&source.File{Name: entry, Library: library})
+	parsed := &model.Document{Tree: empty, Biblios: []*model.Biblio{biblio}}
+	return &Document{entry: entry, library: library, files: []string{entry}, parsed: parsed}, err
 }
 
 // readBiblio reads the file that an emu-biblio names. That may well be absent,

@@ -137,11 +137,19 @@ func (p *Pull) setHead(hash string) {
 	}
 }
 
-func (p *Pull) mergeBase() string { return p.repo.server.objects.mergeBase(p.repo.tip(p.base), p.head) }
+func (p *Pull) mergeBase() string { return p.repo.server.objects.mergeBase(p.target(), p.head) }
+
+// target returns what the pull request is compared with. Closing it freezes that.
+func (p *Pull) target() string {
+	if p.closed {
+		return p.baseSHA
+	}
+	return p.repo.tip(p.base)
+}
 
 // diff returns the pull request's changes up to one of its commits.
 func (p *Pull) diff(head string) []fileDiff {
-	key := [2]string{p.repo.server.objects.mergeBase(p.repo.tip(p.base), head), head}
+	key := [2]string{p.repo.server.objects.mergeBase(p.target(), head), head}
 	if _, cached := p.diffs[key]; !cached {
 		p.diffs = map[[2]string][]fileDiff{key: p.repo.diff(key[0], head)}
 	}

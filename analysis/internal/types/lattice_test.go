@@ -138,9 +138,9 @@ func TestWords(t *testing.T) {
 		"an ECMAScript language value or ~a~":                        types.Join(model.LanguageValue, types.Named(types.Enum, "a")),
 		"a non-negative mathematical integer or +∞":                  types.Ranged(types.Integer, 0, math.Inf(1)).With(types.Infinity),
 		"a normal completion containing a Box or a throw completion": types.NormalOf(model.Kind("Box").Type).With(types.Throw),
-		"a Lamp": model.Object.Having(model.Field("Lit")),
-		"a List in which an element is a Boolean": types.ListOf(types.BooleanType),
-		"*undefined*": types.Misfit(types.Of(types.Undefined|types.Unknown|types.AnyString), types.StringType),
+		"a Lamp":             model.Object.Having(model.Field("Lit")),
+		"a List of Booleans": types.ListOf(types.BooleanType),
+		"*undefined*":        types.Misfit(types.Of(types.Undefined|types.Unknown|types.AnyString), types.StringType),
 	} {
 		if got := typ.String(); got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -23,6 +23,7 @@ type Model struct {
 	traits []trait
 	// ofObjects holds the traits that only an object can have been made with.
 	ofObjects traits
+	recent    recent
 	open      traits // the kinds of object that have further slots as each needs them
 }
 
@@ -71,7 +72,8 @@ const everyObject = "Object"
 
 // NewModel builds the model of a program.
 func NewModel(p *ir.Program) *Model {
-	m := &Model{kinds: map[string]*Kind{}, fields: map[string]*Field{}, nodes: nonterminals(p.Grammar)}
+	m := &Model{kinds: map[string]*Kind{}, fields: map[string]*Field{}}
+	m.nodes = m.nonterminals(p.Grammar)
 	m.Object = (&Shape{model: m, object: true}).sealed().asType()
 	m.LanguageValue = Join(Join(m.Object, Of(Undefined|Null|Boolean|AnyString|Symbol)), Join(NumberType, BigIntType))
 	for _, k := range p.Kinds {

@@ -16,17 +16,18 @@ type Nonterminal struct {
 	index    int
 	includes traits
 	all      []*Nonterminal
+	model    *Model
 }
 
 // nonterminals returns the type of each nonterminal of a grammar.
-func nonterminals(g *ir.Grammar) map[string]*Type {
+func (m *Model) nonterminals(g *ir.Grammar) map[string]*Type {
 	byName := map[string]*Type{}
 	if g == nil {
 		return byName
 	}
 	all := make([]*Nonterminal, len(g.Nonterminals))
 	for i, n := range g.Nonterminals {
-		all[i] = &Nonterminal{Name: n.Name, index: i, includes: make(traits, len(all)/64+1), all: all}
+		all[i] = &Nonterminal{Name: n.Name, index: i, includes: make(traits, len(all)/64+1), all: all, model: m}
 		byName[n.Name] = seal(Type{nodes: all[i : i+1 : i+1]})
 	}
 	units := make([][]int, len(all))

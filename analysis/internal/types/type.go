@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync/atomic"
 )
 
 // Bits are the parts of a type that have no structure.
@@ -104,6 +105,7 @@ type Type struct {
 	element *Type // of its Lists; nil if it has none
 	normal  *Type // what its normal completions contain; nil if it has none
 	closure *Closure
+	model   *Model // to which its shapes and nonterminals belong, if it has any
 }
 
 // Limits that keep types small, and so make every ascending chain finite.
@@ -177,7 +179,7 @@ func HashText(s string) uint64 {
 // seal computes the derived fields of a type whose parts are in normal form.
 func seal(t Type) *Type {
 	h := Mix(7, uint64(t.bits))
-	t.depth, t.mutable = 0, 0
+	t.depth, t.mutable, t.model = 0, 0, nil
 	for _, n := range t.names {
 		h = Mix(h, HashText(n.Text)+uint64(n.Class))
 	}
@@ -187,10 +189,10 @@ func seal(t Type) *Type {
 	}
 	for _, s := range t.shapes {
 		h = Mix(h, s.hash)
-		t.depth, t.mutable = max(t.depth, s.depth), t.mutable|s.mutable
+		t.depth, t.mutable, t.model = max(t.depth, s.depth), t.mutable|s.mutable, s.model
 	}
 	for _, n := range t.nodes {
-		h = Mix(h, uint64(n.index)<<8|1)
+		h, t.model = Mix(h, uint64(n.index)<<8|1), n.model
 	}
 	inner := [3]*Type{t.element, t.normal}
 	if t.closure != nil {
@@ -199,11 +201,33 @@ func seal(t Type) *Type {
 	for i, part := range inner {
 		if part != nil {
 			h = Mix(Mix(h, uint64(i)), part.hash)
-			t.depth, t.mutable = max(t.depth, part.depth+1), t.mutable|part.mutable
+			t.depth, t.mutable, t.model = max(t.depth, part.depth+1), t.mutable|part.mutable, cmp.Or(t.model, part.model)
 		}
 	}
 	t.hash = h
-	return &t
+	return t.interned()
+}
+
+// A recent holds the types that were last made, by their hashes. It spares the
+// memory of making one again; nothing depends on whether a type is found in it.
+type recent [1 << 13]atomic.Pointer[Type]
+
+// unbound is the recent of the types that belong to no Model.
+var unbound recent
+
+// interned returns a stored type that is equal to t.
+func (t *Type) interned() *Type {
+	table := &unbound
+	if t.model != nil {
+		table = &t.model.recent
+	}
+	slot := &table[t.hash%uint64(len(table))]
+	stored := slot.Load()
+	if stored == nil || stored.hash != t.hash {
+		stored = new(*t)
+		slot.Store(stored)
+	}
+	return stored
 }
 
 // Hash identifies the type among those of one Model.

@@ -82,8 +82,8 @@ func Prepare() { vocabulary() }
 // read parses the steps in a span, which the compiler then works in.
 func (c *compiler) read(s source.Span) (steps []markup.Step) {
 	if e := c.edit; e != nil && s.Contains(e.Span) {
-		text := s.File.Text[:e.Span.Start] + e.Text + s.File.Text[e.Span.End:s.End]
-		s.File, s.End = &source.File{Name: s.File.Name, Library: s.File.Library, Text: text}, int32(len(text))
+		text := s.File.Text[s.Start:e.Span.Start] + e.Text + s.File.Text[e.Span.End:s.End]
+		s = (&source.File{Name: s.File.Name, Library: s.File.Library, Text: text}).Span()
 	}
 	c.file = s.File
 	steps, c.tokens = markup.Steps(c.tokens, s)

@@ -45,10 +45,11 @@ func (c *compiler) oneStep(s *markup.Step, number string) {
 	if !isRemark(s.Tokens) {
 		c.declare(s)
 	}
+	substeps := s.Substeps // they belong to the last sentence
 	for rest := s.Tokens; len(rest) > 0 && !isNote(rest); {
 		var first []markup.Token
-		if first, rest = firstSentence(rest); len(rest) == 0 || isRemark(rest) {
-			c.substeps, s = s.Substeps, &markup.Step{}
+		if first, rest = firstSentence(rest); substeps != nil && (len(rest) == 0 || isRemark(rest)) {
+			c.substeps, substeps = substeps, nil
 		}
 		if len(first) > 0 && !isRemark(first) {
 			c.command(c.parser.Parse(sentence, c.file, first))

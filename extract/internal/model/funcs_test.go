@@ -130,7 +130,7 @@ func TestConventions(t *testing.T) {
 		"today":                     {program(t, header+evaluates), ir.Conventions{}},
 		"no header for Evaluation":  {program(t, evaluates), ir.Conventions{ImplicitEvaluation: true}},
 		"a proposal":                {program(t, evaluates, header), ir.Conventions{}},
-		"a proposal with old heads": {program(t, section(`aoid="Old"`, "Old ( )", done), header), ir.Conventions{ImplicitCompletions: true, ImplicitEvaluation: true}},
+		"a proposal with old heads": {program(t, section(`aoid="Old"`, "Old ( )", done), header), ir.Conventions{ImplicitCompletions: true, ImplicitEvaluation: true, UntypedNumbers: true}},
 	} {
 		if got := c.p.Funcs[len(c.p.Funcs)-1].Conventions; got != c.want {
 			t.Errorf("%s: got %+v", name, got)

@@ -52,6 +52,7 @@ type category struct {
 	id       int
 	name     string
 	terminal terminal
+	first    firsts
 	// start leads to its rules, and extend to the rest of those that start with itself.
 	start, extend state
 	// units are the categories whose phrases are also its own.
@@ -113,6 +114,7 @@ func NewGrammar(rules []Rule, vague ...string) *Grammar {
 	for _, c := range g.categories {
 		c.covers, c.vague = c.covered(), slices.Contains(vague, c.name)
 	}
+	g.findFirsts()
 	return g
 }
 

@@ -27,6 +27,7 @@ type Parser struct {
 	lenient  bool // opaque text is allowed
 	effort   int
 	depth    int
+	searches [maxDepth]search
 	parts    []Part    // those of the phrases under way
 	pending  []reading // the readings of the categories under way
 	readings []reading
@@ -117,15 +118,16 @@ type search struct {
 
 // phrases returns the readings of a category at a token, by their ends.
 func (p *Parser) phrases(c *category, at int) []reading {
-	if at >= len(p.tokens) {
+	if at >= len(p.tokens) || !p.lenient && !c.mayStart(p.words[at], p.tokens[at].Kind) {
 		return nil
 	}
 	known := &p.known[at*len(p.grammar.categories)+c.id]
 	if known.from == 0 && p.depth < maxDepth {
 		known.from = 1 // a phrase that starts with itself finds nothing
-		s := search{start: at, parts: len(p.parts), pending: len(p.pending)}
+		s := &p.searches[p.depth]
+		*s = search{start: at, parts: len(p.parts), pending: len(p.pending)}
 		p.depth++
-		p.seek(c, &s)
+		p.seek(c, s)
 		p.depth--
 		*known = readings{int32(len(p.readings) + 1), int32(len(p.pending) - s.pending)}
 		p.readings, p.pending = append(p.readings, p.pending[s.pending:]...), p.pending[:s.pending]

@@ -10,33 +10,53 @@ import (
 // A terminal offers the readings of a category that has no rules.
 type terminal func(*Parser, *search)
 
-// terminals are the categories that every grammar has.
-var terminals = []struct {
+type terminalDef struct {
 	name  string
 	match terminal
-}{
-	{"token", token(IsValue)}, // an alias, a literal, a nonterminal, an intrinsic or a field's name
-	{"alias", ofKind(markup.Alias)},
-	{"numeral", ofKind(markup.Numeral)},
-	{"member", ofKind(markup.Member)},
-	{"nonterminal", ofKind(markup.Nonterminal)},
-	{"intrinsic", ofKind(markup.Intrinsic)},
-	{"code", ofKind(markup.Code)},
-	{"ref", ofKind(markup.Reference)},
-	{"production", ofKind(markup.Production)},
-	{"parameter", ofKind(markup.Parameter)},
-	{"figure", ofKind(markup.Figure)},
-	{"word", ofKind(markup.Word)},
-	{"name", single((*typeParser).isCapitalised)},
-	{"callee", single(isCallee)},                                                 // a word that touches a parenthesis
-	{"operation", single(isOperation)},                                           // the name of one, not being called
-	{"infix", token(func(t *markup.Token) bool { return t.Text == "Contains" })}, // unlike the verb
-	{"class", token(isClass)},                                                    // *TypeError*
-	{"names", matchNames},                                                        // capitalised words
-	{"title", matchTitle},                                                        // the heading of a column, quoted or capitalised
-	{"gloss", matchGloss},                                                        // a remark in parentheses
-	{"type", matchType},                                                          // "a List of Strings"
-	{"noun", matchNoun},                                                          // "List of Strings"
+	// It starts with a token of one of the kinds, or with one of the words.
+	kinds kindSet
+	words []string
+}
+
+var (
+	anyWord  = kinds(markup.Word)
+	anyValue = kinds(markup.Numeral, markup.CodePoint, markup.Alias, markup.Starred, markup.Quoted, markup.Enum,
+		markup.Nonterminal, markup.Code, markup.Member, markup.Intrinsic)
+)
+
+// terminals are the categories that every grammar has.
+var terminals = []terminalDef{
+	ofKind("alias", markup.Alias),
+	ofKind("numeral", markup.Numeral),
+	ofKind("member", markup.Member),
+	ofKind("nonterminal", markup.Nonterminal),
+	ofKind("intrinsic", markup.Intrinsic),
+	ofKind("code", markup.Code),
+	ofKind("ref", markup.Reference),
+	ofKind("production", markup.Production),
+	ofKind("parameter", markup.Parameter),
+	ofKind("figure", markup.Figure),
+	ofKind("word", markup.Word),
+	// An alias, a literal, a nonterminal, an intrinsic or a field's name.
+	{name: "token", match: token(IsValue), kinds: anyValue},
+	// *TypeError*
+	{name: "class", match: token(isClass), kinds: kinds(markup.Starred)},
+	// A capitalised word, and a run of them.
+	{name: "name", match: single((*typeParser).isCapitalised), kinds: anyWord},
+	{name: "names", match: matchNames, kinds: anyWord},
+	// A word that touches a parenthesis.
+	{name: "callee", match: single(isCallee), kinds: anyWord},
+	// The name of an operation that is not being called.
+	{name: "operation", match: single(isOperation), kinds: anyWord},
+	// The one operation that stands between its operands, unlike the verb in lower case.
+	{name: "infix", match: token(func(t *markup.Token) bool { return t.Text == "Contains" }), words: []string{"Contains"}},
+	// The heading of a column, quoted or capitalised.
+	{name: "title", match: matchTitle, kinds: kinds(markup.Word, markup.Title, markup.Quoted)},
+	// A remark in parentheses.
+	{name: "gloss", match: matchGloss, words: []string{"("}},
+	// "a List of Strings", and "List of Strings".
+	{name: "type", match: matchType, words: []string{"a", "an"}},
+	{name: "noun", match: matchNoun, kinds: kinds(markup.Word, markup.Starred, markup.Nonterminal, markup.Intrinsic)},
 }
 
 func (p *Parser) offerTerminal(s *search, end int, t *ir.Type) {
@@ -57,12 +77,8 @@ func token(test func(*markup.Token) bool) terminal {
 	return single(func(p *typeParser, i int) bool { return test(&p.toks[i]) })
 }
 
-func ofKind(kind markup.TokenKind) terminal {
-	return func(p *Parser, s *search) {
-		if p.tokens[s.start].Kind == kind {
-			p.offerTerminal(s, s.start+1, nil)
-		}
-	}
+func ofKind(name string, kind markup.TokenKind) terminalDef {
+	return terminalDef{name: name, kinds: kinds(kind), match: token(func(t *markup.Token) bool { return t.Kind == kind })}
 }
 
 // IsValue reports whether a token is an expression by itself.
@@ -132,7 +148,7 @@ func matchType(p *Parser, s *search) {
 }
 
 func matchNoun(p *Parser, s *search) {
-	if kind := p.tokens[s.start].Kind; p.types.article(s.start) == s.start && (kind == markup.Word || kind >= markup.Starred) {
+	if t := &p.tokens[s.start]; t.Text != "the" && p.types.article(s.start) == s.start && !isCallee(&p.types, s.start) {
 		p.offerTypes(s, s.start)
 	}
 }

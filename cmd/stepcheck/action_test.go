@@ -1,14 +1,18 @@
-package stepcheck_test
+package main
 
 import (
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/stepcheck/stepcheck/bot/githubtest"
+	"github.com/stepcheck/stepcheck/internal/gittest"
 )
 
 // actionScripts returns the scripts of action.yml by the names of their steps.
@@ -17,7 +21,7 @@ func actionScripts(t *testing.T) map[string]string {
 	if _, err := exec.LookPath("bash"); err != nil || runtime.GOOS == "windows" {
 		t.Skip("the action's scripts need bash on Unix")
 	}
-	data, err := os.ReadFile("action.yml")
+	data, err := os.ReadFile("../../action.yml")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,9 +46,7 @@ func runStep(t *testing.T, script, dir string, env ...string) (output string, st
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), "bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", script)
 	cmd.Dir = dir
-	cmd.Env = append(append(os.Environ(), "LIBRARIES=", "NOTES=false", "PULL_REQUEST=", "BASE=",
-		"GIT_CONFIG_GLOBAL=/dev/null", "GIT_AUTHOR_NAME=test", "GIT_AUTHOR_EMAIL=test@example.org",
-		"GIT_COMMITTER_NAME=test", "GIT_COMMITTER_EMAIL=test@example.org"), env...)
+	cmd.Env = slices.Concat(os.Environ(), gittest.Env, []string{"LIBRARIES=", "NOTES=false", "PULL_REQUEST=", "BASE="}, env)
 	out, err := cmd.CombinedOutput()
 	if cmd.ProcessState == nil {
 		t.Fatal(err)
@@ -73,5 +75,48 @@ func TestActionChoosesItsCommand(t *testing.T) {
 		if !strings.HasPrefix(out, test.want) || status != test.status {
 			t.Errorf("with %q: status %d, %s", test.env, status, out)
 		}
+	}
+}
+
+// built returns the variable with which the action finds this test's own binary.
+func built(t *testing.T) string {
+	path, err := exec.LookPath("stepcheck") // see TestMain
+	if err != nil {
+		t.Fatal(err)
+	}
+	return "RUNNER_TEMP=" + filepath.Dir(path)
+}
+
+func sampleSpec(t *testing.T, name string) map[string]string {
+	data, err := os.ReadFile(filepath.Join("testdata", "specs", name+".html"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return map[string]string{"spec.html": string(data)}
+}
+
+func TestActionOnAPush(t *testing.T) {
+	script := actionScripts(t)["Check the specification"]
+	server := gittest.NewServer(t)
+	repo := server.NewRepo("widgets/core")
+	base := repo.Commit(sampleSpec(t, "broken"))
+	repo.Commit(sampleSpec(t, "worse"))
+	checkout := t.TempDir()
+	repo.Git("clone", "-q", "--depth=1", server.URL+"/widgets/core.git", checkout)
+	out, status := runStep(t, script, checkout, built(t), "BASE="+base)
+	if status != 1 || strings.Count(out, "::error ") != 1 || !strings.HasPrefix(out, "::error file=spec.html,line=22,") {
+		t.Errorf("status %d:\n%s", status, out)
+	}
+}
+
+func TestActionOnAForksPullRequest(t *testing.T) {
+	script := actionScripts(t)["Check the specification"]
+	github := githubtest.NewServer()
+	defer github.Close()
+	pull := github.NewRepo("widgets/core", sampleSpec(t, "broken")).OpenPull(sampleSpec(t, "worse"), githubtest.PullOptions{Fork: true})
+	out, status := runStep(t, script, t.TempDir(), built(t), "PULL_REQUEST="+pull.URL(), "STEPCHECK_CACHE_DIR="+t.TempDir(),
+		"GITHUB_TOKEN="+github.Token("contributor", true), "STEPCHECK_GITHUB_API_URL="+strings.TrimSuffix(github.APIURL, "/"))
+	if status != 1 || strings.Count(out, "::error ") != 1 || !strings.Contains(out, "::error file=spec.html,line=22,") {
+		t.Errorf("status %d:\n%s", status, out)
 	}
 }
