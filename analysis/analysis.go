@@ -51,13 +51,17 @@ func Check(ctx context.Context, spec *extract.Spec, opts Options) (*Result, erro
 	if !ok {
 		return nil, fmt.Errorf("no refinement is called %q: use guards, syntactic or none", opts.Refinement)
 	}
+	how := infer.Options{Refinement: level}
+	if opts.Previous != nil {
+		how.Previous = opts.Previous.fixedPoint
+	}
+	return analyse(ctx, spec, how)
+}
+
+func analyse(ctx context.Context, spec *extract.Spec, how infer.Options) (*Result, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, timeLimit, fmt.Errorf("the analysis passed its limit of %v", timeLimit))
 	defer cancel()
-	var previous *infer.Analysis
-	if opts.Previous != nil {
-		previous = opts.Previous.fixedPoint
-	}
-	fixedPoint, err := infer.Analyse(ctx, spec.Program(), level, previous)
+	fixedPoint, err := infer.Analyse(ctx, spec.Program(), how)
 	if err != nil {
 		return nil, err
 	}

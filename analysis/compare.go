@@ -1,7 +1,13 @@
 package analysis
 
 import (
+	"context"
+	"sync"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/match"
+	"github.com/stepcheck/stepcheck/extract"
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 // reportVersion is the version of the JSON form of a Report.
@@ -20,9 +26,37 @@ func (r *Result) Report() *Report {
 // if the base has none like it in the same step, wherever that step was and
 // however it was worded; or if it is now more severe, or wrong for a further type.
 func Compare(base, head *Result) *Report {
+	return compare(base, head, head.emptyReport(base.version()), func(*ir.Func) bool { return false })
+}
+
+// Diff gives the report that Compare would for two versions that have yet to be
+// checked. It is faster, since it checks no more of the base than the change affects.
+func Diff(ctx context.Context, base, head *extract.Spec) (*Report, error) {
+	after, err := Check(ctx, head, Options{})
+	if err != nil {
+		return nil, err
+	}
+	var (
+		naming sync.WaitGroup
+		report *Report
+	)
+	naming.Go(func() {
+		report = after.emptyReport(nil)
+		after.version().Name()
+	})
+	before, err := analyse(ctx, base, infer.Options{Previous: after.fixedPoint, Differences: true})
+	if naming.Wait(); err != nil {
+		return nil, err
+	}
+	before.version().Tallies(after.version()) // spares compiling the rest of the base
+	return compare(before, after, report, before.fixedPoint.Unaffected), nil
+}
+
+// compare fills in a report. The head's algorithms that are unaffected have the
+// same diagnostics in the base, which need not list them.
+func compare(base, head *Result, report *Report, unaffected func(*ir.Func) bool) *Report {
 	before, after := base.version(), head.version()
-	report := head.emptyReport(before)
-	outcome := match.Compare(before, after)
+	outcome := match.Compare(before, after, unaffected)
 	report.Comparison = true
 	traced := func(sites []*match.Site) []Finding {
 		list := findings(after, sites)

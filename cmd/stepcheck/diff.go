@@ -160,23 +160,17 @@ func (in *input) readAsBaseOf(ctx context.Context, head *input) (err error) {
 
 // newFindings compares two versions against the same libraries. The base may be nil.
 func newFindings(ctx context.Context, base, head *extract.Document, libraries extract.LinkOptions) (*analysis.Report, error) {
-	linked := make(chan *extract.Spec, 1)
-	go func() { linked <- extract.Link(head, libraries) }()
-	var before *analysis.Result
-	if base != nil {
-		var err error
-		if before, err = analysis.Check(ctx, extract.Link(base, libraries), analysis.Options{}); err != nil {
+	if base == nil {
+		result, err := analysis.Check(ctx, extract.Link(head, libraries), analysis.Options{})
+		if err != nil {
 			return nil, err
 		}
-	}
-	after, err := analysis.Check(ctx, <-linked, analysis.Options{Previous: before})
-	if err != nil {
-		return nil, err
-	}
-	if before == nil {
-		r := after.Report()
+		r := result.Report()
 		r.Comparison = true
 		return r, nil
 	}
-	return analysis.Compare(before, after), nil
+	linked := make(chan *extract.Spec, 1)
+	go func() { linked <- extract.Link(base, libraries) }()
+	after := extract.Link(head, libraries)
+	return analysis.Diff(ctx, <-linked, after)
 }

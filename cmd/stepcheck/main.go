@@ -25,6 +25,9 @@ var errFindings = errors.New("the check failed")
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills
+	if len(os.Args) > 1 && (os.Args[1] == "check" || os.Args[1] == "diff") {
+		tuneForOneCheck()
+	}
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 

@@ -51,9 +51,9 @@ type Func struct {
 	Result     *Type // nil if the header gives none
 	ResultSpan source.Span
 
-	Library          bool // defined by a library or the prelude: analysed, never reported on
+	Library bool // defined by a library or the prelude: analysed, never reported on
 	// Amends is set if it takes the place of a library's algorithm, and marks how it differs.
-	Amends bool
+	Amends           bool
 	SkipReturnChecks bool // the header says so
 	Conventions      Conventions
 
@@ -144,5 +144,5 @@ type Step struct {
 	Parent *Step
 	// Restated is set for a step that an amendment repeats with no mark of a change.
 	Restated bool
-	Opaque []source.Span // the phrases that did not compile
+	Opaque   []source.Span // the phrases that did not compile
 }

@@ -91,12 +91,12 @@ type Kind struct {
 	// with all the kind's slots is of the kind.
 	Exotic bool
 	// Open is set if values may have fields besides those listed.
-	Open   bool
+	Open bool
 	// Extensible is set for a kind of object that is made with whatever slots each use needs.
 	Extensible bool
-	Fields []FieldDecl // its own, not its parent's
-	Span   source.Span
-	Clause *Clause // the clause that defines it, with its methods
+	Fields     []FieldDecl // its own, not its parent's
+	Span       source.Span
+	Clause     *Clause // the clause that defines it, with its methods
 }
 
 // A FieldDecl declares a field, an internal slot or a component.

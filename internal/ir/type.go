@@ -21,7 +21,7 @@ type Type struct {
 	// Particular is set for one value about which the text knows more than it
 	// says (%Array%, this production): it may be of any narrower type.
 	Particular bool
-	Span  source.Span // where the text states it, if it does
+	Span       source.Span // where the text states it, if it does
 }
 
 // TypeKind is the constructor of a Type.

@@ -3,15 +3,12 @@ package infer
 import (
 	"context"
 	"fmt"
-	"iter"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 )
 
 // Refinement says how much the analysis learns from conditions.
@@ -44,20 +41,35 @@ type Analysis struct {
 	outlines    map[uint64]outline // by identity
 	byKey       map[uint64]*function
 
+	differences bool
+	mu          sync.Mutex
+	unaffected  map[*ir.Func]bool // of the previous version
+
 	previous *Analysis // only while Analyse runs
 	stop     context.CancelCauseFunc
 	done     <-chan struct{}
 }
 
-// Analyse runs the analysis. previous, which may be nil, is the analysis of
-// another version, from which it takes what the differences cannot affect.
-func Analyse(ctx context.Context, program *ir.Program, refinement Refinement, previous *Analysis) (*Analysis, error) {
+// Options adjust an analysis.
+type Options struct {
+	Refinement Refinement
+	// Previous is the analysis of another version, from which this one takes what
+	// the differences cannot affect.
+	Previous *Analysis
+	// Differences leaves out the mismatches that Previous is known to have too.
+	Differences bool
+}
+
+// Analyse runs the analysis.
+func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis, error) {
+	refinement, previous := opts.Refinement, opts.Previous
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	if previous != nil && (previous.program.Digest != program.Digest || previous.refinement != refinement) {
 		previous = nil
 	}
 	a := &Analysis{program: program, refinement: refinement, previous: previous, stop: stop, done: ctx.Done()}
+	a.differences, a.unaffected = opts.Differences, map[*ir.Func]bool{}
 	if previous != nil {
 		a.model = previous.model
 	} else {
@@ -123,16 +135,11 @@ func (a *Analysis) index() {
 
 // each calls do for every function, on all cores, until the analysis is stopped.
 func (a *Analysis) each(fns []*function, do func(*function)) {
-	var next atomic.Int64
-	var wg sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(fns)) {
-		wg.Go(func() {
-			for i := next.Add(1) - 1; int(i) < len(fns) && !a.stopped(); i = next.Add(1) - 1 {
-				a.guarded(fns[i], do)
-			}
-		})
-	}
-	wg.Wait()
+	parallel.Each(len(fns), func(i int) {
+		if !a.stopped() {
+			a.guarded(fns[i], do)
+		}
+	})
 }
 
 // guarded turns a broken invariant into an error, so that one document cannot
@@ -140,7 +147,7 @@ func (a *Analysis) each(fns []*function, do func(*function)) {
 func (a *Analysis) guarded(fn *function, do func(*function)) {
 	defer func() {
 		if p := recover(); p != nil {
-			a.stop(fmt.Errorf("%s: internal error while analysing %s: %v\n%s", place(fn), fn.Title, p, debug.Stack()))
+			a.stop(fmt.Errorf("%s: internal error while analysing %s: %v", place(fn), fn.Title, p))
 		}
 	}()
 	do(fn)
@@ -231,15 +238,20 @@ func (a *Analysis) observeInferred(fn *function) {
 	}
 }
 
-// Mismatches yields the checked algorithms that have mismatches, in order.
-func (a *Analysis) Mismatches() iter.Seq2[*ir.Func, []Mismatch] {
-	return func(yield func(*ir.Func, []Mismatch) bool) {
-		for _, fn := range a.analysed {
-			if len(fn.found) > 0 && !yield(fn.Func, fn.found) {
-				return
-			}
+// A Fault is an algorithm with its mismatches.
+type Fault struct {
+	Func       *ir.Func
+	Mismatches []Mismatch
+}
+
+// Faults returns the checked algorithms that have mismatches, in order.
+func (a *Analysis) Faults() (faults []Fault) {
+	for _, fn := range a.analysed {
+		if len(fn.found) > 0 {
+			faults = append(faults, Fault{fn.Func, fn.found})
 		}
 	}
+	return faults
 }
 
 // Amended returns the body and mismatches that an algorithm would have after an edit.

@@ -1,6 +1,10 @@
 package infer
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
 
 // remember indexes a finished analysis for the next version's.
 func (a *Analysis) remember() {
@@ -35,10 +39,19 @@ func (a *Analysis) reuse(g *group) bool {
 	}
 	g.settled = true
 	for _, fn := range g.members {
-		if old := a.previous.byKey[fn.key]; len(old.found) > 0 || len(old.passes) > 0 || fn.untyped {
+		old := a.previous.byKey[fn.key]
+		if a.differences && len(old.passes) == 0 && !fn.untyped {
+			a.mu.Lock()
+			a.unaffected[old.Func] = true
+			a.mu.Unlock()
+		} else if len(old.found) > 0 || len(old.passes) > 0 || fn.untyped {
 			r, _ := a.observe(fn, fn.params)
 			fn.found, fn.passes = r.found, r.passes
 		}
 	}
 	return true
 }
+
+// Unaffected reports whether an algorithm of the previous version has the same
+// mismatches in this one, which then leaves them out; see Options.Differences.
+func (a *Analysis) Unaffected(previous *ir.Func) bool { return a.unaffected[previous] }

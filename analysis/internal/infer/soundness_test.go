@@ -48,7 +48,7 @@ func TestSoundness(t *testing.T) {
 	checked, known, returns := 0, 0, 0
 	for seed := range *programs {
 		g := generate(seed)
-		a, err := infer.Analyse(t.Context(), g.program, infer.Guards, nil)
+		a, err := infer.Analyse(t.Context(), g.program, infer.Options{})
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}

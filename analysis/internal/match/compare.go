@@ -29,18 +29,19 @@ type comparison struct {
 	mentions   map[mention]bool
 }
 
-// Compare pairs the diagnostics of two versions.
-func Compare(base, head *Version) Outcome {
+// Compare pairs the diagnostics of two versions. Those of the head's algorithms
+// that are unaffected stand, and the base has none for them.
+func Compare(base, head *Version, unaffected func(*ir.Func) bool) Outcome {
 	c := &comparison{
 		base: base, head: head, funcs: pairFuncs(base.funcs, head.funcs),
 		steps: map[*ir.Func]*pairing[*ir.Step]{}, wordings: wordings{}, mentions: map[mention]bool{},
 	}
-	sites := c.pairSites()
+	sites := c.pairSites(slices.DeleteFunc(slices.Clone(head.Sites), func(s *Site) bool { return unaffected(s.Func) }))
 
 	out := Outcome{Was: sites.toBase, Regressed: map[*Site]bool{}, Opaque: c.newOpaque()}
 	for _, s := range head.Sites {
 		old := sites.toBase[s]
-		if old != nil && !c.worse(old, s) {
+		if unaffected(s.Func) || old != nil && !c.worse(old, s) {
 			out.Standing = append(out.Standing, s)
 			continue
 		}
@@ -116,7 +117,7 @@ func (c *comparison) displaced(base, head *Site) bool {
 	return gaveWay(base, head) && gaveWay(head, base)
 }
 
-func (c *comparison) pairSites() *pairing[*Site] {
+func (c *comparison) pairSites(head []*Site) *pairing[*Site] {
 	type scope struct {
 		rule string
 		fn   *ir.Func
@@ -125,7 +126,7 @@ func (c *comparison) pairSites() *pairing[*Site] {
 	inStep := func(s *Site) scope { return scope{s.Rule, c.commonFunc(s.Func), c.commonStep(s.Func, s.Step)} }
 	inFunc := func(s *Site) scope { return scope{rule: s.Rule, fn: c.commonFunc(s.Func)} }
 	anywhere := func(s *Site) scope { return scope{rule: s.Rule} }
-	p := newPairing(c.base.Sites, c.head.Sites)
+	p := newPairing(c.base.Sites, head)
 
 	// The same place in the same step.
 	byScore(p, inStep, func(base, head *Site) float64 {

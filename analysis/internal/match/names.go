@@ -15,9 +15,12 @@ import (
 // They are stored in configuration files and review comments, so the way in
 // which they are made must not change.
 func (v *Version) Names(site *Site) []string {
-	v.naming.Do(v.name)
+	v.Name()
 	return site.names
 }
+
+// Name works out the names of all sites, if that has not been done.
+func (v *Version) Name() { v.naming.Do(v.name) }
 
 func (v *Version) name() {
 	// The fingerprints of twins depend on how many there are, so that when one

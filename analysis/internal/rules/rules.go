@@ -7,6 +7,7 @@ import (
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 )
 
 //go:embed docs/*.md
@@ -54,16 +55,17 @@ type cause struct {
 
 // Run returns the diagnostics of an analysis, in the order of the algorithms.
 func Run(a *infer.Analysis) []Diagnostic {
-	var all []Diagnostic
-	for fn, mismatches := range a.Mismatches() {
-		for _, r := range judgeAll(a, fn, mismatches) {
+	faults := a.Faults()
+	each := make([][]Diagnostic, len(faults))
+	parallel.Each(len(faults), func(i int) {
+		for _, r := range judgeAll(a, faults[i].Func, faults[i].Mismatches) {
 			if r.out.Severity > Note || r.out.Regression {
 				r.out.Fix = r.verifiedRepair()
 			}
-			all = append(all, r.out)
+			each[i] = append(each[i], r.out)
 		}
-	}
-	return all
+	})
+	return slices.Concat(each...)
 }
 
 // judgeAll judges an algorithm's mismatches, and keeps one report for each mistake.

@@ -137,15 +137,17 @@ func ReadFile(tree fs.FS, name string) (*source.File, error) {
 		return nil, fmt.Errorf("%s: not a regular file", name)
 	}
 	tooLarge := fmt.Errorf("%s: the file is larger than %d MiB", name, MaxFileSize>>20)
-	if info.Size() > MaxFileSize {
-		return nil, tooLarge
-	}
 	r, err := tree.Open(name)
 	if err != nil {
 		return nil, err
 	}
 	var data strings.Builder
-	data.Grow(int(info.Size()))
+	// In a commit, only an open file knows its size without being read again.
+	if info, err := r.Stat(); err == nil && info.Size() > MaxFileSize {
+		return nil, errors.Join(tooLarge, r.Close())
+	} else if err == nil {
+		data.Grow(int(info.Size()))
+	}
 	_, err = io.Copy(&data, io.LimitReader(r, MaxFileSize+1))
 	if err = errors.Join(err, r.Close()); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

@@ -88,6 +88,7 @@ type holeEdge struct {
 type jump struct {
 	mark string
 	next *state
+	ahead outlook
 }
 
 // NewGrammar prepares some rules. Where a sentence does not parse, opaque text
@@ -266,6 +267,6 @@ func (s *state) afterHole(c *category, label string) *state {
 }
 
 func (s *state) jumpTo(next *state, mark string) *state {
-	s.jumps = append(s.jumps, jump{mark, next})
+	s.jumps = append(s.jumps, jump{mark: mark, next: next})
 	return next
 }

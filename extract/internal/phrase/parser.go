@@ -11,7 +11,7 @@ import (
 // Past one of these limits, a sentence is opaque as a whole.
 const (
 	maxTokens = 600     // the longest sentences in use have about 250
-	maxEffort = 400_000 // states visited
+	maxEffort = 100_000 // states visited; the hardest sentences in use take about 5,000
 	maxDepth  = 400     // phrases within phrases, each category counted
 )
 
@@ -22,6 +22,7 @@ type Parser struct {
 
 	tokens []markup.Token
 	words  []word
+	outlooks []outlook // of each token, and of the end
 	// known holds the readings of each category at each token, once sought.
 	known    []readings
 	lenient  bool // opaque text is allowed
@@ -85,14 +86,15 @@ func (p *Parser) longest(category string, file *source.File, tokens []markup.Tok
 		return nil
 	}
 	p.tokens, p.types.toks, p.types.file = tokens, tokens, file
-	p.lenient, p.effort, p.readings, p.words = lenient, 0, p.readings[:0], p.words[:0]
+	p.lenient, p.effort, p.readings, p.words, p.outlooks = lenient, 0, p.readings[:0], p.words[:0], p.outlooks[:0]
 	for i := range tokens {
 		var w word
 		if t := &tokens[i]; t.Kind <= markup.Numeral || t.Kind == markup.Starred {
 			w = p.grammar.vocabulary[t.Text]
 		}
-		p.words = append(p.words, w)
+		p.words, p.outlooks = append(p.words, w), append(p.outlooks, outlookOf(w, tokens[i].Kind, lenient))
 	}
+	p.outlooks = append(p.outlooks, outlook{kinds: ends})
 	size := len(tokens) * len(p.grammar.categories)
 	p.known = slices.Grow(p.known[:0], size)[:size]
 	clear(p.known)
@@ -176,7 +178,12 @@ func (p *Parser) walk(from *state, s *search, at int, cost int32, tail uint64) {
 		}
 	}
 	parts := len(p.parts)
-	for _, j := range from.jumps {
+	next := p.outlooks[at]
+	for i := range from.jumps {
+		j := &from.jumps[i]
+		if !j.ahead.meets(&next) {
+			continue
+		}
 		if j.mark != "" {
 			p.parts = append(p.parts, Part{Label: j.mark})
 		}

@@ -1,18 +1,16 @@
 package git
 
 import (
-	"bufio"
 	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os/exec"
 	"path"
+	"path/filepath"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 )
 
@@ -23,44 +21,59 @@ type Clone struct {
 	// WorkTree is the root of the checked-out files; empty in a bare repository.
 	WorkTree string
 
-	dir string
-
-	mu      sync.Mutex
-	batch   *exec.Cmd // git cat-file
-	request io.WriteCloser
-	reply   *bufio.Reader
+	dir  string
+	idle chan *reader // two, so that two versions are read at once
 }
 
 // Open opens the repository that holds a directory. The caller closes it.
 func Open(ctx context.Context, dir string) (*Clone, error) {
-	c := &Clone{dir: dir}
-	inside, err := c.git(ctx, "rev-parse", "--is-inside-work-tree")
+	c := &Clone{dir: dir, idle: make(chan *reader, 2)}
+	answer, err := c.git(ctx, "rev-parse", "--is-inside-work-tree", "--show-cdup")
 	if errors.Is(err, exec.ErrNotFound) {
 		return nil, errors.New("reading a repository needs git, which is not on the PATH")
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot open the repository at %s: %w", dir, err)
 	}
-	if inside == "true" {
-		if c.WorkTree, err = c.git(ctx, "rev-parse", "--show-toplevel"); err != nil {
+	if inside, up, _ := strings.Cut(answer, "\n"); inside == "true" {
+		if c.WorkTree, err = resolvedPath(dir, up); err != nil {
 			return nil, err
 		}
 		c.dir = c.WorkTree
 	}
-	c.batch = exec.CommandContext(ctx, "git", "-C", c.dir, "cat-file", "--batch")
-	if c.request, err = c.batch.StdinPipe(); err != nil {
-		return nil, err
+	for range cap(c.idle) {
+		r, err := startReader(ctx, c.dir)
+		if err != nil {
+			return nil, errors.Join(err, c.Close())
+		}
+		c.idle <- r
 	}
-	reply, err := c.batch.StdoutPipe()
-	if err != nil {
-		return nil, err
+	return c, nil
+}
+
+// resolvedPath returns the absolute path, free of symbolic links, of a place relative to a directory.
+func resolvedPath(dir, relative string) (string, error) {
+	dir, err := filepath.Abs(dir)
+	if err == nil {
+		dir, err = filepath.EvalSymlinks(dir)
 	}
-	c.reply = bufio.NewReader(reply)
-	return c, c.batch.Start()
+	return filepath.Join(dir, relative), err
 }
 
 // Close ends the use of the clone and of its trees.
-func (c *Clone) Close() error {
-	return errors.Join(c.request.Close(), c.batch.Wait())
+func (c *Clone) Close() (err error) {
+	for range len(c.idle) {
+		r := <-c.idle
+		err = errors.Join(err, r.close())
+		c.idle <- r
+	}
+	return err
+}
+
+func (c *Clone) read(id string) ([]byte, error) {
+	r := <-c.idle
+	defer func() { c.idle <- r }()
+	_, data, err := r.object(id)
+	return data, err
 }
 
 // git runs a command. Its error is the first line that the command printed.
@@ -73,35 +86,15 @@ func (c *Clone) git(ctx context.Context, args ...string) (string, error) {
 	return strings.TrimSuffix(string(out), "\n"), err
 }
 
-func (c *Clone) read(id string) ([]byte, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	var (
-		header string
-		size   int
-	)
-	_, err := fmt.Fprintln(c.request, id)
-	if err == nil {
-		header, err = c.reply.ReadString('\n')
-	}
-	if err == nil {
-		_, err = fmt.Sscan(header, new(string), new(string), &size)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("this clone lacks the object %s and could not fetch it; if it is a partial clone, "+
-			"run \"git fetch --refetch --no-filter\" once its remote can be reached", id)
-	}
-	if size > maxObject {
-		_, err := c.reply.Discard(size + 1)
-		return nil, errors.Join(fmt.Errorf("%w: the limit is %d MiB", ErrTooLarge, maxObject>>20), err)
-	}
-	data := make([]byte, size+1) // a line end follows
-	_, err = io.ReadFull(c.reply, data)
-	return data[:size], err
-}
-
 // Resolve returns the commit that a revision names.
 func (c *Clone) Resolve(ctx context.Context, revision string) (string, error) {
+	if !strings.ContainsAny(revision, "\n\r\x00:") { // this spares starting another process
+		r := <-c.idle
+		commit, _, err := r.object(revision + "^{commit}")
+		if c.idle <- r; err == nil {
+			return commit, nil
+		}
+	}
 	commit, err := c.git(ctx, "rev-parse", "--verify", "--quiet", "--end-of-options", revision+"^{commit}")
 	switch {
 	case err == nil && !strings.HasPrefix(commit, "^"):

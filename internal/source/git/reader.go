@@ -1,0 +1,58 @@
+package git
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+)
+
+// A reader gets objects from a "git cat-file" that keeps running.
+type reader struct {
+	batch   *exec.Cmd
+	request io.WriteCloser
+	reply   *bufio.Reader
+}
+
+func startReader(ctx context.Context, dir string) (r *reader, err error) {
+	r = &reader{batch: exec.CommandContext(ctx, "git", "-C", dir, "cat-file", "--batch")}
+	if r.request, err = r.batch.StdinPipe(); err != nil {
+		return nil, err
+	}
+	reply, err := r.batch.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	r.reply = bufio.NewReader(reply)
+	return r, r.batch.Start()
+}
+
+func (r *reader) close() error { return errors.Join(r.request.Close(), r.batch.Wait()) }
+
+// object returns the id and the content of what a name stands for.
+func (r *reader) object(name string) (id string, data []byte, err error) {
+	var (
+		header string
+		size   int
+	)
+	_, err = fmt.Fprintln(r.request, name)
+	if err == nil {
+		header, err = r.reply.ReadString('\n')
+	}
+	if err == nil {
+		_, err = fmt.Sscan(header, &id, new(string), &size)
+	}
+	if err != nil {
+		return "", nil, fmt.Errorf("this clone lacks the object %s and could not fetch it; if it is a partial clone, "+
+			"run \"git fetch --refetch --no-filter\" once its remote can be reached", name)
+	}
+	if size > maxObject {
+		_, err := r.reply.Discard(size + 1)
+		return "", nil, errors.Join(fmt.Errorf("%w: the limit is %d MiB", ErrTooLarge, maxObject>>20), err)
+	}
+	data = make([]byte, size+1) // a line end follows
+	_, err = io.ReadFull(r.reply, data)
+	return id, data[:size], err
+}
