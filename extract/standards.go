@@ -35,13 +35,14 @@ func standards(tree fs.FS, d *Document, biblios []*markup.Node) []string {
 		return []string{ecma262}
 	}
 	// Whatever names a standard's biblio or address.
-	clues := readPackage(tree, path.Dir(d.entry)).names() + readPackage(tree, ".").names()
+	names := []string{readPackage(tree, path.Dir(d.entry)).names(), readPackage(tree, ".").names()}
 	for _, n := range biblios {
-		clues += " " + n.Attr("href")
+		names = append(names, n.Attr("href"))
 	}
 	for _, b := range d.parsed.Biblios {
-		clues += " " + strings.Join(b.Locations, " ")
+		names = append(names, b.Locations...)
 	}
+	clues := strings.Join(names, " ")
 	base := proposal || strings.Contains(clues, "ecma262") || citesOrCallsOutside(d.parsed.Tree)
 	if strings.Contains(clues, "ecma402") || base && usesIntl(d.parsed.Tree) {
 		return []string{ecma262, ecma402}

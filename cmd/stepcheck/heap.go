@@ -6,20 +6,18 @@ import (
 	"runtime/debug"
 )
 
-// youngHeap is more than a check or a usual diff of ECMA-262 allocates in all.
-const youngHeap = 160 << 20
-
-// tuneForOneCheck puts off the first garbage collection, which a check of a
-// document of usual size then never needs. GOGC overrides this.
+// tuneForOneCheck puts off the first garbage collection until the heap is larger
+// than a check or a usual diff of ECMA-262 makes it. GOGC overrides this.
 func tuneForOneCheck() {
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+	const (
+		youngHeap    = 150 << 20
+		leastHeap    = 4 << 20 // at which the runtime collects when GOGC is 100
+		laterPercent = 200     // GOGC after the first collection
+	)
+	if os.Getenv("GOGC") != "" {
 		return
 	}
-	percent := debug.SetGCPercent(-1)
-	reserveHeap(youngHeap)
-	limit := debug.SetMemoryLimit(youngHeap)
-	runtime.AddCleanup(new([64]byte), func(struct{}) {
-		debug.SetMemoryLimit(limit)
-		debug.SetGCPercent(percent)
-	}, struct{}{})
+	debug.SetGCPercent(100 * youngHeap / leastHeap)
+	reserveHeap(5 * youngHeap)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, laterPercent)
 }

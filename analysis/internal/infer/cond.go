@@ -35,7 +35,7 @@ func (r *run) branch(cond ir.Expr) (holds, fails state) {
 	case *ir.Exists:
 		list := r.collection(&cond.Range)
 		fails = r.state
-		holds, _ = r.member(&cond.Range, list)
+		holds = r.member(&cond.Range, list)
 		holds.dead = fails.dead
 		return holds, fails
 	case *ir.Opaque:

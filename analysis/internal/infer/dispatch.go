@@ -168,18 +168,26 @@ type directed struct {
 
 	mu     sync.Mutex
 	byNode map[string]*coverage
+	// These hold the last coverage whose making came to each nonterminal and case.
+	visited map[*ir.Nonterminal]*coverage
+	reached map[*function]*coverage
 }
 
 // A coverage says which cases a node of some nonterminal may reach, and for
 // which forms there is none.
 type coverage struct {
 	cases   []*function
-	missing []string
+	missing []string // sorted
 }
+
+// maxMissing bounds the forms that a coverage lists. With so many, the operation
+// is plainly meant for only some nodes of the nonterminal.
+const maxMissing = 32
 
 func (a *Analysis) casesOf(op *directed) []*function {
 	op.once.Do(func() {
 		op.byForm, op.byNode = map[*ir.Form]*function{}, map[string]*coverage{}
+		op.visited, op.reached = map[*ir.Nonterminal]*coverage{}, map[*function]*coverage{}
 		for _, f := range op.Cases {
 			op.all = append(op.all, a.functions[f])
 			for _, form := range f.Forms {
@@ -200,14 +208,14 @@ func (a *Analysis) coverageOf(op *directed, name string) *coverage {
 	if c := op.byNode[name]; c != nil {
 		return c
 	}
-	c, seen := &coverage{}, map[string]bool{}
+	c := &coverage{}
 	var visit func(name string)
 	visit = func(name string) {
 		n := a.program.Grammar.ByName[name]
-		if seen[name] || n == nil {
+		if n == nil || op.visited[n] == c {
 			return
 		}
-		seen[name] = true
+		op.visited[n] = c
 		for _, form := range n.Forms {
 			fn := op.byForm[form]
 			if fn == nil && op.Default != nil {
@@ -215,20 +223,21 @@ func (a *Analysis) coverageOf(op *directed, name string) *coverage {
 			}
 			switch {
 			case fn != nil:
-				if !slices.Contains(c.cases, fn) {
-					c.cases = append(c.cases, fn)
+				if op.reached[fn] != c {
+					op.reached[fn], c.cases = c, append(c.cases, fn)
 				}
 			case form.Forbidden:
 			case form.Guarded && strings.Contains(form.Text, "`"):
 				// It has no case because it cannot occur where the operation is applied.
 			case form.Chain() != "":
 				visit(form.Chain())
-			default:
+			case len(c.missing) < maxMissing:
 				c.missing = append(c.missing, form.Text)
 			}
 		}
 	}
 	visit(name)
+	slices.Sort(c.missing)
 	op.byNode[name] = c
 	return c
 }
@@ -248,9 +257,12 @@ func (r *run) casesFor(op *directed, node *symbol, e *ir.DirectedCall) []*functi
 			all = *c
 		} else {
 			all.cases, all.missing = slices.Concat(all.cases, c.cases), slices.Concat(all.missing, c.missing)
+			slices.Sort(all.missing)
+			all.missing = slices.Compact(all.missing)
 		}
 	}
-	if len(all.missing) > 0 && len(op.Cases) > 0 && !r.dead && !t.Has(types.Unknown) {
+	partial := len(all.cases) > 0 && len(all.missing) >= maxMissing
+	if len(all.missing) > 0 && !partial && len(op.Cases) > 0 && !r.dead && !t.Has(types.Unknown) {
 		r.note(Mismatch{
 			Problem: Undefined, Expr: e, Name: e.Name, Callee: op.Header, Got: t, Names: all.missing, Count: len(all.cases),
 			Doubtful: r.program.Incomplete || len(r.enclosing) > 0 || len(all.cases) == 0 && r.fn.Conventions.ImplicitCompletions,

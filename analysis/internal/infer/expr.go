@@ -136,7 +136,7 @@ func (r *run) selection(e *ir.Select) *symbol {
 		return r.newSymbol(types.Narrow(t, r.convert(e.Type)), e)
 	}
 	before := r.state
-	r.state, _ = r.member(&e.Range, list)
+	r.state = r.member(&e.Range, list)
 	s := r.aliases[e.Var.Slot].symbol
 	r.bind(e.Var.Slot, before.aliases[e.Var.Slot])
 	r.dead = before.dead

@@ -124,7 +124,7 @@ func (r *run) forEach(in *ir.ForEach) {
 		r.enter(in)
 		exit := r.state
 		r.declareTwice(in.Var, nil)
-		r.state, _ = r.member(&in.Range, list)
+		r.state = r.member(&in.Range, list)
 		r.block(in.Body)
 		if before := exit.aliases[in.Var.Slot]; before.symbol != nil {
 			r.bind(in.Var.Slot, before)
@@ -142,8 +142,8 @@ func (r *run) collection(in *ir.Range) *symbol {
 }
 
 // member binds the alias of a range to one of its values, and returns the
-// states in which the range's condition holds and fails.
-func (r *run) member(in *ir.Range, list *symbol) (holds, fails state) {
+// state in which the range's condition holds.
+func (r *run) member(in *ir.Range, list *symbol) state {
 	t := types.UnknownType
 	if list != nil {
 		t = elementOf(r.typeOf(list))
@@ -165,9 +165,10 @@ func (r *run) member(in *ir.Range, list *symbol) (holds, fails state) {
 		r.bind(in.Var.Slot, binding{symbol: s, declared: r.step})
 	}
 	if in.Such == nil {
-		return r.state, r.state
+		return r.state
 	}
-	return r.branch(in.Such)
+	holds, _ := r.branch(in.Such)
+	return holds
 }
 
 // elementOf returns the elements of the Lists in a type. Steps out of sight

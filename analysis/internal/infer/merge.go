@@ -42,7 +42,7 @@ func (r *run) merge(cond ir.Expr, branches ...state) {
 // splitByFlags splits each branch that has left the result of a guard in an alias,
 // so that a test of the alias after the merge still narrows what was guarded.
 func (r *run) splitByFlags(live []state) []state {
-	for i := range len(live) {
+	for i := range live {
 		for slot, b := range live[i].aliases {
 			if b.symbol == nil || b.symbol == live[(i+1)%len(live)].aliases[slot].symbol ||
 				!live[i].typeOf(b.symbol).Equal(types.BooleanType) || !live[i].involved(b.symbol) {

@@ -43,13 +43,15 @@ func (r *run) joinedResult(fns []*function) *types.Type {
 }
 
 func (a *Analysis) results(fns []*function) *types.Type {
-	all := types.Never
+	all, last := types.Never, types.Never
 	for _, fn := range fns {
 		s := fn.summary
 		if fn.group == nil || fn.Compile == nil {
 			s = a.prepared(fn).contract()
 		}
-		all = types.Join(all, s.result)
+		if s.result != last {
+			all, last = types.Join(all, s.result), s.result
+		}
 	}
 	return all
 }

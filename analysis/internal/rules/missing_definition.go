@@ -12,13 +12,13 @@ var missingDefinition = &Rule{
 	Summary:  "A syntax-directed operation applied to a production that does not define it.",
 	problems: []infer.Problem{infer.Undefined},
 	judge: func(r *report) bool {
-		forms := sortedSet(slices.Clone(r.Names))
-		r.out.Offending, r.out.Regression = slices.Clone(forms), true
+		forms := r.Names
+		r.out.Offending, r.out.Regression = forms, true
 		if r.Count == 0 {
 			r.out.Severity = Error
 		}
 		if len(forms) > maxParts {
-			forms = append(forms[:maxParts-1], count(len(forms)-maxParts+1, "other production"))
+			forms = append(forms[:maxParts-1:maxParts-1], "others")
 		}
 		r.say("%s is not defined for %s.", r.Name, types.Enumerate(forms, "or"))
 		r.remark(r.Callee.Header, "%s is defined here.", r.Name)

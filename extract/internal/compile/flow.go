@@ -26,7 +26,7 @@ func flowRules() []rule {
 		does("repeat [ , ] [ < while | until #not > $cond ] "+substeps, (*compiler).repeat),
 		does("while $cond , an implementation may perform the following steps", (*compiler).repeat),
 		does("repeat $expr times", func(c *compiler, n *node) {
-			more := &ir.Primitive{Src: c.src(n), Name: "Repeat", Result: boolean, Operands: []ir.Operand{{X: c.expr(n.At(0)), Want: real}}}
+			more := &ir.Primitive{Src: c.src(n), Name: "Repeat", Result: boolean, Operands: []ir.Operand{{X: c.expr(n.At(0)), Want: mathValue}}}
 			c.emit(&ir.Repeat{At: c.at(n), Cond: more, Body: c.takeSubsteps()})
 		}),
 		does("for each $range [ [ , ] $order ] < "+substeps+" | ,|: $commands:body >", func(c *compiler, n *node) {

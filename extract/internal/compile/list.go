@@ -33,7 +33,7 @@ func listRules() []rule {
 		copies("$atom [ , ] < sorted | ordered > $sorting"),
 		groups("elements", "[ all [ of ] ] the elements|values|entries [ , in order , ] of|in $atom"),
 		means("elements", "the < first|last|remaining > $expr:math elements of $atom", func(c *compiler, n *node) ir.Expr {
-			return &ir.Copy{Src: c.src(n), X: c.expr(n.At(1)), Using: []ir.Operand{{X: c.expr(n.At(0)), Want: real}}}
+			return &ir.Copy{Src: c.src(n), X: c.expr(n.At(1)), Using: []ir.Operand{{X: c.expr(n.At(0)), Want: mathValue}}}
 		}),
 		groups("sorting", "< according to | in | by > [ the ] [ ascending ] lexicographic [ code unit ] order"),
 		groups("sorting", "by their $member field in ascending|descending order"),

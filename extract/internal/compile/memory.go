@@ -1,6 +1,9 @@
 package compile
 
-import "github.com/stepcheck/stepcheck/internal/ir"
+import (
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
 
 // memoryRules are the phrases about Data Blocks, waiters and the memory model.
 func memoryRules() []rule {
@@ -47,13 +50,10 @@ func memoryRules() []rule {
 // sharingHead returns the type of two nouns that share their last word: "a Read or Write event".
 func (c *compiler) sharingHead(n *node) *ir.Type {
 	second := n.At(1)
-	name := ""
-	for _, t := range n.At(0).Tokens {
-		name += t.Text + " "
-	}
-	first := c.named(name + second.Tokens[len(second.Tokens)-1].Text)
+	name := phrase.Words(n.At(0).Tokens)
+	first := c.named(name + " " + second.Tokens[len(second.Tokens)-1].Text)
 	if first == unknown {
-		first = c.named(name[:len(name)-1])
+		first = c.named(name)
 	}
 	return union(first, second.Type)
 }

@@ -29,7 +29,7 @@ func numberRules() []rule {
 		same("+ $atom").unlikely(),
 		gives(&ir.Type{Kind: ir.Infinity}, "[ + ] ∞"),
 		gives(&ir.Type{Kind: ir.NegativeInfinity}, "- ∞"),
-		gives(real, "[ $numeral ] π"),
+		gives(mathValue, "[ $numeral ] π"),
 		groups("equation", "$value [ = $expr ]"),
 		means("equation", "$expr if $cond [ = $equation ]", func(c *compiler, n *node) ir.Expr {
 			then := c.expr(n.At(0))
@@ -51,10 +51,10 @@ func numberRules() []rule {
 		means(atom, "the result of clamping $expr between $expr and $expr", func(c *compiler, n *node) ir.Expr {
 			return &ir.MathCall{Src: c.src(n), Name: "clamp", Args: []ir.Expr{c.expr(n.At(0)), c.expr(n.At(1)), c.expr(n.At(2))}}
 		}),
-		gives(real, "the < [ inverse ] [ hyperbolic ] sine|cosine|tangent | square|cube root | exponential function | natural logarithm |"+
+		gives(mathValue, "the < [ inverse ] [ hyperbolic ] sine|cosine|tangent | square|cube root | exponential function | natural logarithm |"+
 			" base $numeral logarithm | sum of squares > of $atom:reals"),
-		gives(listOf(real), "the mathematical values of $atom:list"),
-		gives(real, "the result of raising $expr:math to the $expr:math power"),
+		gives(listOf(mathValue), "the mathematical values of $atom:list"),
+		gives(mathValue, "the result of raising $expr:math to the $expr:math power"),
 		gives(wholeNumber, "the < smallest|greatest|largest [ $gloss ] > integral Number [ value ] that is not less|greater than $atom:number"),
 		gives(wholeNumber, "the integral Number < closest to | nearest > $atom:number"+
 			" [ in the direction of $atom:number | , preferring the Number closer to $atom in the case of a tie ]"),
@@ -92,10 +92,10 @@ func numberRules() []rule {
 		means("interval", "in the [ inclusive #inclusive ] interval|range [ from ] $expr:low [ ( inclusive ) | ( exclusive ) #above ] to|through"+
 			" $expr:high [ ( inclusive ) | ( exclusive ) #below | [ , ] inclusive ]", (*compiler).within),
 		means("option", "$interval:interval", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(0)) }).tested(),
-		isAlso("finite", union(&ir.Type{Kind: ir.FiniteNumber}, real, bigInt)),
+		isAlso("finite", union(&ir.Type{Kind: ir.FiniteNumber}, mathValue, bigInt)),
 		isSo(wanted["numeric"], "even|odd|non-zero|nonzero|negative|positive|non-negative"),
 		means("option", "finite and non-zero", func(c *compiler, n *node) ir.Expr {
-			return c.isA(n, someOf(union(&ir.Type{Kind: ir.FiniteNumber}, real)))
+			return c.isA(n, someOf(union(&ir.Type{Kind: ir.FiniteNumber}, mathValue)))
 		}).tested(),
 		isAlso("a *NaN*|NaN", &ir.Type{Kind: ir.NaN}),
 		isSo(wanted["math"], "[ evenly ] divisible by $expr:math"),

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -75,10 +76,7 @@ func (c *compiler) withFields(e *ir.Record, fields *node) ir.Expr {
 
 // kindNamed returns the Kind that the words before a Record literal name.
 func (c *compiler) kindNamed(words []markup.Token) string {
-	name := words[0].Text
-	for _, w := range words[1:] {
-		name += " " + w.Text
-	}
+	name := phrase.Words(words)
 	switch name {
 	case "Record":
 		return ""

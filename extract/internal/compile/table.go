@@ -71,10 +71,7 @@ func (c *compiler) cellOf(n *node, table *ir.Table, column *node) ir.Expr {
 	if table == nil {
 		return c.opaque(n)
 	}
-	heading := column.Token().Name()
-	for _, t := range column.Tokens[1:] {
-		heading += " " + t.Text
-	}
+	heading := phrase.Words(column.Tokens)
 	at := slices.IndexFunc(table.Columns, func(h string) bool { return strings.EqualFold(h, heading) })
 	if at < 0 {
 		at = slices.IndexFunc(table.Columns, func(h string) bool { return strings.HasPrefix(h, heading+" ") })

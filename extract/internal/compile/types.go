@@ -17,7 +17,7 @@ var (
 	number        = &ir.Type{Kind: ir.Number}
 	wholeNumber   = &ir.Type{Kind: ir.IntegralNumber}
 	bigInt        = &ir.Type{Kind: ir.BigInt}
-	real          = &ir.Type{Kind: ir.Math}
+	mathValue     = &ir.Type{Kind: ir.Math}
 	integer       = &ir.Type{Kind: ir.Integer}
 	count         = integers(0, math.Inf(1))
 	byteValue     = integers(0, math.MaxUint8)
@@ -39,7 +39,7 @@ var (
 	// The specification lets code units, code points and Lists of them stand for text.
 	text       = union(str, codeUnit, codePoint, sourceText, list)
 	collection = union(text, block, charSet, set, parseNode, record)
-	extended   = union(real, &ir.Type{Kind: ir.Infinity}, &ir.Type{Kind: ir.NegativeInfinity})
+	extended   = union(mathValue, &ir.Type{Kind: ir.Infinity}, &ir.Type{Kind: ir.NegativeInfinity})
 )
 
 // wanted gives the type that an operand must have, by its label in a pattern.

@@ -1,3 +1,6 @@
+// Package markup parses ecmarkup: a document into its clauses, tables and other
+// blocks, and the text of a block into steps and tokens. It reads a document as
+// it will be once merged, without what is deleted, and keeps every position.
 package markup
 
 import (

@@ -52,7 +52,7 @@ type biblioType struct {
 // ParseBiblio reads a biblio: one index, a list of them, or lists of entries by location.
 func ParseBiblio(f *source.File) (*Biblio, error) {
 	data := []byte(strings.TrimSpace(f.Text))
-	indexes := make([]biblioIndex, 1)
+	indexes := []biblioIndex{{}}
 	var err error
 	if len(data) > 0 && data[0] == '[' {
 		err = json.Unmarshal(data, &indexes)

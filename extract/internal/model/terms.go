@@ -67,16 +67,13 @@ func (l *linker) readNamedTypes(terms []term) {
 			if typ == nil {
 				return false
 			}
-			if t.unit.prelude {
-				if l.prog.Types[t.name] != nil && !assumed[t.name] {
-					return true
-				}
-				assumed[t.name] = true
-			} else if assumed[t.name] && (isLoose(typ) || hasUnknown(typ)) {
+			switch {
+			case t.unit.prelude && l.prog.Types[t.name] != nil && !assumed[t.name]:
+				return true
+			case !t.unit.prelude && assumed[t.name] && (isLoose(typ) || hasUnknown(typ)):
 				return false // the prelude says more than is understood of this
-			} else {
-				assumed[t.name] = false
 			}
+			assumed[t.name] = t.unit.prelude
 			l.nameType(t.name, typ)
 			return !hasUnknown(typ)
 		})

@@ -86,8 +86,8 @@ type holeEdge struct {
 
 // A jump reads nothing, and may leave a mark.
 type jump struct {
-	mark string
-	next *state
+	mark  string
+	next  *state
 	ahead outlook
 }
 

@@ -1,6 +1,8 @@
 package phrase
 
 import (
+	"strings"
+
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -61,3 +63,15 @@ func (n *Node) Token() *markup.Token { return &n.Tokens[0] }
 
 // Is reports whether the phrase is a single token of a kind.
 func (n *Node) Is(kind markup.TokenKind) bool { return len(n.Tokens) == 1 && n.Tokens[0].Kind == kind }
+
+// Words returns the names of some tokens, with spaces between them.
+func Words(tokens []markup.Token) string {
+	if len(tokens) == 1 {
+		return tokens[0].Name()
+	}
+	words := make([]string, len(tokens))
+	for i := range tokens {
+		words[i] = tokens[i].Name()
+	}
+	return strings.Join(words, " ")
+}

@@ -20,8 +20,8 @@ type Parser struct {
 	grammar *Grammar
 	types   typeParser
 
-	tokens []markup.Token
-	words  []word
+	tokens   []markup.Token
+	words    []word
 	outlooks []outlook // of each token, and of the end
 	// known holds the readings of each category at each token, once sought.
 	known    []readings
