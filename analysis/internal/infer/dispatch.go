@@ -265,7 +265,7 @@ func (r *run) casesFor(op *directed, node *symbol, e *ir.DirectedCall) []*functi
 	if len(all.missing) > 0 && !partial && len(op.Cases) > 0 && !r.dead && !t.Has(types.Unknown) {
 		r.note(Mismatch{
 			Problem: Undefined, Expr: e, Name: e.Name, Callee: op.Header, Got: t, Names: all.missing, Count: len(all.cases),
-			Doubtful: r.program.Incomplete || len(r.enclosing) > 0 || len(all.cases) == 0 && r.fn.Conventions.ImplicitCompletions,
+			Doubtful: r.program.Incomplete || len(all.cases) == 0 && (len(r.enclosing) > 0 || r.fn.Conventions.ImplicitCompletions),
 		}, nil)
 	}
 	return all.cases

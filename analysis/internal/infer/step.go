@@ -63,10 +63,9 @@ func (r *run) conditional(first *ir.If) {
 	before, depth := r.state, len(r.enclosing)
 	var ends []state
 	for in := first; ; {
-		r.enclosing = append(r.enclosing, in.Cond)
 		r.decisions = append(r.decisions, decision{in.Cond, r.clock})
 		holds, fails := r.branch(in.Cond)
-		r.state = holds
+		r.state, r.enclosing = holds, append(r.enclosing, in.Cond)
 		r.block(in.Then)
 		ends = append(ends, r.state)
 		r.state = fails

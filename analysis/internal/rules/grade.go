@@ -66,7 +66,7 @@ func nameable(got, bad, want *types.Type) *types.Type {
 	named := types.Never
 	for _, part := range bad.Alternatives() {
 		switch {
-		case infer.Interchangeable(part, want):
+		case infer.Interchangeable(part, want) && (part.NumericKinds() == 0 || !want.Has(types.AnyString)):
 		case part.Element() != nil && want.Element() != nil:
 			element := nameable(got.Element(), part.Element(), want.Element())
 			if !element.IsNever() && (len(element.Shapes()) == 0 || !types.Overlaps(got.Element(), want.Element()) || missing(got.Element(), want.Element()) != "") {

@@ -117,7 +117,7 @@ func matchTitle(p *Parser, s *search) {
 // it: the name of a character, a cross-reference, or "(that is, ...)".
 func matchGloss(p *Parser, s *search) {
 	first := s.start + 1
-	if !p.types.is(s.start, "(") || p.types.touches(s.start) && p.tokens[s.start-1].Kind == markup.Word {
+	if !p.types.is(s.start, "(") || p.types.touches(s.start) {
 		return
 	}
 	end, operands := s.start, false
