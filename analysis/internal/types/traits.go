@@ -101,7 +101,7 @@ func (s traits) all() iter.Seq[int] {
 func (s traits) mix(h uint64) uint64 {
 	for i, w := range s {
 		if w != 0 {
-			h = Mix(h+uint64(i), w)
+			h = Mix(Mix(h, uint64(i+1)), w)
 		}
 	}
 	return Mix(h, 0)

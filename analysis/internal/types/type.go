@@ -161,10 +161,14 @@ func (t *Type) nested() *Type {
 	return t
 }
 
-// Mix adds a word to a hash.
-func Mix(h, x uint64) uint64 {
-	h = (h ^ x) * 0x9E3779B97F4A7C15
-	return (h^h>>29)*0xBF58476D1CE4E5B9 + 1
+// Mix adds a word to a hash. Types are equal when their hashes are, so h is
+// scrambled first: a small h must not cancel against a small x.
+func Mix(h, x uint64) uint64 { return scrambled(scrambled(h+0x9E3779B97F4A7C15) ^ x) }
+
+func scrambled(h uint64) uint64 {
+	h = (h ^ h>>32) * 0xBF58476D1CE4E5B9
+	h = (h ^ h>>29) * 0x94D049BB133111EB
+	return h ^ h>>32
 }
 
 // HashText hashes a string, the same way in every process.

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -122,7 +123,9 @@ func (c *compiler) primitive(n *node, pattern string, result *ir.Type, operands 
 			continue
 		}
 		for _, item := range c.items(part.Node) {
-			if c.isOperand(item) {
+			if t := item.Token(); part.Label == "text" && t.Kind == markup.Numeral && strings.HasPrefix(t.Text, "0x") {
+				operands = append(operands, ir.Operand{X: c.typed(item, codeUnit)})
+			} else if c.isOperand(item) {
 				operands = append(operands, ir.Operand{X: c.expr(item), Want: wanted[part.Label]})
 			}
 		}
