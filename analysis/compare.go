@@ -6,6 +6,7 @@ import (
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/match"
+	"github.com/stepcheck/stepcheck/analysis/internal/rules"
 	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -26,11 +27,12 @@ func (r *Result) Report() *Report {
 // if the base has none like it in the same step, wherever that step was and
 // however it was worded; or if it is now more severe, or wrong for a further type.
 func Compare(base, head *Result) *Report {
-	return compare(base, head, head.emptyReport(base.version()), func(*ir.Func) bool { return false })
+	return compare(base, head, head.emptyReport(base.version()))
 }
 
 // Diff gives the report that Compare would for two versions that have yet to be
-// checked. It is faster, since it checks no more of the base than the change affects.
+// checked. It is faster, since it checks no more of the base than the change
+// affects. Of the standing findings, only those that it affects have Was.
 func Diff(ctx context.Context, base, head *extract.Spec) (*Report, error) {
 	after, err := Check(ctx, head, Options{})
 	if err != nil {
@@ -49,14 +51,20 @@ func Diff(ctx context.Context, base, head *extract.Spec) (*Report, error) {
 		return nil, err
 	}
 	before.version().Tallies(after.version()) // spares compiling the rest of the base
-	return compare(before, after, report, before.fixedPoint.Unaffected), nil
+	return compare(before, after, report), nil
 }
 
-// compare fills in a report. The head's algorithms that are unaffected have the
-// same diagnostics in the base, which need not list them.
-func compare(base, head *Result, report *Report, unaffected func(*ir.Func) bool) *Report {
+// An oracle answers for the analysis of a base.
+type oracle struct{ *infer.Analysis }
+
+func (o oracle) Assumed(fn *ir.Func, step *ir.Step, rule string) bool {
+	return rules.Assumed(o.Analysis, fn, step, rule)
+}
+
+// compare fills in a report.
+func compare(base, head *Result, report *Report) *Report {
 	before, after := base.version(), head.version()
-	outcome := match.Compare(before, after, unaffected)
+	outcome := match.Compare(before, after, oracle{base.fixedPoint})
 	report.Comparison = true
 	traced := func(sites []*match.Site) []Finding {
 		list := findings(after, sites)

@@ -113,7 +113,9 @@ func TestSpellingChangesNothing(t *testing.T) {
 			for _, file := range []string{"guards", "operand-type", "model"} {
 				text := withCore(t, fixture(t, file))
 				want, got := check(t, spectest.Link(t, text)).Report(), check(t, spectest.Link(t, respell.Replace(text))).Report()
-				same := func(a, b analysis.Finding) bool { return a.Line == b.Line && a.Rule == b.Rule && a.Step == b.Step && a.Severity == b.Severity }
+				same := func(a, b analysis.Finding) bool {
+					return a.Line == b.Line && a.Rule == b.Rule && a.Step == b.Step && a.Severity == b.Severity
+				}
 				if !slices.EqualFunc(want.Findings, got.Findings, same) || want.Stats != got.Stats {
 					t.Errorf("%s: got %+v\nand %v", file, got.Findings, got.Unparsed)
 				}

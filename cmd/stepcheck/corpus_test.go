@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/extract"
@@ -54,7 +55,8 @@ func TestSameBytesOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
-// Each commit is checked from nothing, and again with what was kept from its parent.
+// Each commit is checked from nothing, again with what was kept from its parent, and
+// as diff does it.
 func TestReuseChangesNothingOver100Commits(t *testing.T) {
 	clone, err := git.Open(t.Context(), corpus(t, "ecma262"))
 	if err != nil {
@@ -65,7 +67,7 @@ func TestReuseChangesNothingOver100Commits(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	check := func(commit git.Commit, previous *analysis.Result) *analysis.Result {
+	load := func(commit git.Commit) *extract.Spec {
 		tree, err := clone.Tree(commit.Hash)
 		if err != nil {
 			t.Fatal(err)
@@ -74,7 +76,10 @@ func TestReuseChangesNothingOver100Commits(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		result, err := analysis.Check(t.Context(), spec, analysis.Options{Previous: previous})
+		return spec
+	}
+	check := func(commit git.Commit, previous *analysis.Result) *analysis.Result {
+		result, err := analysis.Check(t.Context(), load(commit), analysis.Options{Previous: previous})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -83,9 +88,14 @@ func TestReuseChangesNothingOver100Commits(t *testing.T) {
 	commits = commits[max(len(commits)-101, 0):]
 	cold := check(commits[0], nil)
 	warm := cold
-	for _, commit := range commits[1:] {
+	for i, commit := range commits[1:] {
 		nextCold, nextWarm := check(commit, nil), check(commit, warm)
-		if diff := cmp.Diff(analysis.Compare(cold, nextCold), analysis.Compare(warm, nextWarm)); diff != "" {
+		quick, err := analysis.Diff(t.Context(), load(commits[i]), load(commit))
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := analysis.Compare(cold, nextCold)
+		if diff := cmp.Diff(want, analysis.Compare(warm, nextWarm)) + cmp.Diff(want, quick, cmpopts.IgnoreFields(analysis.Finding{}, "Was")); diff != "" {
 			t.Fatalf("%s %s:\n%.3000s", commit.Hash, commit.Subject, diff)
 		}
 		cold, warm = nextCold, nextWarm

@@ -59,7 +59,9 @@ type Func struct {
 
 	Notation Notation
 	Source   source.Span
-	Patches  []Patch // steps that another clause puts in place of its own
+	// Continued is set if a paragraph follows the steps, which may say how they go on.
+	Continued bool
+	Patches   []Patch // steps that another clause puts in place of its own
 
 	// Digest changes whenever the text of the header, the body or a patch does.
 	Digest uint64

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -9,6 +10,10 @@ import (
 
 func (r *run) let(in *ir.Let) {
 	s := r.kept(in.Value)
+	if t := r.typeOf(s); r.observing && !in.Expanded && t.Has(types.Throw) && t.Normal() != nil && r.isMarked(in.Value) &&
+		strings.Count(r.fn.Source.Text(), in.Var.Name) == 1 {
+		r.dropped(s, in.Value) // it is marked as a Completion Record, and never mentioned again
+	}
 	if !in.Quiet && !in.Expanded {
 		r.declareTwice(in.Var, in)
 	}

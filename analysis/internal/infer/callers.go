@@ -18,6 +18,11 @@ type pass struct {
 	forwards int
 }
 
+// takesFromCallers reports whether a parameter has no declared type, or is only "a Parse Node".
+func takesFromCallers(p ir.Param) bool {
+	return p.Type == nil || p.Type.Kind == ir.ParseNode && p.Type.Name == ""
+}
+
 func (r *run) notePasses(c *site, to ...*function) {
 	if !r.observing || r.dead || len(to) == 0 || !r.prepared(to[0]).untyped {
 		return
@@ -64,8 +69,13 @@ func (a *Analysis) inferredParams(fn *function) []*types.Type {
 	passed, params, added := a.passed[fn], slices.Clone(fn.params), false
 	for i := range min(len(passed), len(fn.Params)) {
 		t := passed[i]
-		if fn.Params[i].Type != nil || fn.Params[i].Rest || fn.Kind == ir.Builtin || t.Only(types.Unknown) {
+		if !takesFromCallers(fn.Params[i]) || fn.Params[i].Rest || fn.Kind == ir.Builtin || t.Only(types.Unknown) {
 			continue
+		}
+		if fn.Params[i].Type != nil {
+			if t = types.Meet(t, params[i]); len(t.Nodes()) == 0 {
+				continue
+			}
 		}
 		// Callers that are out of sight may pass more.
 		params[i], added = t.With(types.Unknown|params[i].Bits()&types.Absent), true

@@ -130,7 +130,7 @@ func (r *run) completionField(s *symbol, e *ir.Field) *symbol {
 	f := completionValue
 	switch e.Name {
 	case "Target":
-		return r.newSymbol(types.Join(types.StringType, emptyEnum).With(types.Unknown), e)
+		return r.newSymbol(types.Join(types.StringType, emptyEnum), e)
 	case "Type":
 		f = completionType
 	default:

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -178,26 +179,49 @@ func remaining(t, tested *types.Type) *types.Type {
 
 // checkPossible notes a test for something that the text's own types rule out.
 func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others []*symbol) {
-	if !r.observing || cond.Implied || s.wide.Has(types.Unknown) {
+	if !r.observing || cond.Implied {
 		return
 	}
 	wide := types.Join(s.wide, r.typeOf(s)).Without(types.Absent)
+	if wide.Has(types.Unknown) {
+		r.checkEnum(cond, s, wide, wanted)
+		return
+	}
 	impossible := func(t *types.Type) bool {
 		spelt := len(t.Nodes()) > 0 && wide.Has(types.AnyString|types.CodePoints) || // text may be said to be a |Name|
 			len(wide.Nodes()) > 0 && t.HasName(types.StringLiteral)
 		return !spelt && !types.Overlaps(wide.Upcast(), t.Upcast()) && !Interchangeable(wide, t)
 	}
-	if wide.IsNever() || wide.Has(types.Unknown) {
+	if wide.IsNever() {
 		return
 	}
 	if impossible(wanted) {
 		r.note(Mismatch{Problem: Impossible, Expr: cond.X, Span: cond.Span, Got: wide, Want: wanted, Bad: wide}, s)
 		return
 	}
+	if len(cond.Types)+len(others) < 2 {
+		return
+	}
+	options := make([]*types.Type, 0, len(cond.Types)+len(others))
 	for _, t := range cond.Types {
-		if option := r.convert(t); len(cond.Types)+len(others) > 1 && impossible(option) {
-			r.note(Mismatch{Problem: Impossible, Expr: cond.X, Span: cond.Span, Got: wide, Want: option, Bad: wide, Doubtful: true}, s)
-		}
+		options = append(options, r.convert(t))
+	}
+	for _, other := range others {
+		options = append(options, other.wide)
+	}
+	if i := slices.IndexFunc(options, impossible); i >= 0 {
+		r.note(Mismatch{Problem: ImpossibleOption, Expr: cond.X, Span: cond.Span, Got: wide, Want: options[i], Bad: wide}, s)
+	}
+}
+
+// checkEnum notes a test of a partly unknown value for an enum that neither the
+// known part has nor the algorithm mentions elsewhere.
+func (r *run) checkEnum(cond *ir.Is, s *symbol, wide, wanted *types.Type) {
+	if !wanted.IsSingleton() || !wanted.HasName(types.Enum) || types.Sub(wanted, wide) || r.instr.Where().Expanded {
+		return
+	}
+	if strings.Count(r.fn.Source.Text(), "~"+wanted.Names()[0].Text+"~") == 1 {
+		r.note(Mismatch{Problem: Unexpected, Expr: cond.X, Span: cond.Span, Got: wide, Want: wanted, Bad: wide}, s)
 	}
 }
 

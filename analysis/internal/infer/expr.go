@@ -145,7 +145,7 @@ func (r *run) selection(e *ir.Select) *symbol {
 
 func (r *run) primitive(e *ir.Primitive) *symbol {
 	for _, operand := range e.Operands {
-		if want := r.model.Convert(operand.Want); want.HasCompletion() || want.Has(types.Unknown) {
+		if want := r.model.Convert(operand.Want); want.HasCompletion() || want.Has(types.Unknown) && r.fn.Conventions.ImplicitEvaluation {
 			r.stored(operand.X, want)
 		} else {
 			r.operand(operand.X, want, e.Name)

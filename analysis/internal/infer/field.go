@@ -77,7 +77,7 @@ func (r *run) accessible(owner *symbol, x ir.Expr, name string, e ir.Expr, probl
 		r.noteField(m, owner)
 		return nil
 	}
-	if t.Only(types.Unknown) {
+	if r.audit(problem, t); t.Only(types.Unknown) {
 		return f
 	}
 	if name == symbolSlot && t.Has(types.Symbol) {

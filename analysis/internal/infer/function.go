@@ -18,7 +18,7 @@ type function struct {
 	typed    sync.Once
 	params   []*types.Type // then the receiver; an optional one may be absent
 	result   *types.Type   // nil if none is declared
-	untyped  bool          // some parameter has no declared type
+	untyped  bool          // some parameter takes its type from the callers
 	declared *summary      // what the header alone promises
 
 	marked sync.Once
@@ -66,7 +66,7 @@ func (fn *function) convertHeader(m *types.Model) {
 		case p.Optional:
 			t = t.With(types.Absent)
 		}
-		fn.untyped = fn.untyped || p.Type == nil && fn.Kind != ir.Builtin
+		fn.untyped = fn.untyped || takesFromCallers(p) && fn.Kind != ir.Builtin
 		fn.params = append(fn.params, t)
 	}
 	if fn.Receiver != nil {

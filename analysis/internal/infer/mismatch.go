@@ -45,10 +45,12 @@ const (
 	ExtraField   // a literal of Kind has the field Name
 	MissingField // a literal of Kind lacks the fields Names
 
-	FalseAssertion // Expr cannot hold
-	WeakAssertion  // Expr is a parameter of which an Assert rules out what some caller passes
-	Impossible     // Expr, of type Got, is tested for Want
-	Undefined      // the operation Name has no case for the forms Names of Got; Count cases apply
+	FalseAssertion   // Expr cannot hold
+	WeakAssertion    // Expr is a parameter of which an Assert rules out what some caller passes
+	Impossible       // Expr, of type Got, is tested for Want
+	ImpossibleOption // the same, among other things that it may be
+	Unexpected       // Expr is tested for the enum Want, which nothing is seen to give it
+	Undefined        // the operation Name has no case for the forms Names of Got; Count cases apply
 )
 
 // A Mismatch is something that the analysis could not prove right.
@@ -75,6 +77,8 @@ type Mismatch struct {
 	// Doubtful is set if the text may be right for a reason that the analysis
 	// cannot follow.
 	Doubtful bool
+	// Partial is set if the steps may be only the start of the algorithm.
+	Partial bool
 	// Implicit is set if Got is of an edition that converts completions implicitly.
 	Implicit bool
 
@@ -114,6 +118,7 @@ func (m *Mismatch) betweenNumbers() bool {
 // the check cannot.
 func (r *run) expect(s *symbol, want *types.Type, m Mismatch) *symbol {
 	got := r.typeOf(s)
+	r.audit(m.Problem, got)
 	bad := types.Misfit(got, want)
 	if got.Has(types.Unknown) && len(bad.Shapes())+len(bad.Nodes()) > 0 || got.Has(types.Unknown) && bad.Has(types.AnyNode) {
 		bad = types.Misfit(got.Apart(want), want) // it may well be of the narrower kind

@@ -163,35 +163,28 @@ func (r *run) fallOff() {
 			last = last.Parent
 		}
 		// The steps of a built-in function may be only those that come before its prose.
-		partial := r.fn.Kind == ir.Builtin && !slices.ContainsFunc(r.exit.outcomes, func(o outcome) bool { return !o.abrupt() })
-		doubtful := r.hazy || partial || r.fn.Conventions.ImplicitCompletions || endsInCases(r.body.Block) || endsInSearch(r.body.Block) && !d.Payload().IsSingleton()
-		r.note(Mismatch{Problem: NoResult, Step: last, Want: d, Doubtful: doubtful}, nil)
+		partial := r.fn.Kind == ir.Builtin && r.fn.Continued && !slices.ContainsFunc(r.exit.outcomes, func(o outcome) bool { return !o.abrupt() })
+		doubtful := r.fn.Conventions.ImplicitCompletions || r.mayNotReachEnd(d)
+		r.note(Mismatch{Problem: NoResult, Step: last, Want: d, Doubtful: doubtful, Partial: partial}, nil)
 	}
 	r.leave(r.conform(types.UnknownType), nil, false)
 }
 
-// endsInCases reports whether the last steps are tests of one value, which are
-// usually meant to cover every case.
-func endsInCases(block ir.Block) bool {
-	if len(block) < 2 {
-		return false
-	}
-	before, isIf := block[len(block)-2].(*ir.If)
-	last, bothIfs := block[len(block)-1].(*ir.If)
-	return isIf && bothIfs && len(last.Else) == 0 && shareAlias(before.Cond, last.Cond)
-}
-
-// endsInSearch reports whether the last step is a loop, which is usually sure to
-// find what it looks for.
-func endsInSearch(block ir.Block) bool {
+// mayNotReachEnd reports whether the last step may always return, for a reason
+// that we cannot follow.
+func (r *run) mayNotReachEnd(declared *types.Type) bool {
+	block := r.body.Block
 	if len(block) == 0 {
-		return false
-	}
-	switch block[len(block)-1].(type) {
-	case *ir.ForEach, *ir.Repeat:
 		return true
+	}
+	switch last := block[len(block)-1].(type) {
+	case *ir.If: // tests of one value are usually meant to cover every case
+		before, ok := block[max(len(block)-2, 0)].(*ir.If)
+		return r.hazy || ok && before != last && len(last.Else) == 0 && shareAlias(before.Cond, last.Cond)
+	case *ir.ForEach, *ir.Repeat: // a search is usually sure to succeed
+		return r.hazy || !declared.Payload().IsSingleton()
 	default:
-		return false
+		return len(last.Where().Step.Opaque) > 0
 	}
 }
 

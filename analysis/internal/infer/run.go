@@ -50,6 +50,7 @@ type run struct {
 	reads    []read
 	passes   []pass
 	trace    *Trace
+	audited  *audit
 }
 
 // newRun prepares to interpret a body with parameters of the given types.

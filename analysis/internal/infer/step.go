@@ -110,7 +110,7 @@ func (r *run) assert(in *ir.Assert) {
 	// the type of an optional parameter says that it is present.
 	typing, _ := in.Cond.(*ir.Is)
 	r.found = append(r.found[:found], without(r.found[found:], func(m Mismatch) bool {
-		return m.Problem == Impossible || m.Problem == MaybeAbsent && typing != nil && typing.X == m.Expr && len(r.enclosing) > 0
+		return Impossible <= m.Problem && m.Problem <= Unexpected || m.Problem == MaybeAbsent && typing != nil && typing.X == m.Expr && len(r.enclosing) > 0
 	})...)
 	if holds.dead && !before.dead {
 		m := Mismatch{Problem: FalseAssertion, Expr: in.Cond}

@@ -22,6 +22,7 @@ type Outcome struct {
 }
 
 type comparison struct {
+	oracle     Oracle
 	base, head *Version
 	funcs      *pairing[*ir.Func]
 	steps      map[*ir.Func]*pairing[*ir.Step] // by the head's algorithm, aligned when first needed
@@ -29,11 +30,20 @@ type comparison struct {
 	mentions   map[mention]bool
 }
 
-// Compare pairs the diagnostics of two versions. Those of the head's algorithms
-// that are unaffected stand, and the base has none for them.
-func Compare(base, head *Version, unaffected func(*ir.Func) bool) Outcome {
+// An Oracle says what the analysis of the base knows besides its diagnostics.
+type Oracle interface {
+	// Unaffected reports whether an algorithm of the head has the same diagnostics
+	// in the base, which then does not list them.
+	Unaffected(head *ir.Func) bool
+	// Assumed reports whether a step of the base passes a rule for want of knowledge.
+	Assumed(base *ir.Func, step *ir.Step, rule string) bool
+}
+
+// Compare pairs the diagnostics of two versions.
+func Compare(base, head *Version, oracle Oracle) Outcome {
+	unaffected := oracle.Unaffected
 	c := &comparison{
-		base: base, head: head, funcs: pairFuncs(base.funcs, head.funcs),
+		oracle: oracle, base: base, head: head, funcs: pairFuncs(base.funcs, head.funcs),
 		steps: map[*ir.Func]*pairing[*ir.Step]{}, wordings: wordings{}, mentions: map[mention]bool{},
 	}
 	sites := c.pairSites(slices.DeleteFunc(slices.Clone(head.Sites), func(s *Site) bool { return unaffected(s.Func) }))
@@ -241,11 +251,11 @@ func (c *comparison) mentioned(v *Version, word string) bool {
 	return c.mentions[key]
 }
 
-// provedBefore reports whether the base has a site's step, whole and with no
-// diagnostic under its rule.
+// provedBefore reports whether the base has a site's step, whole, and proves
+// it right by its rule.
 func (c *comparison) provedBefore(s *Site) bool {
 	old := c.otherStep(s.Func, s.Step)
 	return old != nil && len(old.Opaque) == 0 && !slices.ContainsFunc(c.base.Sites, func(b *Site) bool {
 		return b.Step == old && b.Rule == s.Rule && (overlap(b, s) || !c.unchanged(s))
-	})
+	}) && !c.oracle.Assumed(c.funcs.toBase[s.Func], old, s.Rule)
 }

@@ -161,7 +161,7 @@ func TestCompare(t *testing.T) {
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			head := version(test.head)
-			out := Compare(version(test.base), head, noneUnaffected)
+			out := Compare(version(test.base), head, plainOracle{})
 			var got []string
 			for _, s := range out.New {
 				verb := map[bool]string{false: "new", true: "regressed"}[out.Regressed[s]]
@@ -230,7 +230,7 @@ func TestUnchangedAlgorithmsAreNotCompiled(t *testing.T) {
 	const opaque = "# sec-sort Sort\nSort {O|_w_ nicely}.\nReturn _w_.\n"
 	var compiled int
 	base, head := version(old+opaque), sketch(edit(old, "Count", "Size")+opaque, &compiled)
-	Compare(base, head, noneUnaffected)
+	Compare(base, head, plainOracle{})
 	var total Tally
 	for _, tally := range head.Tallies(nil) {
 		total.Steps += tally.Steps
@@ -251,10 +251,13 @@ func TestHugeAlgorithm(t *testing.T) {
 		"an inserted step": header + "NOTE: Long.\n" + steps.String(),
 		"renamed aliases":  edit(base, "_n_", "_m_"),
 	} {
-		if out := Compare(version(base), version(head), noneUnaffected); len(out.New)+len(out.Fixed) > 0 {
+		if out := Compare(version(base), version(head), plainOracle{}); len(out.New)+len(out.Fixed) > 0 {
 			t.Errorf("%s: %d new, %d fixed", name, len(out.New), len(out.Fixed))
 		}
 	}
 }
 
-func noneUnaffected(*ir.Func) bool { return false }
+type plainOracle struct{}
+
+func (plainOracle) Unaffected(*ir.Func) bool                { return false }
+func (plainOracle) Assumed(*ir.Func, *ir.Step, string) bool { return false }

@@ -56,7 +56,9 @@ func (r *report) access() {
 	case r.Presence >= types.Lacking, r.Presence == types.Unproved && r.Problem == infer.ReadField && r.trail.Callee == nil && !r.extendsKind():
 		r.out.Severity = Warning
 	default:
-		r.out.Severity, r.out.Regression = Note, true
+		// The slots of a new object, and optional fields, often depend on a test of something else.
+		made := r.Problem == infer.WriteField && r.trail.Callee != nil
+		r.out.Severity, r.out.Regression = Note, !made && (r.Presence != types.Optional || !r.Got.Mutable())
 	}
 	r.offend(bad)
 	switch {

@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -58,7 +60,9 @@ func (r *report) isAnyValue(t *types.Type) bool {
 
 // narrowsKind reports whether what is unproved is a kind of Record, object or
 // Parse Node, rather than a range or a spelling.
-func narrowsKind(bad *types.Type) bool { return len(bad.Shapes())+len(bad.Nodes()) > 0 }
+func narrowsKind(bad *types.Type) bool {
+	return len(bad.Nodes()) > 0 || slices.ContainsFunc(bad.Shapes(), func(s *types.Shape) bool { return s.IsObject() || s.Kind() != nil })
+}
 
 // nameable returns the alternatives of bad that are cases in their own right,
 // rather than something of which too little is known to tell.

@@ -18,6 +18,9 @@ var returnType = &Rule{
 		switch r.Problem {
 		case infer.NoResult:
 			r.out.Severity = Warning
+			if r.Partial {
+				r.out.Severity, r.out.Regression = Note, true
+			}
 			r.say("The steps may end here with no Return, but %s.", promise)
 		case infer.AbruptResult:
 			r.abruptResult(promise)

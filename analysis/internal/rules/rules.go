@@ -68,6 +68,13 @@ func Run(a *infer.Analysis) []Diagnostic {
 	return slices.Concat(each...)
 }
 
+// Assumed reports whether a step is right by a rule only as far as can be told,
+// since nothing is known of some value in it.
+func Assumed(a *infer.Analysis, fn *ir.Func, step *ir.Step, rule string) bool {
+	problems := All[slices.IndexFunc(All, func(r *Rule) bool { return r.Name == rule })].problems
+	return slices.ContainsFunc(a.Assumed(fn, step), func(p infer.Problem) bool { return slices.Contains(problems, p) })
+}
+
 // judgeAll judges an algorithm's mismatches, and keeps one report for each mistake.
 func judgeAll(a *infer.Analysis, fn *ir.Func, mismatches []infer.Mismatch) []*report {
 	var kept []*report

@@ -79,7 +79,7 @@ func (d *digester) params(params ...ir.Param) {
 func (d *digester) function(fn *ir.Func) {
 	d.texts(fn.Name, fn.Owner, fn.Header.Text(), fn.Source.Text())
 	d.number(uint64(fn.Kind)<<8 | uint64(fn.Notation))
-	d.flags(fn.Library, fn.Amends, fn.SkipReturnChecks, fn.Conventions.ImplicitCompletions, fn.Conventions.ImplicitEvaluation, fn.Conventions.UntypedNumbers, fn.Receiver != nil)
+	d.flags(fn.Library, fn.Amends, fn.Continued, fn.SkipReturnChecks, fn.Conventions.ImplicitCompletions, fn.Conventions.ImplicitEvaluation, fn.Conventions.UntypedNumbers, fn.Receiver != nil)
 	if fn.Receiver != nil {
 		d.params(*fn.Receiver)
 	}

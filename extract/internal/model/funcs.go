@@ -153,7 +153,7 @@ func hasSteps(n *markup.Node) bool {
 
 // setSteps gives a Func its steps, and the aliases that prose declares for them.
 func (l *linker) setSteps(fn *ir.Func, c *clause, alg *markup.Node) {
-	fn.Notation, fn.Source = ir.Steps, alg.Inner
+	fn.Notation, fn.Source, fn.Continued = ir.Steps, alg.Inner, alg.Next.Is(markup.Paragraph)
 	if c.node.Child(markup.Glossary) == nil {
 		for n := alg.Prev; n != nil; n = n.Prev {
 			if n.Element == markup.Paragraph || n.Element == markup.Bullets {

@@ -1,0 +1,61 @@
+package analysis_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/stepcheck/stepcheck/analysis"
+	"github.com/stepcheck/stepcheck/internal/spectest"
+)
+
+const owners = `
+op OwnerName ( _cursor_: a Cursor Record ): either a normal completion containing an ECMAScript language value or a throw completion
+  1. Let _c_ be _cursor_.
+  1. If _c_.[[Owner]] is *null*, return *undefined*.
+  1. Return ? Lookup(_c_.[[Owner]], *"name"*).
+
+op Wrong ( _n_: an integer ): a String
+  1. If _n_ = 0, return 0.
+  1. Return ! AsText(𝔽(_n_)).
+`
+
+func TestWhatIsNew(t *testing.T) {
+	const (
+		test   = "  1. If _c_.[[Owner]] is *null*, return *undefined*.\n"
+		opaque = "whatever comes to hand"
+	)
+	edited := func(pairs ...string) string { return withCore(t, strings.NewReplacer(pairs...).Replace(owners)) }
+	for name, c := range map[string]struct {
+		base, head string
+		want       []string // the severity, rule and step of each comment
+		fixed      int
+	}{
+		"renaming":        {edited(), edited("_n_", "_count_", "Wrong", "Faulty"), nil, 0},
+		"a fix":           {edited(), edited("return 0", `return *""*`), nil, 1},
+		"a second copy":   {edited(), edited("  1. Return ! As", "  1. If _n_ = 1, return 0.\n  1. Return ! As"), []string{"error return-type 2"}, 0},
+		"a lost test":     {edited(), edited(test, ""), []string{"warning argument-type 2"}, 0},
+		"a known value":   {edited(test, "", "be _cursor_", "be "+opaque), edited(test, ""), nil, 0},
+		"a wider header":  {edited(), edited("a Cursor Record", "a Cursor Record or ~none~"), []string{"warning field 2"}, 0},
+		"a callee's type": {edited(), strings.Replace(edited(), "_key_: a String", "_key_: a Symbol", 1), []string{"error argument-type 3", "error argument-type 1"}, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			report := analysis.Compare(check(t, spectest.Link(t, c.base)), check(t, spectest.Link(t, c.head)))
+			quick, err := analysis.Diff(t.Context(), spectest.Link(t, c.base), spectest.Link(t, c.head))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if diff := cmp.Diff(report.Findings, quick.Findings) + cmp.Diff(report.Fixed, quick.Fixed); diff != "" || len(report.Standing) != len(quick.Standing) {
+				t.Errorf("Diff and Compare differ:\n%s", diff)
+			}
+			var got []string
+			for _, f := range posted(report.Findings) {
+				got = append(got, string(f.Severity)+" "+f.Rule+" "+f.Step)
+			}
+			if diff := cmp.Diff(c.want, got); diff != "" || len(posted(report.Fixed)) != c.fixed {
+				t.Errorf("%d fixed; new (-want +got):\n%s", len(report.Fixed), diff)
+			}
+		})
+	}
+}
