@@ -115,6 +115,10 @@ func (r *run) alias(v *ir.Var) *symbol {
 		r.bind(v.Slot, b)
 		return b.symbol
 	}
+	if b.declared != nil {
+		b.scoped = true // the step takes it to be in scope
+		r.bind(v.Slot, b)
+	}
 	dead := r.dead
 	r.narrow(b.symbol, t.Without(types.Absent))
 	r.dead = dead

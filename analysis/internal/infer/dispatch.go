@@ -131,7 +131,11 @@ func (r *run) directedCall(e *ir.DirectedCall) *symbol {
 		r.unchecked(c)
 	} else if r.checkArity(c, header) {
 		r.checkArguments(c, header, header.contract())
-		r.notePasses(c, cases...)
+		if cases == nil && header.untyped {
+			r.notePasses(c, r.casesOf(op)...)
+		} else {
+			r.notePasses(c, cases...)
+		}
 	} else {
 		r.unchecked(c)
 	}

@@ -164,7 +164,7 @@ func (r *run) fallOff() {
 		}
 		// The steps of a built-in function may be only those that come before its prose.
 		partial := r.fn.Kind == ir.Builtin && r.fn.Continued && !slices.ContainsFunc(r.exit.outcomes, func(o outcome) bool { return !o.abrupt() })
-		doubtful := r.fn.Conventions.ImplicitCompletions || r.mayNotReachEnd(d)
+		doubtful := r.fn.Conventions.ImplicitCompletions || r.mayNotReachEnd()
 		r.note(Mismatch{Problem: NoResult, Step: last, Want: d, Doubtful: doubtful, Partial: partial}, nil)
 	}
 	r.leave(r.conform(types.UnknownType), nil, false)
@@ -172,7 +172,7 @@ func (r *run) fallOff() {
 
 // mayNotReachEnd reports whether the last step may always return, for a reason
 // that we cannot follow.
-func (r *run) mayNotReachEnd(declared *types.Type) bool {
+func (r *run) mayNotReachEnd() bool {
 	block := r.body.Block
 	if len(block) == 0 {
 		return true
@@ -181,11 +181,32 @@ func (r *run) mayNotReachEnd(declared *types.Type) bool {
 	case *ir.If: // tests of one value are usually meant to cover every case
 		before, ok := block[max(len(block)-2, 0)].(*ir.If)
 		return r.hazy || ok && before != last && len(last.Else) == 0 && shareAlias(before.Cond, last.Cond)
-	case *ir.ForEach, *ir.Repeat: // a search is usually sure to succeed
-		return r.hazy || !declared.Payload().IsSingleton()
+	case *ir.ForEach: // a search is usually sure to succeed
+		return returns(last.Body)
+	case *ir.Repeat:
+		return returns(last.Body)
 	default:
 		return len(last.Where().Step.Opaque) > 0
 	}
+}
+
+// returns reports whether some step of a block may be a Return.
+func returns(block ir.Block) bool {
+	return slices.ContainsFunc(block, func(in ir.Instr) bool {
+		switch in := in.(type) {
+		case *ir.If:
+			return returns(in.Then) || returns(in.Else)
+		case *ir.ForEach:
+			return returns(in.Body)
+		case *ir.Repeat:
+			return returns(in.Body)
+		case *ir.OpaqueStep:
+			return in.MayExit || returns(in.Body)
+		default:
+			_, isReturn := in.(*ir.Return)
+			return isReturn
+		}
+	})
 }
 
 // leave records that the algorithm may end here with a result of type t, which

@@ -202,6 +202,8 @@ func (t *Type) Written(f *Field, value *Type) *Type {
 		out := s.gaining(s.implies(f))
 		if s.unlisted() || s.object && f.universal {
 			out.has = s.has
+		} else if s.has.has(f.trait) {
+			out = s // a new object may have a slot without those that usually go with it
 		}
 		return out.holding(f, value)
 	})
