@@ -36,3 +36,19 @@ func BenchmarkLink(b *testing.B) {
 		Link(doc, LinkOptions{})
 	}
 }
+
+// BenchmarkCompile uses one core.
+func BenchmarkCompile(b *testing.B) {
+	spec, err := Load(b.Context(), corpus(b, "ecma262"), ReadOptions{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		for _, fn := range spec.Program().Funcs {
+			if fn.Compile != nil {
+				fn.Compile(nil)
+			}
+		}
+	}
+}

@@ -13,6 +13,10 @@ func (r *run) branch(cond ir.Expr) (holds, fails state) {
 	outer := r.operands
 	r.operands = max(outer, r.clock)
 	defer func() { r.operands = outer }()
+	switch cond.(type) {
+	case *ir.Is, *ir.Compare, *ir.Has, *ir.Primitive:
+		r.blurOpaque(cond)
+	}
 	switch cond := cond.(type) {
 	case *ir.Not:
 		fails, holds = r.branch(cond.X)
@@ -23,7 +27,6 @@ func (r *run) branch(cond ir.Expr) (holds, fails state) {
 		fails, holds = r.all(chain(nil, cond), true)
 		return holds, fails
 	case *ir.Is:
-		r.hazy = r.hazy || slices.ContainsFunc(cond.Values, hasOpaque)
 		return r.is(cond)
 	case *ir.Compare:
 		return r.compare(cond)
@@ -52,6 +55,27 @@ func (r *run) branch(cond ir.Expr) (holds, fails state) {
 		t := r.typeOf(s)
 		return r.split(cond, s, types.Narrow(t, types.TrueType), t.Without(types.True))
 	}
+}
+
+// blurOpaque forgets the types of the aliases in the part of a test that is not
+// understood, since that part may hide a test of them.
+func (r *run) blurOpaque(test ir.Expr) {
+	if r.step == nil || len(r.step.Opaque) == 0 {
+		return
+	}
+	ir.InspectExpr(test, func(e ir.Expr) bool {
+		opaque, ok := e.(*ir.Opaque)
+		if !ok {
+			return true
+		}
+		r.hazy = true
+		for _, part := range opaque.Parts {
+			if v, ok := part.(*ir.Var); ok && r.aliases[v.Slot].symbol != nil {
+				r.blur(r.aliases[v.Slot].symbol)
+			}
+		}
+		return false
+	})
 }
 
 // chain appends the operands of a run of "and", or of "or".

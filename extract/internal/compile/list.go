@@ -78,7 +78,7 @@ func listRules() []rule {
 
 		isSo(nil, "empty").unlikely(),
 		means(predicate, is+"empty", func(c *compiler, n *node) ir.Expr {
-			return c.primitive(n, "", boolean, ir.Operand{X: c.subject(), Want: collection})
+			return c.primitive(n, boolean, ir.Operand{X: c.subject(), Want: collection})
 		}),
 		holds(collection, contains+"[ the element | an entry for ] $contents"),
 		holds(collection, "< contains|has|contain|have [ any ] | does not contain|have [ any ] #not | contains|has no #not > duplicate entries|elements"),

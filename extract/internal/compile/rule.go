@@ -101,7 +101,7 @@ func gives(result *ir.Type, pattern string) rule { return primitive(atom, result
 // holds makes the rule of a predicate that is known by its signature.
 func holds(subject *ir.Type, pattern string) rule {
 	return means(predicate, pattern, func(c *compiler, n *node) ir.Expr {
-		return c.primitive(n, pattern, boolean, ir.Operand{X: c.subject(), Want: subject})
+		return c.primitive(n, boolean, ir.Operand{X: c.subject(), Want: subject})
 	})
 }
 
@@ -110,14 +110,14 @@ func tests(pattern string) rule { return primitive(test, boolean, pattern) }
 
 // performs makes the rule of a command that is known by its signature.
 func performs(pattern string) rule {
-	return does(pattern, func(c *compiler, n *node) { c.emit(&ir.Perform{At: c.at(n), X: c.primitive(n, pattern, nil)}) })
+	return does(pattern, func(c *compiler, n *node) { c.emit(&ir.Perform{At: c.at(n), X: c.primitive(n, nil)}) })
 }
 
 func primitive(category string, result *ir.Type, pattern string) rule {
-	return means(category, pattern, func(c *compiler, n *node) ir.Expr { return c.primitive(n, pattern, result) })
+	return means(category, pattern, func(c *compiler, n *node) ir.Expr { return c.primitive(n, result) })
 }
 
-func (c *compiler) primitive(n *node, pattern string, result *ir.Type, operands ...ir.Operand) ir.Expr {
+func (c *compiler) primitive(n *node, result *ir.Type, operands ...ir.Operand) ir.Expr {
 	for _, part := range n.Parts {
 		if part.Label == "symbol" {
 			continue
@@ -133,11 +133,11 @@ func (c *compiler) primitive(n *node, pattern string, result *ir.Type, operands 
 	if len(operands) == 0 && result != nil && result != boolean {
 		return c.typed(n, result)
 	}
-	return &ir.Primitive{Src: c.src(n), Name: wordsOf(n, pattern), Operands: operands, Result: c.stated(result)}
+	return &ir.Primitive{Src: c.src(n), Name: wordsOf(n), Operands: operands, Result: c.stated(result)}
 }
 
 // wordsOf returns the words by which a message names a phrase: the first that are its own.
-func wordsOf(n *node, pattern string) string {
+func wordsOf(n *node) string {
 	tokens, parts := n.Tokens, n.Parts
 	for len(parts) > 0 && parts[0].Node != nil && parts[0].Token() == &tokens[0] && len(parts[0].Tokens) < len(tokens) {
 		tokens, parts = tokens[len(parts[0].Tokens):], parts[1:]
@@ -152,10 +152,10 @@ func wordsOf(n *node, pattern string) string {
 		}
 		words.WriteString(tokens[i].Text)
 	}
-	if words.Len() == 0 {
-		return pattern
+	if name := words.String(); !slices.Contains([]string{"", "a", "an", "the"}, name) {
+		return name
 	}
-	return words.String()
+	return "this phrase"
 }
 
 // items returns the phrases that a list or another grouping stands for.

@@ -78,7 +78,7 @@ func (c *compiler) typed(n *node, t *ir.Type) ir.Expr {
 }
 
 // described returns a value of a type, made from the operands of a phrase.
-func (c *compiler) described(n *node, t *ir.Type) ir.Expr { return c.primitive(n, "", t) }
+func (c *compiler) described(n *node, t *ir.Type) ir.Expr { return c.primitive(n, t) }
 
 // noun returns the type that the first noun of a phrase names.
 func noun(n *node) *ir.Type {

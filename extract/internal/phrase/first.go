@@ -128,3 +128,37 @@ func (f *firsts) collect(s *state) {
 		f.collect(j.next)
 	}
 }
+
+// refuseCycles panics if a category can start with itself other than by a rule
+// that plainly does. The parser would miss such phrases.
+func (g *Grammar) refuseCycles() {
+	const entered, done = 1, 2
+	progress := make([]uint8, len(g.categories))
+	var enter func(c *category)
+	var leading func(s *state)
+	enter = func(c *category) {
+		switch progress[c.id] {
+		case entered:
+			panic("phrase: the category " + c.name + " starts with itself")
+		case done:
+			return
+		}
+		progress[c.id] = entered
+		leading(&c.start)
+		for _, unit := range c.units {
+			enter(unit)
+		}
+		progress[c.id] = done
+	}
+	leading = func(s *state) {
+		for _, h := range s.holes {
+			enter(h.category)
+		}
+		for _, j := range s.jumps {
+			leading(j.next)
+		}
+	}
+	for _, c := range g.categories {
+		enter(c)
+	}
+}

@@ -115,6 +115,7 @@ func NewGrammar(rules []Rule, vague ...string) *Grammar {
 	for _, c := range g.categories {
 		c.covers, c.vague = c.covered(), slices.Contains(vague, c.name)
 	}
+	g.refuseCycles()
 	g.findFirsts()
 	return g
 }

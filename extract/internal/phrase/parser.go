@@ -258,7 +258,7 @@ func (p *Parser) offerOpaque(s *search) {
 		if depth > 0 || end < len(p.tokens) && !continuesPhrase(&p.tokens[end]) {
 			continue
 		}
-		r := reading{end: int32(end), cost: int32(opaqueCost + opaqueTokenCost*(end-s.start)), tail: ^uint64(0)}
+		r := reading{end: int32(end), cost: int32(opaqueCost + opaqueTokenCost*(end-s.start))}
 		if slot := p.offer(s, r); slot != nil {
 			slot.node = p.node(Node{Rule: Opaque, Tokens: p.tokens[s.start:end]})
 		}
