@@ -50,8 +50,11 @@ func bindingRules() []rule {
 		groups("restriction", "$qualifier"),
 		means("restriction", "$qualifier [ , ] such that $cond", func(c *compiler, n *node) ir.Expr { return c.join(c.expr(n.At(0)), c.expr(n.At(1)), false) }),
 		// A qualifier is about the alias or the noun before it.
-		means("restriction", "[ starting with $expr ] < that satisfies | such that > $cond", func(c *compiler, n *node) ir.Expr {
-			return c.expr(n.Parts[len(n.Parts)-1].Node)
+		means("restriction", "[ starting with $expr:first ] < that satisfies | such that > $cond:such", func(c *compiler, n *node) ir.Expr {
+			if first := n.Get("first"); first != nil {
+				return c.join(c.demand(first, "starting with", nil), c.expr(n.Get("such")), false)
+			}
+			return c.expr(n.Get("such"))
 		}).unlikely(),
 		groups("qualifier", "that|which $predicate"),
 		holds(collection, "containing < more than $expr:math | exactly one > $noun").in("qualifier"),

@@ -39,7 +39,7 @@ func intlRules() []rule {
 		}),
 		givesNoun("$type with [ the ] fields calculated from $atom < according to $ref | for the given $atom >"),
 		performs("remove field $member from $atom:record"),
-		does("add to $atom all fields from $atom except $members [ , if present ]", func(c *compiler, n *node) {
+		does("add to $atom all fields from $atom except $exceptions [ , if present ]", func(c *compiler, n *node) {
 			target := &ir.ComputedField{Src: c.src(n), X: c.expr(n.At(0)), Name: c.typed(n, &ir.Type{Kind: ir.FieldName})}
 			c.assign(n, target, &ir.ComputedField{Src: c.src(n), X: c.expr(n.At(1)), Name: c.typed(n, &ir.Type{Kind: ir.FieldName})})
 		}),

@@ -15,7 +15,11 @@ func legacyValueRules() []rule {
 		gives(list, "the GlobalSymbolRegistry [ List ]"),
 		does("increment $aliases [ each by $expr ]", func(c *compiler, n *node) {
 			for _, alias := range c.items(n.At(0)) {
-				c.assign(n, c.expr(alias), &ir.Arithmetic{Src: c.src(n), X: c.expr(alias), Y: c.typed(n, integers(1, 1))})
+				by := c.expr(n.At(1))
+				if by == nil {
+					by = c.typed(n, integers(1, 1))
+				}
+				c.assign(n, c.expr(alias), &ir.Arithmetic{Src: c.src(n), X: c.expr(alias), Y: by})
 			}
 		}).unlikely(),
 		does("subtract $expr from $atom", func(c *compiler, n *node) {

@@ -66,7 +66,7 @@ func listRules() []rule {
 
 		does("< append|prepend|add | insert > $series < to [ the end|front|start of ] | as < the first|last | an > element of [ the list ] | at the end|front|start of > $expr:list", (*compiler).insert),
 		does("append|prepend|add [ all [ of ] | each [ of ] ] [ the ] elements|entries|items|element of|in $expr [ , in order , ] to [ the end of ] $expr:list [ , in order ] #spread", (*compiler).insert),
-		does("insert $series into $expr:list [ at index $expr ]", (*compiler).insert),
+		does("insert $series into $expr:list [ at index $expr:index ]", (*compiler).insert),
 		does("replace < the "+element+" of|in $atom:list whose value is $expr:old with an element whose value is $expr:new | $atom:old in $atom:list with $expr:new >", func(c *compiler, n *node) {
 			c.emit(&ir.Perform{At: c.at(n), X: c.expr(n.Get("old"))})
 			c.emit(&ir.Insert{At: c.at(n), List: c.expr(n.Get("list")), X: c.expr(n.Get("new"))})
@@ -140,6 +140,9 @@ func (c *compiler) indexFirst(n *node) ir.Expr {
 }
 
 func (c *compiler) insert(n *node) {
+	if index := n.Get("index"); index != nil {
+		c.emit(&ir.Perform{At: c.at(n), X: c.demand(index, "at index", wanted["math"])})
+	}
 	for _, x := range c.exprs(n.At(0)) {
 		c.emit(&ir.Insert{At: c.at(n), List: c.expr(n.Get("list")), X: x, Spread: n.Marked("spread")})
 	}

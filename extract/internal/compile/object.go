@@ -34,7 +34,7 @@ func objectRules() []rule {
 		means(predicate, has+"all [ of ] the internal slots < of a|an $kind [ ( [ see ] $ref:where ) ] | mentioned|listed in $ref:where >", (*compiler).hasSlotsOf),
 		groups("kind", "$names [ instance|object ]"),
 
-		does("set $atom 's essential internal methods [ , except for $members , ] to the [ default ordinary object ] definitions specified in $ref:where", (*compiler).install),
+		does("set $atom 's essential internal methods [ , except for $exceptions , ] to the [ default ordinary object ] definitions specified in $ref:where", (*compiler).install),
 		does("set $atom as specified|described in $ref:where", (*compiler).install),
 		does("set $atom [ internal method ] to the definition specified in $ref:where", (*compiler).install),
 		isSo(nil, "the ordinary object internal method defined in $ref"),

@@ -34,6 +34,7 @@ func recordRules() []rule {
 
 		means(predicate, has+"[ either|both ] [ a|an|the ] $members "+member, (*compiler).hasMembers),
 		means(predicate, has+"a|an|the "+member+" [ named | whose name is ] $members", (*compiler).hasMembers),
+		groups("exceptions", "$member [ < , [ and ] | and > $exceptions ]"),
 		groups("members", "< $member | $alias | '[' '[' '<' $expr '>' ']' ']' > [ < , [ and|or ] | and|or > [ a|an ] $members ]"),
 		means(predicate, "has a|an $member "+member+" whose value $predicate", func(c *compiler, n *node) ir.Expr {
 			has := &ir.Has{Src: c.src(n), X: c.subject(), Name: c.expr(n.At(0)), What: ir.InternalSlot}

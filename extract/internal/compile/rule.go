@@ -136,6 +136,11 @@ func (c *compiler) primitive(n *node, result *ir.Type, operands ...ir.Operand) i
 	return &ir.Primitive{Src: c.src(n), Name: wordsOf(n), Operands: operands, Result: c.stated(result)}
 }
 
+// demand compiles a phrase whose value only has to be of a type.
+func (c *compiler) demand(n *node, by string, want *ir.Type) ir.Expr {
+	return &ir.Primitive{Src: c.src(n), Name: by, Operands: []ir.Operand{{X: c.expr(n), Want: want}}, Result: boolean}
+}
+
 // wordsOf returns the words by which a message names a phrase: the first that are its own.
 func wordsOf(n *node) string {
 	tokens, parts := n.Tokens, n.Parts

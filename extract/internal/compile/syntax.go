@@ -57,7 +57,7 @@ func syntaxRules() []rule {
 		}).tested(),
 		holds(nil, "is a $nonterminal:symbol that is being parsed|evaluated for $operation [ $gloss ]"),
 		means("range", "$nonterminal:result $alias that < $atom:node contains | is directly contained in the $nonterminal of"+
-			" < any $symbols $alias such that $atom:node Contains $alias is *true* | $symbols Contained within $atom:node > >",
+			" < any $symbols $alias:symbol such that $atom:node Contains $alias:symbol is *true* | $symbols Contained within $atom:node > >",
 			func(c *compiler, n *node) ir.Expr { return c.listFrom(n, "node", nodeOf(n.At(0).Token().Name())) }),
 		tests("replacing $atom:node with a $nonterminal:symbol that has $atom:string as a $nonterminal:symbol would not produce any Early Errors for $atom"),
 		does("when $atom is evaluated , perform the following steps in place of the $nonterminal $name algorithm provided in $ref", func(c *compiler, n *node) {

@@ -1,6 +1,7 @@
 package phrase
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
@@ -162,8 +163,14 @@ func (p *Parser) offerTypes(s *search, noun int) {
 	if p.types.is(end, "(") && p.types.touches(end) {
 		return // a call
 	}
-	for t != nil && end <= len(p.tokens) {
+	for t != nil && end <= len(p.tokens) && !hasFieldValues(p.tokens[noun:end]) {
 		p.offerTerminal(s, end, t)
 		t, end = p.types.qualifier(t, end)
 	}
+}
+
+// hasFieldValues tells a Record literal from a Record's type: it has an alias in its braces.
+func hasFieldValues(tokens []markup.Token) bool {
+	brace := slices.IndexFunc(tokens, func(t markup.Token) bool { return t.Text == "{" })
+	return brace >= 0 && slices.ContainsFunc(tokens[brace:], func(t markup.Token) bool { return t.Kind == markup.Alias })
 }

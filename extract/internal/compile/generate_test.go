@@ -1,0 +1,154 @@
+package compile_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stepcheck/stepcheck/analysis"
+	"github.com/stepcheck/stepcheck/extract/internal/compile"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
+	"github.com/stepcheck/stepcheck/internal/spectest"
+)
+
+var sentences = flag.Int("sentences", 6000, "how many sentences to generate from the vocabulary")
+
+// A writer makes random sentences from the patterns of the vocabulary.
+type writer struct {
+	*rand.Rand
+	rules   map[string][]phrase.Rule
+	uses    map[string]int // by pattern
+	aliases []string       // those in the sentence that stand for values
+}
+
+// sampleTerminals holds text for each terminal but an alias.
+var sampleTerminals = map[string][]string{
+	"numeral": {"2"}, "member": {"[[Size]]"}, "nonterminal": {"|Item|"}, "intrinsic": {"%Thing%"}, "code": {"`x`"},
+	"ref": {`<emu-xref href="#table"></emu-xref>`}, "production": {"<emu-grammar>Item : `x`</emu-grammar>"},
+	"parameter": {"<sub>[In]</sub>"}, "figure": {"<figure><table><tr><td>1</td><td>2</td></tr></table></figure>"},
+	"word": {"odd"}, "class": {"*TypeError*"}, "name": {"Weight"}, "names": {"Record"}, "callee": {"Known"},
+	"operation": {"Known"}, "infix": {"Contains"}, "title": {"“Key”"}, "gloss": {"(see below)"},
+	"type": {"a String", "a List", "a Record", "an Object"}, "noun": {"String", "List", "Record", "Abstract Closure"},
+	"prose": {"mere waffle"},
+}
+
+const sampleDefinitions = `
+op Known ( _x_: a String ): a String
+  1. Return _x_.
+<emu-table id="table"><table><tr><th>Key</th></tr><tr><td>[[Size]]</td></tr></table></emu-table>
+<emu-clause id="sec-weight" type="sdo"><h1>Static Semantics: Weight ( ): an integer</h1><dl class="header"></dl></emu-clause>`
+
+// phrase writes one of a category. Near the surface it prefers the rules that it
+// has used least, and deeper down those that end soonest.
+func (w *writer) phrase(category string, depth int) string {
+	const surface = 5
+	name, label, _ := strings.Cut(category, ":")
+	if samples := sampleTerminals[name]; samples != nil {
+		return samples[w.IntN(len(samples))]
+	}
+	if name == "alias" || name == "token" || depth > surface && (name == "atom" || name == "expr" || name == "value") {
+		alias := fmt.Sprint("v", w.Uint32())
+		if label != "symbol" {
+			w.aliases = append(w.aliases, alias)
+		}
+		return "_" + alias + "_"
+	}
+	rules := w.rules[name]
+	r := rules[w.IntN(len(rules))]
+	for range 3 {
+		other := rules[w.IntN(len(rules))]
+		if depth <= surface && w.uses[other.Pattern] < w.uses[r.Pattern] || depth > surface && strings.Count(other.Pattern, "$") < strings.Count(r.Pattern, "$") {
+			r = other
+		}
+	}
+	w.uses[r.Pattern]++
+	elements := strings.Fields(r.Pattern)
+	if depth++; len(elements) == 1 {
+		depth--
+	}
+	return w.sequence(&elements, depth, true)
+}
+
+// sequence takes elements up to the end of an alternative, and writes them if it is chosen.
+func (w *writer) sequence(elements *[]string, depth int, chosen bool) string {
+	var words []string
+	for len(*elements) > 0 && !slices.Contains([]string{"|", "]", ">"}, (*elements)[0]) {
+		element := (*elements)[0]
+		*elements = (*elements)[1:]
+		switch {
+		case element == "[" || element == "<":
+			words = append(words, w.group(elements, depth, chosen && (element == "<" || w.IntN(depth+1) == 0 || w.IntN(3) == 0)))
+		case !chosen || element[0] == '#':
+		case element[0] == '$':
+			words = append(words, w.phrase(element[1:], depth))
+		case len(element) > 2 && element[0] == '\'':
+			words = append(words, element[1:len(element)-1])
+		default:
+			options := strings.Split(element, "|")
+			words = append(words, options[w.IntN(len(options))])
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+func (w *writer) group(elements *[]string, depth int, chosen bool) (text string) {
+	count := 0
+	for scan := *elements; ; scan = scan[1:] {
+		w.sequence(&scan, depth, false)
+		if count++; scan[0] != "|" {
+			break
+		}
+	}
+	pick := w.IntN(count)
+	for i := range count {
+		if alternative := w.sequence(elements, depth, chosen && i == pick); i == pick {
+			text = alternative
+		}
+		*elements = (*elements)[1:]
+	}
+	return text
+}
+
+var spelling = strings.NewReplacer(" ⁽ ", "<sup>", " ⁾", "</sup>", " • ", "<ul><li>", "Known (", "Known(", " 's", "'s")
+
+// Whatever the patterns allow compiles and is analysed without a fault, and keeps
+// each of its aliases: no phrase is matched and then thrown away.
+func TestEverySentenceOfTheVocabulary(t *testing.T) {
+	w := &writer{Rand: rand.New(rand.NewPCG(1, 2)), rules: map[string][]phrase.Rule{}, uses: map[string]int{}}
+	for _, r := range compile.Patterns() {
+		w.rules[r.Category] = append(w.rules[r.Category], r)
+	}
+	const batch = 500
+	for range *sentences / batch {
+		var text strings.Builder
+		written := map[string]writer{}
+		steps := map[string]string{}
+		for i := range batch {
+			w.aliases = nil
+			name := fmt.Sprint("Sample", i)
+			step := spelling.Replace(strings.Join(strings.Fields(w.phrase("sentence", w.IntN(4))), " "))
+			if len(step) < 2000 {
+				written[name], steps[name] = *w, step
+				fmt.Fprintf(&text, "op %s ( ): a String\n  1. %s.\n    1. Return 1.\n", name, step)
+			}
+		}
+		spec := spectest.Link(t, text.String()+sampleDefinitions)
+		if _, err := analysis.Check(t.Context(), spec, analysis.Options{}); err != nil {
+			_, name, _ := strings.Cut(err.Error(), "analysing ")
+			name, _, _ = strings.Cut(name, ":")
+			t.Fatalf("%v\n%s", err, steps[name])
+		}
+		for name, sentence := range written {
+			body := spec.Program().Operations[name].Body()
+			for _, alias := range sentence.aliases {
+				if len(body.Steps[0].Opaque) == 0 && !slices.Contains(body.Slots, alias) {
+					t.Errorf("_%s_ is lost in: %s", alias, steps[name])
+					break
+				}
+			}
+		}
+	}
+}
