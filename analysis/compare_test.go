@@ -36,6 +36,7 @@ func TestWhatIsNew(t *testing.T) {
 		"a fix":           {edited(), edited("return 0", `return *""*`), nil, 1},
 		"a second copy":   {edited(), edited("  1. Return ! As", "  1. If _n_ = 1, return 0.\n  1. Return ! As"), []string{"error return-type 2"}, 0},
 		"a lost test":     {edited(), edited(test, ""), []string{"warning argument-type 2"}, 0},
+		"a consequence":   {edited(), edited("_c_.[[Owner]] is", "_d_.[[Owner]] is"), []string{"error unknown-variable 2"}, 0},
 		"a known value":   {edited(test, "", "be _cursor_", "be "+opaque), edited(test, ""), nil, 0},
 		"a wider header":  {edited(), edited("a Cursor Record", "a Cursor Record or ~none~"), []string{"warning field 2"}, 0},
 		"a callee's type": {edited(), strings.Replace(edited(), "_key_: a String", "_key_: a Symbol", 1), []string{"error argument-type 3", "error argument-type 1"}, 0},

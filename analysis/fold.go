@@ -14,26 +14,35 @@ import (
 // have, and names the other steps in it. list holds the findings of sites.
 func folded(sites []*match.Site, list []Finding) []Finding {
 	type fault struct {
-		fn        *ir.Func
-		rule, key string
-		severity  Severity
+		fn  *ir.Func
+		key string
 	}
 	first, others := map[fault]int{}, map[int][]Finding{}
 	kept := list[:0]
 	for i, f := range list {
-		key := fault{sites[i].Func, f.Rule, sites[i].Fault, f.Severity}
-		// A finding with a fix of its own keeps its place, so that the fix can be applied.
-		if at, seen := first[key]; seen && key.key != "" && f.Fix == nil {
+		site, at := sites[i], len(kept)
+		for _, key := range site.Faults {
+			if earlier, seen := first[fault{site.Func, key}]; seen && covers(kept[earlier].Severity, f.Severity) {
+				at = min(at, earlier)
+			}
+		}
+		if at < len(kept) {
 			others[at] = append(others[at], f)
 			continue
 		}
-		first[key], kept = len(kept), append(kept, f)
+		for _, key := range site.Faults {
+			first[fault{site.Func, key}] = at
+		}
+		kept = append(kept, f)
 	}
 	for at, same := range others {
 		kept[at].include(same)
 	}
 	return kept
 }
+
+// covers reports whether a finding of one severity may stand for one of another.
+func covers(a, b Severity) bool { return a == b || a == Error && b == Warning }
 
 // include makes a finding stand for others.
 func (f *Finding) include(others []Finding) {
@@ -53,9 +62,9 @@ func (f *Finding) include(others []Finding) {
 	if len(steps) == 0 {
 		return
 	}
-	message := "Step " + steps[0] + " has the same fault."
+	message := "Step " + steps[0] + " is wrong for the same reason."
 	if len(steps) > 1 {
-		message = "Steps " + types.Enumerate(steps, "and") + " have the same fault."
+		message = "Steps " + types.Enumerate(steps, "and") + " are wrong for the same reason."
 	}
 	f.explain(Remark{File: others[0].File, Line: others[0].Line, Message: message})
 }

@@ -265,6 +265,15 @@ func (r *run) asValue(s *symbol, e ir.Expr) *symbol {
 		}
 	}
 	r.succeeded(s, t.Without(types.Abrupt))
+	if t = r.typeOf(s); t.Normal() != nil && !t.Has(types.Abrupt) {
+		// Later steps may take its aliases for the completion or for the value.
+		value := r.normalContent(s, e, true)
+		value.implicit = true
+		r.rebind(s, value)
+		if s.raw {
+			return value
+		}
+	}
 	return r.unknown(e)
 }
 
@@ -273,7 +282,7 @@ func (r *run) asValue(s *symbol, e ir.Expr) *symbol {
 // comes straight from a call.
 func (r *run) stored(e ir.Expr, want *types.Type) *symbol {
 	s := r.eval(e)
-	if want.HasCompletion() || want.Has(types.Unknown) && !r.isRaw(s, e) && !(s.implicit && s.callee != nil && !s.examined) {
+	if want.HasCompletion() || want.Has(types.Unknown) && !r.isRaw(s, e) && (s.examined || !s.raw && (!s.implicit || s.callee == nil)) {
 		s.examine()
 		return s
 	}
@@ -318,6 +327,9 @@ func (r *run) kept(e ir.Expr) *symbol {
 func (r *run) perform(e ir.Expr) {
 	if s := r.eval(e); r.isRaw(s, e) {
 		r.dropped(s, e)
+		if !s.implicit { // go on as if the step had the "?" that it lacks
+			r.succeeded(s, r.typeOf(s).Without(types.Abrupt))
+		}
 	}
 	if unwrap, ok := e.(*ir.Unwrap); ok && !unwrap.Asserted {
 		if call, ok := unwrap.X.(*ir.Call); ok && len(call.Args) > 0 {

@@ -147,7 +147,7 @@ func (r *run) is(cond *ir.Is) (holds, fails state) {
 		s.examine()
 	case possible.Has(types.Unknown) && !isCall(cond.X):
 		s.examine()
-	case s.implicit || s.wide.Bare().IsNever():
+	case s.implicit || s.wide.Bare().IsNever() || slices.ContainsFunc(s.inputs, func(in input) bool { return in.symbol.raw }):
 		s = r.asValue(s, cond.X)
 	}
 	wide := stated
@@ -166,7 +166,14 @@ func (r *run) is(cond *ir.Is) (holds, fails state) {
 	if (s.implicit || r.fn.Conventions.ImplicitCompletions && t.Normal() == nil) && stated.Normal() != nil {
 		return r.split(cond, s, types.Join(t.Without(types.Abrupt), types.Meet(t, stated.Flatten())), types.Meet(t, types.Minus(types.AbruptType, certain)))
 	}
-	r.checkPossible(cond, s, wide, others)
+	if _, asserted := r.instr.(*ir.Assert); !r.checkPossible(cond, s, wide, others) && !asserted {
+		// Go on as if the test were the one that was likely meant.
+		meant := markers(t)
+		if rest := types.Minus(t, meant); !meant.IsNever() && !rest.IsNever() {
+			return r.split(cond, s, meant, rest)
+		}
+		return r.state, r.state
+	}
 	matching := types.Narrow(t, stated)
 	if stated.Has(types.Unknown) {
 		// The words that were not understood may have told the values apart.
@@ -190,6 +197,21 @@ func (r *run) is(cond *ir.Is) (holds, fails state) {
 	})
 }
 
+// markers returns the values of a type that stand for the lack of one: its enums,
+// or else *undefined* and *null*.
+func markers(t *types.Type) *types.Type {
+	enums := types.Never
+	for _, n := range t.Names() {
+		if n.Class == types.Enum {
+			enums = types.Join(enums, types.Named(n.Class, n.Text))
+		}
+	}
+	if enums.IsNever() {
+		return types.Of(t.Bits() & (types.Undefined | types.Null))
+	}
+	return enums
+}
+
 // remaining returns what is left of a type once a test for another has failed. A
 // test for "a List of ..." beside values that are no Lists is one for any List.
 func remaining(t, tested *types.Type) *types.Type {
@@ -201,15 +223,16 @@ func remaining(t, tested *types.Type) *types.Type {
 	return types.Minus(t, tested)
 }
 
-// checkPossible notes a test for something that the text's own types rule out.
-func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others []*symbol) {
+// checkPossible notes a test for something that the text's own types rule out,
+// and returns false if it is for nothing else.
+func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others []*symbol) bool {
 	if !r.observing || cond.Implied {
-		return
+		return true
 	}
 	wide := types.Join(s.wide, r.typeOf(s)).Without(types.Absent)
 	if wide.Has(types.Unknown) {
 		r.checkEnum(cond, s, wide, wanted)
-		return
+		return true
 	}
 	impossible := func(t *types.Type) bool {
 		spelt := len(t.Nodes()) > 0 && wide.Has(types.AnyString|types.CodePoints) || // text may be said to be a |Name|
@@ -217,14 +240,14 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 		return !spelt && !types.Overlaps(wide.Upcast(), t.Upcast()) && !Interchangeable(wide, t)
 	}
 	if wide.IsNever() {
-		return
+		return true
 	}
 	if impossible(wanted) {
 		r.note(Mismatch{Problem: Impossible, Expr: cond.X, Span: cond.Span, Got: wide, Want: wanted, Bad: wide}, s)
-		return
+		return false
 	}
 	if len(cond.Types)+len(others) < 2 {
-		return
+		return true
 	}
 	options := make([]*types.Type, 0, len(cond.Types)+len(others))
 	for _, t := range cond.Types {
@@ -236,6 +259,7 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 	if i := slices.IndexFunc(options, impossible); i >= 0 {
 		r.note(Mismatch{Problem: ImpossibleOption, Expr: cond.X, Span: cond.Span, Got: wide, Want: options[i], Bad: wide}, s)
 	}
+	return true
 }
 
 // checkEnum notes a test of a partly unknown value for an enum that neither the

@@ -15,7 +15,12 @@ func (r *run) readField(e *ir.Field) *symbol {
 	if s := r.completionField(owner, e); s != nil {
 		return s
 	}
-	return r.fieldOf(r.asValue(owner, e.X), e.X, e.Name, e)
+	if r.model.Field(e.Name) == nil {
+		owner.examine() // the fault is in the name, whatever the owner is
+	} else {
+		owner = r.asValue(owner, e.X)
+	}
+	return r.fieldOf(owner, e.X, e.Name, e)
 }
 
 func (r *run) computedField(e *ir.ComputedField) *symbol {

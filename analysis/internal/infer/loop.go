@@ -24,6 +24,9 @@ func (r *run) loop(pass func() (exit state)) {
 		exit := pass()
 		end := r.state
 		r.state = head
+		if end.dead && n == 0 && r.doubtAssigned(end) {
+			continue
+		}
 		if end.exited || end.dead || r.fuel <= 0 || !r.widen(end, start, n >= patience) {
 			r.state = exit
 			r.leaveLoop(end)
@@ -31,6 +34,17 @@ func (r *run) loop(pass func() (exit state)) {
 		}
 		head = r.state
 	}
+}
+
+// doubtAssigned keeps a test of an alias that the body assigns from being called
+// impossible only because the body is not seen to end. It reports whether there is one.
+func (r *run) doubtAssigned(end state) (some bool) {
+	for slot, b := range r.aliases {
+		if next := end.aliases[slot].symbol; b.symbol != nil && next != nil && next != b.symbol {
+			b.symbol.wide, some = types.Join(b.symbol.wide, next.wide).With(types.Unknown), true
+		}
+	}
+	return some
 }
 
 // widen enlarges the current state, a loop's head, to include the state at the

@@ -45,14 +45,14 @@ func (r *run) commonKinds(name string, x, y ir.Expr, sx, sy *symbol) types.Numer
 	if kx == 0 || ky == 0 || kx == ky {
 		return kx | ky
 	}
-	// Blame the operand that is not a literal, or else the one that may be of more kinds.
+	// Blame the operand that may be of more kinds, or else one that is no literal or was blamed before.
 	_, literal := x.(*ir.Value)
-	if kx&^ky == 0 || literal && kx&ky == 0 {
+	if kx&^ky == 0 || (literal || sy.mixed) && kx&ky == 0 {
 		x, y, sx, tx, ty, kx, ky = y, x, sy, ty, tx, ky, kx
 	}
 	bad := types.Meet(tx.Without(types.Unknown), (kx &^ ky).Type())
 	r.note(Mismatch{Problem: MixedOperands, Expr: x, With: y, Name: name, Got: tx, Want: ty, Bad: bad}, sx)
-	if kx&ky != 0 {
+	if sx.mixed = true; kx&ky != 0 {
 		r.succeeded(sx, types.Minus(r.typeOf(sx), bad))
 	}
 	return kx & ky

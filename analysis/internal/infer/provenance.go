@@ -45,6 +45,7 @@ type Trail struct {
 	Raw      bool        // that result is a Completion Record, with nothing in its step to show it
 	Record   *types.Type // set if it was read from a field: what has the field
 	Held     bool        // it was read from a field or a List
+	InList   bool        // it is an element of the List that does not fit
 	Looped   bool        // a loop may have replaced it since
 	Vetted   bool        // it has passed a call that was made only to check it
 	Asserted bool        // it is the result of a "!"
@@ -80,7 +81,7 @@ func (m *Mismatch) Trail() Trail {
 		} else if len(s.elements) > 0 && bad != nil && bad.Element() != nil {
 			bad = bad.Element()
 			if i := slices.IndexFunc(s.elements, comesFrom); i >= 0 {
-				s = s.elements[i].symbol
+				s, trail.InList = s.elements[i].symbol, true
 			}
 		}
 	}

@@ -31,6 +31,7 @@ type symbol struct {
 	raw      bool // it is a call's Completion Record, kept with nothing to show that it is one
 	looped   bool // it is the value of an alias at the head of a loop
 	vetted   bool // a call that was made only to check it has succeeded
+	mixed    bool // it has met a number of another kind
 	hazy     bool // where it is absent, that may be for a reason that we cannot follow
 
 	origin
@@ -101,6 +102,16 @@ func (st *state) factOf(s *symbol) *fact {
 func (st *state) bind(slot int, b binding) {
 	st.aliases = slices.Clone(st.aliases)
 	st.aliases[slot] = b
+}
+
+// rebind gives every alias of one value another.
+func (st *state) rebind(old, s *symbol) {
+	for slot, b := range st.aliases {
+		if b.symbol == old {
+			b.symbol = s
+			st.bind(slot, b)
+		}
+	}
 }
 
 func (st *state) linked(parent *symbol, field *types.Field) *symbol {

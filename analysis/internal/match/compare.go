@@ -49,6 +49,7 @@ func Compare(base, head *Version, oracle Oracle) Outcome {
 	sites := c.pairSites(slices.DeleteFunc(slices.Clone(head.Sites), func(s *Site) bool { return unaffected(s.Func) }))
 
 	out := Outcome{Was: sites.toBase, Regressed: map[*Site]bool{}, Opaque: c.newOpaque()}
+	faulty := map[*ir.Func]bool{}
 	for _, s := range head.Sites {
 		old := sites.toBase[s]
 		if unaffected(s.Func) || old != nil && !c.worse(old, s) {
@@ -56,7 +57,9 @@ func Compare(base, head *Version, oracle Oracle) Outcome {
 			continue
 		}
 		out.New = append(out.New, s)
-		if old == nil && s.Regression && s.Severity == rules.Note && c.provedBefore(s) {
+		// What an algorithm can no longer prove after a new mistake is put down to that.
+		faulty[s.Func] = faulty[s.Func] || s.Severity != rules.Note
+		if old == nil && s.Regression && !faulty[s.Func] && c.provedBefore(s) {
 			out.Regressed[s] = true
 		}
 	}

@@ -32,9 +32,9 @@ type Diagnostic struct {
 	// Regression is set on a note that becomes a warning if the base has the
 	// same step and proves it right.
 	Regression bool
-	// Fault, if not empty, is the same for diagnostics of one rule and algorithm
-	// that a single comment can cover.
-	Fault   string
+	// Faults has a key in common with each diagnostic of the same algorithm that
+	// a single comment can cover.
+	Faults  []string
 	Remarks []Remark
 	Causes  []source.Span // see analysis.Finding
 	Fix     *ir.Edit

@@ -176,3 +176,11 @@ func (r *report) offerConversion(bad, want *types.Type) {
 		r.offer(at, "ℤ("+at.Text()+")")
 	}
 }
+
+// citeShorthand points to the steps for which the faulty one stands.
+func (r *report) citeShorthand() {
+	before, _, _ := strings.Cut(r.Instr.Where().Span.Text(), "(")
+	if fn := r.analysis.Program().Operations[before]; fn != nil && fn.Kind == ir.Shorthand {
+		r.remark(fn.Source, "%s stands for these steps.", fn.Name)
+	}
+}

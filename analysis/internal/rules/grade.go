@@ -141,23 +141,27 @@ func conflict(part, want *types.Type) (field string, bad, declared *types.Type) 
 	return "", nil, nil
 }
 
-// offend records the parts of a type that do not fit, coarsely enough that an
-// unrelated edit leaves them as they are.
+// offend records the parts of a type that do not fit.
 func (r *report) offend(bad *types.Type) {
-	for _, part := range bad.Upcast().Alternatives() {
+	r.out.Offending = sortedSet(append(r.out.Offending, coarsely(bad)...))
+}
+
+// coarsely names the parts of a type, in words that an unrelated edit leaves as they are.
+func coarsely(t *types.Type) (parts []string) {
+	for _, part := range t.Upcast().Alternatives() {
 		switch kinds := part.NumericKinds(); {
 		case part.Has(types.Unknown):
 		case kinds != 0:
-			r.out.Offending = append(r.out.Offending, [...]string{types.MathKind: "a mathematical value", types.NumberKind: "a Number", types.BigIntKind: "a BigInt"}[kinds])
+			parts = append(parts, [...]string{types.MathKind: "a mathematical value", types.NumberKind: "a Number", types.BigIntKind: "a BigInt"}[kinds])
 		case part.HasCompletion():
-			r.out.Offending = append(r.out.Offending, "a Completion Record")
+			parts = append(parts, "a Completion Record")
 		case part.Element() != nil:
-			r.out.Offending = append(r.out.Offending, "a List")
+			parts = append(parts, "a List")
 		case len(part.Shapes()) > 0 && part.Shapes()[0].IsObject():
-			r.out.Offending = append(r.out.Offending, "an Object")
+			parts = append(parts, "an Object")
 		default:
-			r.out.Offending = append(r.out.Offending, part.String())
+			parts = append(parts, part.String())
 		}
 	}
-	r.out.Offending = sortedSet(r.out.Offending)
+	return parts
 }

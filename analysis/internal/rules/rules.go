@@ -2,6 +2,7 @@ package rules
 
 import (
 	"embed"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -62,6 +63,7 @@ func Run(a *infer.Analysis) []Diagnostic {
 			if r.out.Severity > Note || r.out.Regression {
 				r.out.Fix = r.verifiedRepair()
 			}
+			r.out.Faults = r.faults()
 			each[i] = append(each[i], r.out)
 		}
 	})
@@ -112,7 +114,9 @@ func judge(a *infer.Analysis, fn *ir.Func, m *infer.Mismatch) *report {
 			// It was copied from the library as that once stood, and is not the author's to mend.
 			r.out.Severity, r.out.Regression = Note, true
 		}
-		r.out.Fault = r.fault()
+		if r.expanded() {
+			r.citeShorthand()
+		}
 		if !r.out.Step.Span.Contains(r.out.Span) && (r.out.Span.File != r.out.Step.Span.File || r.out.Span.Start < r.out.Step.Span.Start || r.expanded()) {
 			r.out.Span = r.out.Step.Span
 		}
@@ -123,18 +127,36 @@ func judge(a *infer.Analysis, fn *ir.Func, m *infer.Mismatch) *report {
 	return nil
 }
 
-// fault returns the key of a mistake that is easily made in several steps at once.
-func (r *report) fault() string {
+// faults returns the keys of a mistake that is easily made in several steps at
+// once, and of the bad value, which may go on to break other steps.
+func (r *report) faults() (keys []string) {
+	own := func(words ...string) {
+		if r.out.Fix == nil { // a step with a fix of its own keeps its comment, so that the fix can be applied
+			keys = append(keys, fmt.Sprint(r.out.Rule, r.out.Severity, words))
+		}
+	}
 	switch r.Problem {
 	case infer.Result, infer.ReturnedCompletion, infer.AbruptResult:
-		return "result " + strings.Join(r.out.Offending, ",")
+		own(append([]string{"result"}, r.out.Offending...)...)
 	case infer.Argument:
-		return "argument " + r.Callee.Name
+		own("argument", r.Callee.Name)
 	case infer.FieldValue, infer.ReadField, infer.WriteField, infer.ExtraField:
-		return "field " + r.Name
+		own("field", r.Name)
+	case infer.MaybeAbsent, infer.MaybeUnbound:
+		own("alias", subject(r.Expr))
 	default:
-		return ""
 	}
+	if r.trail.ID == 0 || r.out.Severity == Note && !r.out.Regression || r.Bad == nil {
+		return keys
+	}
+	bad := r.Bad
+	if r.trail.InList {
+		bad = bad.Element()
+	}
+	for _, part := range coarsely(bad) {
+		keys = append(keys, fmt.Sprint(r.trail.ID, part))
+	}
+	return keys
 }
 
 func (r *report) expanded() bool { return r.Instr != nil && r.Instr.Where().Expanded }
