@@ -2,7 +2,6 @@ package infer
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -197,21 +196,6 @@ func (r *run) is(cond *ir.Is) (holds, fails state) {
 	})
 }
 
-// markers returns the values of a type that stand for the lack of one: its enums,
-// or else *undefined* and *null*.
-func markers(t *types.Type) *types.Type {
-	enums := types.Never
-	for _, n := range t.Names() {
-		if n.Class == types.Enum {
-			enums = types.Join(enums, types.Named(n.Class, n.Text))
-		}
-	}
-	if enums.IsNever() {
-		return types.Of(t.Bits() & (types.Undefined | types.Null))
-	}
-	return enums
-}
-
 // remaining returns what is left of a type once a test for another has failed. A
 // test for "a List of ..." beside values that are no Lists is one for any List.
 func remaining(t, tested *types.Type) *types.Type {
@@ -221,71 +205,6 @@ func remaining(t, tested *types.Type) *types.Type {
 		}
 	}
 	return types.Minus(t, tested)
-}
-
-// checkPossible notes a test for something that the text's own types rule out,
-// and returns false if it is for nothing else.
-func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others []*symbol) bool {
-	if !r.observing || cond.Implied {
-		return true
-	}
-	wide := types.Join(s.wide, r.typeOf(s)).Without(types.Absent)
-	if wide.Has(types.Unknown) {
-		r.checkEnum(cond, s, wide, wanted)
-		return true
-	}
-	impossible := func(t *types.Type) bool {
-		spelt := len(t.Nodes()) > 0 && wide.Has(types.AnyString|types.CodePoints) || // text may be said to be a |Name|
-			len(wide.Nodes()) > 0 && t.HasName(types.StringLiteral)
-		return !spelt && !types.Overlaps(wide.Upcast(), t.Upcast()) && !Interchangeable(wide, t)
-	}
-	if wide.IsNever() {
-		return true
-	}
-	if impossible(wanted) {
-		r.note(Mismatch{Problem: Impossible, Expr: cond.X, Span: cond.Span, Got: wide, Want: wanted, Bad: wide}, s)
-		return false
-	}
-	if len(cond.Types)+len(others) < 2 {
-		return true
-	}
-	options := make([]*types.Type, 0, len(cond.Types)+len(others))
-	for _, t := range cond.Types {
-		options = append(options, r.convert(t))
-	}
-	for _, other := range others {
-		options = append(options, other.wide)
-	}
-	if i := slices.IndexFunc(options, impossible); i >= 0 {
-		r.note(Mismatch{Problem: ImpossibleOption, Expr: cond.X, Span: cond.Span, Got: wide, Want: options[i], Bad: wide}, s)
-	}
-	return true
-}
-
-// checkEnum notes a test of a partly unknown value for an enum that neither the
-// known part has nor the algorithm mentions elsewhere.
-func (r *run) checkEnum(cond *ir.Is, s *symbol, wide, wanted *types.Type) {
-	if !wanted.IsSingleton() || !wanted.HasName(types.Enum) || types.Sub(wanted, wide) || r.instr.Where().Expanded {
-		return
-	}
-	if strings.Count(r.fn.Source.Text(), "~"+wanted.Names()[0].Text+"~") == 1 {
-		r.note(Mismatch{Problem: Unexpected, Expr: cond.X, Span: cond.Span, Got: wide, Want: wanted, Bad: wide}, s)
-	}
-}
-
-// Interchangeable reports whether the specification's custom lets some values of
-// one type stand for those of another: a code unit for a String of one, a code
-// point for its number, source text for a List of code points.
-func Interchangeable(a, b *types.Type) bool {
-	one := func(a, b *types.Type) bool {
-		text := b.Has(types.AnyString) || b.HasName(types.StringLiteral)
-		character := a.Has(types.CodeUnit | types.CodePoint)
-		return character && (text || b.Has(types.CodeUnit|types.CodePoint|types.CodePoints) || b.NumericKinds()&types.MathKind != 0) ||
-			a.Has(types.CodePoints) && (b.Element() != nil || len(b.Nodes()) > 0) ||
-			a.HasName(types.Atom) && (b.HasName(types.Atom) || b.Has(types.CodeUnit|types.CodePoint|types.CodePoints|types.AnyNode) || len(b.Nodes()) > 0) ||
-			a.HasName(types.Operation) && b.Closure() != nil
-	}
-	return one(a, b) || one(b, a)
 }
 
 func (r *run) present(cond *ir.Present) (holds, fails state) {
