@@ -28,24 +28,24 @@ type Clone struct {
 // Open opens the repository that holds a directory. The caller closes it.
 func Open(ctx context.Context, dir string) (*Clone, error) {
 	c := &Clone{dir: dir, idle: make(chan *reader, 2)}
-	answer, err := c.git(ctx, "rev-parse", "--is-inside-work-tree", "--show-cdup")
-	if errors.Is(err, exec.ErrNotFound) {
-		return nil, errors.New("reading a repository needs git, which is not on the PATH")
-	} else if err != nil {
-		return nil, fmt.Errorf("cannot open the repository at %s: %w", dir, err)
-	}
-	if inside, up, _ := strings.Cut(answer, "\n"); inside == "true" {
-		if c.WorkTree, err = resolvedPath(dir, up); err != nil {
-			return nil, err
-		}
-		c.dir = c.WorkTree
-	}
+	// The readers get ready while git says where the work tree is.
 	for range cap(c.idle) {
-		r, err := startReader(ctx, c.dir)
-		if err != nil {
+		r, err := startReader(ctx, dir)
+		if errors.Is(err, exec.ErrNotFound) {
+			return nil, errors.New("reading a repository needs git, which is not on the PATH")
+		} else if err != nil {
 			return nil, errors.Join(err, c.Close())
 		}
 		c.idle <- r
+	}
+	answer, err := c.git(ctx, "rev-parse", "--is-inside-work-tree", "--show-cdup")
+	if inside, up, _ := strings.Cut(answer, "\n"); err == nil && inside == "true" {
+		c.WorkTree, err = resolvedPath(dir, up)
+		c.dir = c.WorkTree
+	}
+	if err != nil {
+		_ = c.Close() // the readers have failed for the same reason
+		return nil, fmt.Errorf("cannot open the repository at %s: %w", dir, err)
 	}
 	return c, nil
 }
