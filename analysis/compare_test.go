@@ -19,6 +19,11 @@ op OwnerName ( _cursor_: a Cursor Record ): either a normal completion containin
 op Wrong ( _n_: an integer ): a String
   1. If _n_ = 0, return 0.
   1. Return ! AsText(𝔽(_n_)).
+
+<emu-clause id="sec-nothing" type="built-in function"><h1>Box.nothing ( )</h1><emu-alg>
+  1. Let _nothing_ be *null*.
+  1. Return _nothing_.
+</emu-alg><p>Prose may go on where steps end.</p></emu-clause>
 `
 
 func TestWhatIsNew(t *testing.T) {
@@ -37,6 +42,7 @@ func TestWhatIsNew(t *testing.T) {
 		"a second copy":   {edited(), edited("  1. Return ! As", "  1. If _n_ = 1, return 0.\n  1. Return ! As"), []string{"error return-type 2"}, 0},
 		"a lost test":     {edited(), edited(test, ""), []string{"warning argument-type 2"}, 0},
 		"a consequence":   {edited(), edited("_c_.[[Owner]] is", "_d_.[[Owner]] is"), []string{"error unknown-variable 2"}, 0},
+		"a lost Return":   {edited(), edited("Return _nothing_.", "NOTE: That is all."), []string{"warning return-type 2"}, 0},
 		"a known value":   {edited(test, "", "be _cursor_", "be "+opaque), edited(test, ""), nil, 0},
 		"a wider header":  {edited(), edited("a Cursor Record", "a Cursor Record or ~none~"), []string{"warning field 2"}, 0},
 		"a callee's type": {edited(), strings.Replace(edited(), "_key_: a String", "_key_: a Symbol", 1), []string{"error argument-type 3", "error argument-type 1"}, 0},

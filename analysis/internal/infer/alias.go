@@ -11,8 +11,8 @@ import (
 func (r *run) let(in *ir.Let) {
 	s := r.kept(in.Value)
 	if t := r.typeOf(s); r.observing && !in.Expanded && t.Has(types.Throw) && t.Normal() != nil && r.isMarked(in.Value) &&
-		strings.Count(r.fn.Source.Text(), in.Var.Name) == 1 {
-		r.dropped(s, in.Value) // it is marked as a Completion Record, and never mentioned again
+		strings.Count(r.fn.Source.Text(), in.Var.Span.Text()) == 1 {
+		r.dropped(s, in.Var) // it is marked as a Completion Record, and never mentioned again
 	}
 	if !in.Quiet && !in.Expanded {
 		r.declareTwice(in.Var, in)

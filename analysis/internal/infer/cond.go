@@ -165,13 +165,8 @@ func (r *run) is(cond *ir.Is) (holds, fails state) {
 	if (s.implicit || r.fn.Conventions.ImplicitCompletions && t.Normal() == nil) && stated.Normal() != nil {
 		return r.split(cond, s, types.Join(t.Without(types.Abrupt), types.Meet(t, stated.Flatten())), types.Meet(t, types.Minus(types.AbruptType, certain)))
 	}
-	if _, asserted := r.instr.(*ir.Assert); !r.checkPossible(cond, s, wide, others) && !asserted {
-		// Go on as if the test were the one that was likely meant.
-		meant := markers(t)
-		if rest := types.Minus(t, meant); !meant.IsNever() && !rest.IsNever() {
-			return r.split(cond, s, meant, rest)
-		}
-		return r.state, r.state
+	if meant := r.checkPossible(cond, s, wide, others); meant != nil {
+		return r.split(cond, s, meant, types.Minus(t, meant))
 	}
 	matching := types.Narrow(t, stated)
 	if stated.Has(types.Unknown) {

@@ -25,16 +25,17 @@ func markers(t *types.Type) *types.Type {
 	return enums
 }
 
-// checkPossible notes a test for something that the text's own types rule out,
-// and returns false if it is for nothing else.
-func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others []*symbol) bool {
+// checkPossible notes a test for something that the text's own types rule out.
+// If the test is for the wrong marker, it returns those that the value may be, so
+// that the analysis can go on as if the test were for them.
+func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others []*symbol) (meant *types.Type) {
 	if !r.observing || cond.Implied {
-		return true
+		return nil
 	}
 	wide := types.Join(s.wide, r.typeOf(s)).Without(types.Absent)
 	if wide.Has(types.Unknown) {
 		r.checkEnum(cond, s, wide, wanted)
-		return true
+		return nil
 	}
 	impossible := func(t *types.Type) bool {
 		spelt := len(t.Nodes()) > 0 && wide.Has(types.AnyString|types.CodePoints) || // text may be said to be a |Name|
@@ -42,14 +43,19 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 		return !spelt && !types.Overlaps(wide.Upcast(), t.Upcast()) && !Interchangeable(wide, t)
 	}
 	if wide.IsNever() {
-		return true
+		return nil
 	}
 	if impossible(wanted) {
-		r.note(Mismatch{Problem: Impossible, Expr: cond.X, Span: cond.Span, Got: wide, Want: wanted, Bad: wide}, s)
-		return false
+		m := Mismatch{Problem: Impossible, Expr: cond.X, Span: cond.Span, Got: wide, Want: wanted, Bad: wide}
+		_, asserted := r.instr.(*ir.Assert)
+		if t := r.typeOf(s); !asserted && markers(wanted).Equal(wanted) && !markers(t).IsNever() && !markers(t).Equal(t) {
+			m.Problem, m.Bad, meant = WrongMarker, markers(t), markers(t)
+		}
+		r.note(m, s)
+		return meant
 	}
 	if len(cond.Types)+len(others) < 2 {
-		return true
+		return nil
 	}
 	options := make([]*types.Type, 0, len(cond.Types)+len(others))
 	for _, t := range cond.Types {
@@ -61,7 +67,7 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 	if i := slices.IndexFunc(options, impossible); i >= 0 {
 		r.note(Mismatch{Problem: ImpossibleOption, Expr: cond.X, Span: cond.Span, Got: wide, Want: options[i], Bad: wide}, s)
 	}
-	return true
+	return nil
 }
 
 // checkEnum notes a test of a partly unknown value for an enum that neither the

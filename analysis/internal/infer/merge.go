@@ -169,6 +169,10 @@ func (r *run) visible(s *symbol, live []state) bool {
 			return true
 		}
 	}
+	// A branch's own forks live on, and may speak of the value as a write has left it.
+	if s.base.Mutable() && slices.ContainsFunc(live, func(st state) bool { return st.involved(s) }) {
+		return true
+	}
 	return slices.Contains(r.iterated, s) || s.used > r.statement && s.age <= r.operands || slices.Contains(r.parameters, s) || r.involved(s)
 }
 

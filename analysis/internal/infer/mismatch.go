@@ -48,6 +48,7 @@ const (
 	FalseAssertion   // Expr cannot hold
 	WeakAssertion    // Expr is a parameter of which an Assert rules out what some caller passes
 	Impossible       // Expr, of type Got, is tested for Want
+	WrongMarker      // the same, where Want is an enum, *undefined* or *null*, and Expr may be the others Bad
 	ImpossibleOption // the same, among other things that it may be
 	Unexpected       // Expr is tested for the enum Want, which nothing is seen to give it
 	Undefined        // the operation Name has no case for the forms Names of Got; Count cases apply

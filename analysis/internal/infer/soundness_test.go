@@ -42,15 +42,27 @@ func contains(m *types.Model, t *types.Type, d *datum, depth int) bool {
 	}
 }
 
+// corrected reports whether the analysis has found a mistake, and gone on as if it were mended.
+func corrected(f infer.Fault) bool {
+	return slices.ContainsFunc(f.Mismatches, func(m infer.Mismatch) bool { return m.Problem == infer.WrongMarker })
+}
+
 // TestSoundness runs random programs, and checks that each alias has a value of
 // its inferred type at each instruction, and that each call meets a guard.
 func TestSoundness(t *testing.T) {
 	checked, known, returns := 0, 0, 0
+	seeds := []uint64{1900, 37824, 73205} // these have shown faults
 	for seed := range *programs {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		g := generate(seed)
 		a, err := infer.Analyse(t.Context(), g.program, infer.Options{})
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if slices.ContainsFunc(a.Faults(), corrected) {
+			continue
 		}
 		traces := map[*ir.Func]*infer.Trace{}
 		for _, fn := range g.program.Funcs {

@@ -257,6 +257,9 @@ func (c *comparison) mentioned(v *Version, word string) bool {
 // provedBefore reports whether the base has a site's step, whole, and proves
 // it right by its rule.
 func (c *comparison) provedBefore(s *Site) bool {
+	if base := c.funcs.toBase[s.Func]; s.AtEnd && base != nil {
+		return !slices.ContainsFunc(c.base.Sites, func(b *Site) bool { return b.Func == base && b.AtEnd })
+	}
 	old := c.otherStep(s.Func, s.Step)
 	return old != nil && len(old.Opaque) == 0 && !slices.ContainsFunc(c.base.Sites, func(b *Site) bool {
 		return b.Step == old && b.Rule == s.Rule && (overlap(b, s) || !c.unchanged(s))

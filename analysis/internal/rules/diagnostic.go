@@ -32,6 +32,8 @@ type Diagnostic struct {
 	// Regression is set on a note that becomes a warning if the base has the
 	// same step and proves it right.
 	Regression bool
+	// AtEnd is set if it is about the end of the algorithm, whichever step is last.
+	AtEnd bool
 	// Faults has a key in common with each diagnostic of the same algorithm that
 	// a single comment can cover.
 	Faults  []string

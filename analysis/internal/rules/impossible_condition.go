@@ -7,11 +7,14 @@ import (
 var impossibleCondition = &Rule{
 	Name:     "impossible-condition",
 	Summary:  "A test between types that cannot overlap.",
-	problems: []infer.Problem{infer.Impossible, infer.ImpossibleOption, infer.Unexpected},
+	problems: []infer.Problem{infer.Impossible, infer.WrongMarker, infer.ImpossibleOption, infer.Unexpected},
 	judge: func(r *report) bool {
 		r.out.Severity = Error
 		r.offend(r.Want)
 		r.say("%s is never %s: it is %s.", subject(r.Expr), describe(r.Want), describe(r.Got))
+		if r.Problem == infer.WrongMarker && r.Bad.IsSingleton() {
+			r.offerWord(r.Span, describe(r.Want), describe(r.Bad))
+		}
 		if r.Problem == infer.ImpossibleOption {
 			// A list of cases may be wider than it need be, but not by a number of another kind.
 			if r.out.Severity = Note; r.Got.NumericKinds() != 0 && r.Want.NumericKinds() != 0 && r.Got.NumericKinds()&r.Want.NumericKinds() == 0 {

@@ -17,7 +17,7 @@ var returnType = &Rule{
 		}
 		switch r.Problem {
 		case infer.NoResult:
-			r.out.Severity = Warning
+			r.out.Severity, r.out.AtEnd = Warning, true
 			if r.Partial {
 				r.out.Severity, r.out.Regression = Note, true
 			}

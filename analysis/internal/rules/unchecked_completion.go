@@ -29,6 +29,10 @@ var uncheckedCompletion = &Rule{
 			if r.Implicit {
 				r.out.Severity = Note // editions with implicit completions drop them freely
 			}
+			if calleeName(call) == "" {
+				r.say("%s %s that no step looks at.", subject(call), what)
+				break
+			}
 			r.say("%s %s that no step looks at. Write ? to pass on an abrupt completion, or ! to assert that there is none.", subject(call), what)
 		case r.Problem == infer.ReturnedCompletion:
 			r.say("%s %s, and returning it as it is would put it inside a normal completion. Write “Return ?”.", subject(call), what)
