@@ -81,9 +81,8 @@ func compare(base, head *Result, report *Report) *Report {
 	for i, site := range outcome.New {
 		if f := &report.Findings[i]; outcome.Regressed[site] {
 			f.Severity = Warning
-			f.explain(Remark{
-				File: f.File, Line: f.Line, Message: "Before this change, the step was known to be right.",
-			})
+			before := Remark{File: f.File, Line: f.Line, Message: "Before this change, the step was known to be right."}
+			f.Explanation = append([]Remark{before}, f.Explanation[:min(len(f.Explanation), rules.MaxRemarks-1)]...)
 		}
 	}
 	report.Findings = folded(outcome.New, report.Findings)

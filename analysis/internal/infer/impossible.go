@@ -39,7 +39,7 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 	}
 	impossible := func(t *types.Type) bool {
 		spelt := len(t.Nodes()) > 0 && wide.Has(types.AnyString|types.CodePoints) || // text may be said to be a |Name|
-			len(wide.Nodes()) > 0 && t.HasName(types.StringLiteral)
+			(len(wide.Nodes()) > 0 || wide.Has(types.CodePoints)) && t.HasName(types.StringLiteral)
 		return !spelt && !types.Overlaps(wide.Upcast(), t.Upcast()) && !Interchangeable(wide, t)
 	}
 	if wide.IsNever() {

@@ -116,6 +116,7 @@ func judge(a *infer.Analysis, fn *ir.Func, m *infer.Mismatch) *report {
 		}
 		if r.expanded() {
 			r.citeShorthand()
+			r.out.Regression = r.out.Regression && r.Problem != infer.Result // what it returns is not the author's to prove
 		}
 		if !r.out.Step.Span.Contains(r.out.Span) && (r.out.Span.File != r.out.Step.Span.File || r.out.Span.Start < r.out.Step.Span.Start || r.expanded()) {
 			r.out.Span = r.out.Step.Span

@@ -86,6 +86,11 @@ func (r *report) is(bad *types.Type) string {
 		if r.Got.Element() != nil && r.Want.Element() != nil && missing(r.Got.Element(), r.Want.Element()) != "" {
 			return "an element of " + subject(r.Expr) + " has no [[" + missing(r.Got.Element(), r.Want.Element()) + "]]"
 		}
+		if got, want := bad.Shapes(), r.Want.Shapes(); r.out.Severity == Error && len(got) == 1 && len(want) == 1 {
+			if name, _, declared := got[0].Conflict(want[0]); name != "" {
+				return fmt.Sprintf("[[%s]] of %s is not %s", name, subject(r.Expr), describe(declared))
+			}
+		}
 		if unproved := r.out.Severity == Note && narrowsKind(bad); unproved {
 			return subject(r.Expr) + " is only known to be " + describe(bad)
 		}

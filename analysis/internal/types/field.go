@@ -286,16 +286,20 @@ func (t *Type) Opened() *Type {
 	})
 }
 
-// Conflict returns a field whose type in s does not fit what r says of it.
+// Conflict returns a field whose type in s does not fit what r says of it:
+// one that cannot fit, if there is one.
 func (s *Shape) Conflict(r *Shape) (name string, got, want *Type) {
-	if s.object == r.object {
-		for _, k := range r.known {
-			if s.has.has(k.field.trait) && !Fits(s.fieldType(k.field), k.now) {
-				return k.field.Name, s.fieldType(k.field), k.now
-			}
+	for _, k := range r.known {
+		t := s.fieldType(k.field)
+		switch {
+		case s.object != r.object || !s.has.has(k.field.trait) || Fits(t, k.now):
+		case !Overlaps(t, k.now):
+			return k.field.Name, t, k.now
+		case name == "":
+			name, got, want = k.field.Name, t, k.now
 		}
 	}
-	return "", nil, nil
+	return name, got, want
 }
 
 // Missing returns a field that every Record of r has, and that a plain Record of s lacks.

@@ -145,7 +145,8 @@ func (p *typeParser) union(start int, scope typeScope) (*ir.Type, int) {
 		if or || p.lenient { // in a step, a list without "or" is something else
 			closed, end = len(alternatives), after
 		}
-		if or && scope == typeNested {
+		// In "either A or ~b~ or ~c~" the enums belong together.
+		if following, _ := p.literal(at + 1); or && scope == typeNested && (!p.is(at, "or") || t.Kind != ir.Enum || following == nil || following.Kind != ir.Enum) {
 			break
 		}
 	}
