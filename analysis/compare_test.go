@@ -32,6 +32,7 @@ func TestWhatIsNew(t *testing.T) {
 		opaque = "whatever comes to hand"
 	)
 	edited := func(pairs ...string) string { return withCore(t, strings.NewReplacer(pairs...).Replace(owners)) }
+	lookupIn := func(owner string) string { return strings.Replace(edited(), "_owner_: an Object", "_owner_: "+owner, 1) }
 	for name, c := range map[string]struct {
 		base, head string
 		want       []string // the severity, rule and step of each comment
@@ -43,6 +44,8 @@ func TestWhatIsNew(t *testing.T) {
 		"a lost test":     {edited(), edited(test, ""), []string{"warning argument-type 2"}, 0},
 		"a consequence":   {edited(), edited("_c_.[[Owner]] is", "_d_.[[Owner]] is"), []string{"error unknown-variable 2"}, 0},
 		"a lost Return":   {edited(), edited("Return _nothing_.", "NOTE: That is all."), []string{"warning return-type 2"}, 0},
+		"a first header":  {lookupIn("unknown"), lookupIn("a function object"), nil, 0},
+		"a finer header":  {edited(), lookupIn("a function object"), []string{"warning argument-type 3"}, 0},
 		"a known value":   {edited(test, "", "be _cursor_", "be "+opaque), edited(test, ""), nil, 0},
 		"a wider header":  {edited(), edited("a Cursor Record", "a Cursor Record or ~none~"), []string{"warning field 2"}, 0},
 		"a callee's type": {edited(), strings.Replace(edited(), "_key_: a String", "_key_: a Symbol", 1), []string{"error argument-type 3", "error argument-type 1"}, 0},

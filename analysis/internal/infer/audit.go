@@ -5,7 +5,7 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// An audit collects the checks of one step that passed only because a value is unknown.
+// An audit collects the checks of one step that passed only because a type is unknown.
 type audit struct {
 	step    *ir.Step
 	assumed []Problem
@@ -18,7 +18,7 @@ func (r *run) audit(p Problem, checked *types.Type) {
 }
 
 // Assumed returns the problems that a step is not known to have only because
-// nothing is known of some value in it.
+// nothing is known of some value in it, or of what is asked of that value.
 func (a *Analysis) Assumed(f *ir.Func, step *ir.Step) []Problem {
 	fn := a.function(f)
 	params := a.inferredParams(fn)

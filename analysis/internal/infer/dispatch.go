@@ -249,6 +249,9 @@ func (a *Analysis) coverageOf(op *directed, name string) *coverage {
 // casesFor returns the cases that a call may reach, and notes the forms that have none.
 func (r *run) casesFor(op *directed, node *symbol, e *ir.DirectedCall) []*function {
 	t := r.typeOf(node)
+	if len(t.Nodes()) == 0 || t.Has(types.Unknown) {
+		r.audit(Undefined, types.UnknownType)
+	}
 	if len(t.Nodes()) == 0 {
 		if r.function(op.Header).vague() && len(op.Cases) > 0 {
 			return nil // the join of all cases would say little, and most of that falsely

@@ -120,6 +120,7 @@ func (m *Mismatch) betweenNumbers() bool {
 func (r *run) expect(s *symbol, want *types.Type, m Mismatch) *symbol {
 	got := r.typeOf(s)
 	r.audit(m.Problem, got)
+	r.audit(m.Problem, want)
 	bad := types.Misfit(got, want)
 	if got.Has(types.Unknown) && len(bad.Shapes())+len(bad.Nodes()) > 0 || got.Has(types.Unknown) && bad.Has(types.AnyNode) {
 		bad = types.Misfit(got.Apart(want), want) // it may well be of the narrower kind

@@ -15,7 +15,7 @@ func (r *report) grade() *types.Type {
 	switch {
 	case bad.IsNever():
 		bad, r.out.Severity = r.Bad, Note
-		r.out.Regression = narrowsKind(bad)
+		r.out.Regression = narrowsKind(bad) && describe(bad) != describe(r.Want)
 	case !types.Overlaps(r.Got, r.Want):
 		r.out.Severity, r.cause = Error, &cause{value: r.trail.ID}
 	case r.trail.Inferred:

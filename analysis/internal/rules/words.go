@@ -91,7 +91,9 @@ func (r *report) is(bad *types.Type) string {
 				return fmt.Sprintf("[[%s]] of %s is not %s", name, subject(r.Expr), describe(declared))
 			}
 		}
-		if unproved := r.out.Severity == Note && narrowsKind(bad); unproved {
+		if unproved := r.out.Severity == Note && narrowsKind(bad); unproved && describe(bad) == describe(r.Want) {
+			return subject(r.Expr) + " may lack some field or slot of its kind"
+		} else if unproved {
 			return subject(r.Expr) + " is only known to be " + describe(bad)
 		}
 	}
