@@ -135,7 +135,7 @@ func (r *run) isRaw(s *symbol, e ir.Expr) bool {
 // isMarked reports whether an expression says by itself that it is a Completion Record.
 func (r *run) isMarked(e ir.Expr) bool {
 	switch e := e.(type) {
-	case *ir.Record:
+	case *ir.Record, *ir.Value:
 		return true
 	case *ir.Call:
 		fn := r.operation(e.Name)
