@@ -32,7 +32,9 @@ func TestWhatIsNew(t *testing.T) {
 		opaque = "whatever comes to hand"
 	)
 	edited := func(pairs ...string) string { return withCore(t, strings.NewReplacer(pairs...).Replace(owners)) }
-	lookupIn := func(owner string) string { return strings.Replace(edited(), "_owner_: an Object", "_owner_: "+owner, 1) }
+	lookupIn := func(owner string) string {
+		return strings.Replace(edited(), "_owner_: an Object", "_owner_: "+owner, 1)
+	}
 	for name, c := range map[string]struct {
 		base, head string
 		want       []string // the severity, rule and step of each comment
