@@ -65,5 +65,9 @@ func analyse(ctx context.Context, spec *extract.Spec, how infer.Options) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	return &Result{spec: spec, fixedPoint: fixedPoint, diagnostics: rules.Run(fixedPoint)}, nil
+	diagnostics, err := rules.Run(ctx, fixedPoint)
+	if err != nil {
+		return nil, err
+	}
+	return &Result{spec: spec, fixedPoint: fixedPoint, diagnostics: diagnostics}, nil
 }

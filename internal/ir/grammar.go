@@ -6,6 +6,8 @@ import "github.com/stepcheck/stepcheck/internal/source"
 type Grammar struct {
 	Nonterminals []*Nonterminal
 	ByName       map[string]*Nonterminal
+	// ByText has each form under its Text, less the colons.
+	ByText map[string]*Form
 }
 
 // A Nonterminal is the left-hand side of productions.

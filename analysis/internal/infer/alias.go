@@ -134,7 +134,7 @@ func (r *run) unbound(v *ir.Var, problem Problem) {
 		m.Problem = NotCaptured
 	}
 	for slot, b := range r.aliases {
-		if b.symbol != nil {
+		if b.symbol != nil && !r.amending {
 			m.Names = append(m.Names, r.body.Slots[slot])
 		}
 	}

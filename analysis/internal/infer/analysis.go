@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -48,6 +49,7 @@ type Analysis struct {
 	previous *Analysis // only while Analyse runs
 	stop     context.CancelCauseFunc
 	done     <-chan struct{}
+	noted    atomic.Int64 // see maxNoted
 }
 
 // Options adjust an analysis.
@@ -258,7 +260,7 @@ func (a *Analysis) Faults() (faults []Fault) {
 func (a *Analysis) Amended(f *ir.Func, edit *ir.Edit) (*ir.Body, []Mismatch) {
 	fn, body := a.function(f), f.Compile(edit)
 	r := a.newRun(fn, body, fn.params)
-	r.observing = true
+	r.observing, r.amending = true, true
 	r.interpret()
 	return body, r.found
 }

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"errors"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
@@ -89,9 +91,22 @@ type Mismatch struct {
 	deferred bool // it is in the steps of a closure
 }
 
+// maxNoted bounds the memory that mismatches take, and the time to search their
+// Names for what was meant. Each counts for its Names and mismatchWeight more.
+const (
+	maxNoted       = 8_000_000
+	mismatchWeight = 80
+)
+
+var errTooFaulty = errors.New("the document has too many mistakes to report: check that it is whole, and that it has its libraries")
+
 // note records a mismatch in the current step. Its subject may be nil.
 func (r *run) note(m Mismatch, subject *symbol) {
 	if !r.observing || r.fn.Conventions.UntypedNumbers && m.betweenNumbers() {
+		return
+	}
+	if r.done != nil && r.noted.Add(int64(mismatchWeight+len(m.Names))) > maxNoted {
+		r.stop(errTooFaulty)
 		return
 	}
 	if m.Step == nil {

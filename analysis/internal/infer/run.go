@@ -24,6 +24,7 @@ type run struct {
 
 	observing bool // mismatches are recorded
 	inferred  bool // the untyped parameters have the types that callers pass
+	amending  bool // the run tries out an edit, so nobody will ask what a name meant
 	viewing   bool // the run is for particular arguments
 
 	instr ir.Instr

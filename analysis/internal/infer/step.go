@@ -10,7 +10,10 @@ func (r *run) block(block ir.Block) {
 		if r.exited {
 			r.exited, r.dead = false, true
 		}
-		if r.fuel--; r.fuel <= 0 || r.dead && !r.observing {
+		if r.fuel--; r.fuel%64 == 0 && r.stopped() {
+			r.fuel = 0
+		}
+		if r.fuel <= 0 || r.dead && !r.observing {
 			return
 		}
 		r.enter(in)

@@ -98,7 +98,7 @@ func (r *report) suggestFieldAfter(format string, args ...string) {
 }
 
 func (r *report) suggestField() {
-	if meant := closest(r.Name, r.Names); meant != "" {
+	if meant := r.closest(r.Name, r.Names); meant != "" {
 		r.out.Message += " Is it [[" + meant + "]]?"
 		r.offerWord(r.Span, "[["+r.Name+"]]", "[["+meant+"]]")
 	}

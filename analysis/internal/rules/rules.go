@@ -1,14 +1,15 @@
 package rules
 
 import (
+	"context"
 	"embed"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/parallel"
+	"github.com/stepcheck/stepcheck/internal/source"
 )
 
 //go:embed docs/*.md
@@ -47,6 +48,8 @@ type report struct {
 	repairs []ir.Edit
 	// cause is the same for the reports of one mistake; nil if it is alone.
 	cause *cause
+	// advising is set if it is worth looking for a repair.
+	advising bool
 }
 
 type cause struct {
@@ -54,21 +57,32 @@ type cause struct {
 	name  string // of an alias or field that nothing defines
 }
 
+// maxAdvised is how many reports of one algorithm may get a guess at what was
+// meant, and a fix. Each fix costs several runs of the algorithm.
+const maxAdvised = 25
+
 // Run returns the diagnostics of an analysis, in the order of the algorithms.
-func Run(a *infer.Analysis) []Diagnostic {
+// It fails only if ctx ends.
+func Run(ctx context.Context, a *infer.Analysis) ([]Diagnostic, error) {
 	faults := a.Faults()
 	each := make([][]Diagnostic, len(faults))
 	parallel.Each(len(faults), func(i int) {
-		for _, r := range judgeAll(a, faults[i].Func, faults[i].Mismatches) {
-			if r.out.Severity > Note || r.out.Regression {
+		if ctx.Err() != nil {
+			return
+		}
+		for _, r := range judgeAll(a, faults[i].Func, faults[i].Mismatches, maxAdvised) {
+			if r.advising && r.notable() && ctx.Err() == nil {
 				r.out.Fix = r.verifiedRepair()
 			}
 			r.out.Faults = r.faults()
 			each[i] = append(each[i], r.out)
 		}
 	})
-	return slices.Concat(each...)
+	return slices.Concat(each...), context.Cause(ctx)
 }
+
+// notable reports whether a reader may come to see a report without asking for notes.
+func (r *report) notable() bool { return r.out.Severity > Note || r.out.Regression }
 
 // Assumed reports whether a step is right by a rule only as far as can be told,
 // since nothing is known of some value in it.
@@ -77,25 +91,47 @@ func Assumed(a *infer.Analysis, fn *ir.Func, step *ir.Step, rule string) bool {
 	return slices.ContainsFunc(a.Assumed(fn, step), func(p infer.Problem) bool { return slices.Contains(problems, p) })
 }
 
-// judgeAll judges an algorithm's mismatches, and keeps one report for each mistake.
-func judgeAll(a *infer.Analysis, fn *ir.Func, mismatches []infer.Mismatch) []*report {
+// judgeAll judges an algorithm's mismatches, and keeps one report for each
+// mistake. It looks for repairs until it has as many notable reports as advised.
+func judgeAll(a *infer.Analysis, fn *ir.Func, mismatches []infer.Mismatch, advised int) []*report {
+	type place struct {
+		rule string
+		step *ir.Step
+		span source.Span
+	}
 	var kept []*report
+	byPlace, byCause := map[place]int{}, map[cause]int{}
 	for i := range mismatches {
-		r := judge(a, fn, &mismatches[i])
+		r := judge(a, fn, &mismatches[i], advised > 0)
 		if r == nil {
 			continue
 		}
-		switch j := slices.IndexFunc(kept, r.repeats); {
-		case j < 0:
-			kept = append(kept, r)
-		case r.out.Severity > kept[j].out.Severity:
-			kept[j] = r
+		here := place{r.out.Rule, r.out.Step, r.out.Span}
+		at, repeats := byPlace[here]
+		if r.cause != nil {
+			if j, ok := byCause[*r.cause]; ok && (!repeats || j < at) {
+				at, repeats = j, true
+			}
+		}
+		switch {
+		case !repeats:
+			at, kept = len(kept), append(kept, r)
+		case r.out.Severity > kept[at].out.Severity:
+			kept[at] = r
+		default:
+			continue
+		}
+		if byPlace[here] = at; r.cause != nil {
+			byCause[*r.cause] = at
+		}
+		if r.notable() {
+			advised--
 		}
 	}
 	return kept
 }
 
-func judge(a *infer.Analysis, fn *ir.Func, m *infer.Mismatch) *report {
+func judge(a *infer.Analysis, fn *ir.Func, m *infer.Mismatch, advising bool) *report {
 	if m.Step == nil {
 		return nil
 	}
@@ -103,7 +139,7 @@ func judge(a *infer.Analysis, fn *ir.Func, m *infer.Mismatch) *report {
 		if !slices.Contains(rule.problems, m.Problem) {
 			continue
 		}
-		r := &report{Mismatch: m, analysis: a, trail: m.Trail()}
+		r := &report{Mismatch: m, analysis: a, trail: m.Trail(), advising: advising}
 		r.out = Diagnostic{Rule: rule.Name, Func: fn, Step: m.Step, Span: m.Span}
 		if !rule.judge(r) {
 			return nil
@@ -147,7 +183,7 @@ func (r *report) faults() (keys []string) {
 		own("alias", subject(r.Expr))
 	default:
 	}
-	if r.trail.ID == 0 || r.out.Severity == Note && !r.out.Regression || r.Bad == nil {
+	if r.trail.ID == 0 || !r.notable() || r.Bad == nil {
 		return keys
 	}
 	bad := r.Bad
@@ -161,46 +197,3 @@ func (r *report) faults() (keys []string) {
 }
 
 func (r *report) expanded() bool { return r.Instr != nil && r.Instr.Where().Expanded }
-
-func (r *report) repeats(earlier *report) bool {
-	return r.cause != nil && earlier.cause != nil && *r.cause == *earlier.cause ||
-		r.out.Rule == earlier.out.Rule && r.out.Step == earlier.out.Step && r.out.Span == earlier.out.Span
-}
-
-// verifiedRepair returns the first repair with which the step checks clean, and
-// no other step gets worse.
-func (r *report) verifiedRepair() *ir.Edit {
-	fn := r.out.Func
-	if len(r.repairs) == 0 || r.expanded() {
-		return nil
-	}
-	_, before := r.analysis.Amended(fn, nil)
-	faults := func(mismatches []infer.Mismatch) (here, all int) {
-		for _, other := range judgeAll(r.analysis, fn, mismatches) {
-			if other.out.Severity > Note || other.out.Regression && other.Problem == r.Problem {
-				if all++; other.out.Step.Number == r.out.Step.Number {
-					here++
-				}
-			}
-		}
-		return here, all
-	}
-	_, known := faults(before)
-	for _, edit := range r.repairs {
-		if !r.out.Step.Span.Contains(edit.Span) || strings.Contains(edit.Span.Text(), "\n") {
-			continue
-		}
-		body, after := r.analysis.Amended(fn, &edit)
-		if here, all := faults(after); here == 0 && all < known && opaque(body) <= opaque(fn.Body()) {
-			return &edit
-		}
-	}
-	return nil
-}
-
-func opaque(body *ir.Body) (n int) {
-	for _, step := range body.Steps {
-		n += len(step.Opaque)
-	}
-	return n
-}

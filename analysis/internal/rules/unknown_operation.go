@@ -11,7 +11,7 @@ var unknownOperation = &Rule{
 	judge: func(r *report) bool {
 		r.out.Severity, r.cause = Error, &cause{name: r.Name}
 		r.say("Nothing defines %s.", r.Name)
-		if meant := closest(r.Name, r.Names); meant != "" {
+		if meant := r.closest(r.Name, r.Names); meant != "" {
 			r.out.Message += " Is it " + meant + "?"
 			r.offerWord(r.Span, r.Name, meant)
 		}

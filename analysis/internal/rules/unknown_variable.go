@@ -65,11 +65,11 @@ func (r *report) undeclared(name string) {
 	}
 	var aliases []string
 	for _, bound := range r.Names {
-		if !strings.ContainsAny(bound, "| *") {
+		if r.advising && !strings.ContainsAny(bound, "| *") {
 			aliases = append(aliases, "_"+strings.Trim(bound, "_")+"_")
 		}
 	}
-	if meant := closest(name, aliases); meant != "" {
+	if meant := r.closest(name, aliases); meant != "" {
 		r.out.Message += " Is it " + meant + "?"
 		r.offer(r.Span, meant)
 	}

@@ -3,7 +3,6 @@
 package grammar
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -12,7 +11,7 @@ import (
 
 // New returns a grammar with no productions.
 func New() *ir.Grammar {
-	return &ir.Grammar{ByName: map[string]*ir.Nonterminal{}}
+	return &ir.Grammar{ByName: map[string]*ir.Nonterminal{}, ByText: map[string]*ir.Form{}}
 }
 
 // Define adds the productions in the content of an emu-grammar. A nonterminal
@@ -27,8 +26,9 @@ func Define(g *ir.Grammar, content source.Span) {
 			g.Nonterminals = append(g.Nonterminals, owner)
 		}
 		a.expand(func(symbols []symbol) {
-			if find(owner, symbols) == nil {
-				owner.Forms = append(owner.Forms, newForm(owner, a, symbols))
+			if key := spell(a.name, symbols); g.ByText[key] == nil {
+				g.ByText[key] = newForm(owner, a, symbols)
+				owner.Forms = append(owner.Forms, g.ByText[key])
 			}
 		})
 	}
@@ -40,28 +40,29 @@ func Define(g *ir.Grammar, content source.Span) {
 // the children are known all the same.
 func Resolve(g *ir.Grammar, content source.Span) []*ir.Form {
 	var forms []*ir.Form
+	seen := map[string]bool{}
 	for _, a := range parse(content) {
 		owner := g.ByName[a.name]
 		if owner == nil {
 			owner = &ir.Nonterminal{Name: a.name, Lexical: len(a.colons) > 1}
 		}
 		a.expand(func(symbols []symbol) {
-			form := find(owner, symbols)
+			key := spell(a.name, symbols)
+			if seen[key] {
+				return
+			}
+			form := g.ByText[key]
 			if form == nil {
 				form = newForm(owner, a, symbols)
 			}
-			if !slices.Contains(forms, form) {
-				forms = append(forms, form)
-			}
+			forms, seen[key] = append(forms, form), true
 		})
 	}
 	return forms
 }
 
-const emptyForm = "[empty]"
-
 func newForm(owner *ir.Nonterminal, a alternative, symbols []symbol) *ir.Form {
-	form := &ir.Form{Owner: owner, Text: format(a, symbols), Guarded: a.guarded, Span: a.span}
+	form := &ir.Form{Owner: owner, Text: spell(a.name+" "+a.colons, symbols), Guarded: a.guarded, Span: a.span}
 	for _, s := range symbols {
 		if s.nonterminal {
 			form.Children = append(form.Children, s.text)
@@ -70,38 +71,14 @@ func newForm(owner *ir.Nonterminal, a alternative, symbols []symbol) *ir.Form {
 	return form
 }
 
-func format(a alternative, symbols []symbol) string {
-	words := make([]string, 0, 16)
-	words = append(words, a.name, a.colons)
+// spell writes the symbols of a form after its left-hand side.
+func spell(left string, symbols []symbol) string {
+	words := append(make([]string, 0, 16), left)
 	for _, s := range symbols {
 		words = append(words, s.text)
 	}
 	if len(symbols) == 0 {
-		words = append(words, emptyForm)
+		words = append(words, "[empty]")
 	}
 	return strings.Join(words, " ")
-}
-
-// find looks for a form by its right-hand side.
-func find(owner *ir.Nonterminal, symbols []symbol) *ir.Form {
-	for _, form := range owner.Forms {
-		if spells(strings.TrimLeft(form.Text[len(owner.Name)+1:], ":"), symbols) {
-			return form
-		}
-	}
-	return nil
-}
-
-// spells reports whether text is the symbols, each after a space.
-func spells(text string, symbols []symbol) bool {
-	if len(symbols) == 0 {
-		return text[1:] == emptyForm
-	}
-	for _, s := range symbols {
-		if text == "" || text[0] != ' ' || !strings.HasPrefix(text[1:], s.text) {
-			return false
-		}
-		text = text[1+len(s.text):]
-	}
-	return text == ""
 }

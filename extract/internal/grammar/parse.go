@@ -9,10 +9,6 @@ import (
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
-// maxOptional bounds the optional symbols that are expanded in one
-// alternative; any more count as required. ECMA-262 has at most 4.
-const maxOptional = 8
-
 // An alternative is one right-hand side, with its left-hand side.
 type alternative struct {
 	name    string
@@ -173,7 +169,7 @@ func bracketLength(text string) int {
 func (a alternative) expand(f func([]symbol)) {
 	var optional []int
 	for i, s := range a.symbols {
-		if s.optional && len(optional) < maxOptional {
+		if s.optional && len(optional) < markup.MaxOptional {
 			optional = append(optional, i)
 		}
 	}

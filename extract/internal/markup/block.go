@@ -112,7 +112,7 @@ func (p *blockParser) leaf(n *Node) (int, error) {
 			if e == Algorithm {
 				return t.end, p.checkSteps(n)
 			}
-			return t.end, nil
+			return t.end, p.checkForms(n)
 		}
 		mistyped := e == Algorithm && strings.HasPrefix(strings.TrimSpace(text[t.end:]), "</") // a start tag for an end tag
 		if n.Element == Algorithm && (e == Clause && t.closing || mistyped) {
@@ -133,36 +133,6 @@ func (p *blockParser) leaf(n *Node) (int, error) {
 
 func (p *blockParser) notClosed(n *Node) error {
 	return errorAt(p.file, int(n.start), "<%s> is not closed", n.tag)
-}
-
-// checkSteps holds an algorithm to the limits, and refuses one that ecmarkup
-// has already turned into HTML lists.
-func (p *blockParser) checkSteps(n *Node) error {
-	text := n.Inner.Text()
-	if first := strings.TrimSpace(text); len(first) > 3 && strings.EqualFold(first[:3], "<ol") {
-		return errorAt(p.file, int(n.start), "%w", ErrRendered)
-	}
-	var buffer [MaxStepDepth + 1]int
-	indents, at := buffer[:0], int(n.Inner.Start)
-	for line := range strings.Lines(text) {
-		indent := 0
-		for indent < len(line) && isBlankByte(line[indent]) {
-			indent++
-		}
-		if len(line) > MaxStepLength {
-			return errorAt(p.file, at+indent, "the step is longer than %d bytes", MaxStepLength)
-		}
-		if indent < len(line) {
-			for len(indents) > 0 && indents[len(indents)-1] >= indent {
-				indents = indents[:len(indents)-1]
-			}
-			if indents = append(indents, indent); len(indents) > MaxStepDepth {
-				return errorAt(p.file, at+indent, "steps are nested more than %d deep", MaxStepDepth)
-			}
-		}
-		at += len(line)
-	}
-	return nil
 }
 
 // closeImplied ends the elements that cannot hold the one that starts.

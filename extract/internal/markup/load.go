@@ -49,6 +49,7 @@ type loader struct {
 	reading  []string // the chain of imports that leads to the current file
 	size     int
 	elements int
+	forms    int
 	spare    []Node
 	unclosed error
 }
