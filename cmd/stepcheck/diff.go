@@ -76,14 +76,12 @@ func (c *diffCommand) betweenRevisions(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	if c.head == "" && clone.WorkTree != "" {
-		if head, err = openPath(clone.WorkTree); err != nil {
+	if c.head == "" {
+		files, err := openWorkTree(ctx, clone)
+		if err != nil {
 			return err
 		}
-		if head.tree, err = clone.Unsparse(ctx, head.tree); err != nil {
-			return err
-		}
-		head.name = "the work tree"
+		head = cmp.Or(files, head)
 	}
 	revision := c.base
 	if revision == "" {
@@ -98,6 +96,21 @@ func (c *diffCommand) betweenRevisions(cmd *cobra.Command) error {
 		return err
 	}
 	return c.compare(cmd, base, head, true)
+}
+
+// openWorkTree returns nil for a bare repository.
+func openWorkTree(ctx context.Context, clone *git.Clone) (*input, error) {
+	root, err := clone.WorkTree(ctx)
+	if root == "" || err != nil {
+		return nil, err
+	}
+	in, err := openPath(root)
+	if err != nil {
+		return nil, err
+	}
+	in.name = "the work tree"
+	in.tree, err = clone.Unsparse(ctx, in.tree)
+	return in, err
 }
 
 func openRevision(ctx context.Context, clone *git.Clone, revision string) (in *input, commit string, err error) {

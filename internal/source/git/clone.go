@@ -2,6 +2,7 @@ package git
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,36 +19,34 @@ import (
 // since go-git cannot open sparse checkouts and takes the blobs that a partial
 // clone has yet to fetch for missing files.
 type Clone struct {
-	// WorkTree is the root of the checked-out files; empty in a bare repository.
-	WorkTree string
-
-	dir  string
-	idle chan *reader // two, so that two versions are read at once
+	dir    string
+	reader *reader
 }
 
 // Open opens the repository that holds a directory. The caller closes it.
 func Open(ctx context.Context, dir string) (*Clone, error) {
-	c := &Clone{dir: dir, idle: make(chan *reader, 2)}
-	// The readers get ready while git says where the work tree is.
-	for range cap(c.idle) {
-		r, err := startReader(ctx, dir)
-		if errors.Is(err, exec.ErrNotFound) {
-			return nil, errors.New("reading a repository needs git, which is not on the PATH")
-		} else if err != nil {
-			return nil, errors.Join(err, c.Close())
-		}
-		c.idle <- r
+	r, err := startReader(ctx, dir)
+	if errors.Is(err, exec.ErrNotFound) {
+		return nil, errors.New("reading a repository needs git, which is not on the PATH")
+	} else if err != nil {
+		return nil, err
 	}
-	answer, err := c.git(ctx, "rev-parse", "--is-inside-work-tree", "--show-cdup")
-	if inside, up, _ := strings.Cut(answer, "\n"); err == nil && inside == "true" {
-		c.WorkTree, err = resolvedPath(dir, up)
-		c.dir = c.WorkTree
-	}
-	if err != nil {
-		_ = c.Close() // the readers have failed for the same reason
-		return nil, fmt.Errorf("cannot open the repository at %s: %w", dir, err)
+	c := &Clone{dir, r}
+	if _, _, err = r.object("HEAD"); errors.Is(err, errReaderEnded) {
+		_, cause := c.git(ctx, "rev-parse", "--git-dir")
+		_ = c.Close() // it has failed for the same reason
+		return nil, fmt.Errorf("cannot open the repository at %s: %w", dir, cmp.Or(cause, err))
 	}
 	return c, nil
+}
+
+// WorkTree returns the root of the checked-out files, or "" in a bare repository.
+func (c *Clone) WorkTree(ctx context.Context) (string, error) {
+	answer, err := c.git(ctx, "rev-parse", "--is-inside-work-tree", "--show-cdup")
+	if inside, up, _ := strings.Cut(answer, "\n"); err == nil && inside == "true" {
+		return resolvedPath(c.dir, up)
+	}
+	return "", err
 }
 
 // resolvedPath returns the absolute path, free of symbolic links, of a place relative to a directory.
@@ -60,19 +59,14 @@ func resolvedPath(dir, relative string) (string, error) {
 }
 
 // Close ends the use of the clone and of its trees.
-func (c *Clone) Close() (err error) {
-	for range len(c.idle) {
-		r := <-c.idle
-		err = errors.Join(err, r.close())
-		c.idle <- r
-	}
-	return err
-}
+func (c *Clone) Close() error { return c.reader.close() }
 
 func (c *Clone) read(id string) ([]byte, error) {
-	r := <-c.idle
-	defer func() { c.idle <- r }()
-	_, data, err := r.object(id)
+	_, data, err := c.reader.object(id)
+	if err != nil && !errors.Is(err, ErrTooLarge) {
+		return nil, fmt.Errorf("this clone lacks the object %s and could not fetch it; if it is a partial clone, "+
+			"run \"git fetch --refetch --no-filter\" once its remote can be reached", id)
+	}
 	return data, err
 }
 
@@ -89,9 +83,7 @@ func (c *Clone) git(ctx context.Context, args ...string) (string, error) {
 // Resolve returns the commit that a revision names.
 func (c *Clone) Resolve(ctx context.Context, revision string) (string, error) {
 	if !strings.ContainsAny(revision, "\n\r\x00:") { // this spares starting another process
-		r := <-c.idle
-		commit, _, err := r.object(revision + "^{commit}")
-		if c.idle <- r; err == nil {
+		if commit, _, err := c.reader.object(revision + "^{commit}"); err == nil {
 			return commit, nil
 		}
 	}
@@ -186,7 +178,7 @@ func (c *Clone) Unsparse(ctx context.Context, workTree fs.FS) (fs.FS, error) {
 	if sparse, _ := c.git(ctx, "config", "--bool", "core.sparseCheckout"); sparse != "true" {
 		return workTree, nil
 	}
-	listed, err := c.git(ctx, "ls-files", "-t", "-z")
+	listed, err := c.git(ctx, "ls-files", "-t", "-z", "--full-name", ":/")
 	if err != nil {
 		return nil, err
 	}

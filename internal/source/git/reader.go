@@ -8,10 +8,16 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"sync"
 )
 
-// A reader gets objects from a "git cat-file" that keeps running.
+var errReaderEnded = errors.New("git cat-file ended")
+
+// A reader gets objects from a "git cat-file" that keeps running. It is safe for
+// concurrent use. A second process would not help: two versions of a file are
+// mostly deltas of one object, which git then unpacks once.
 type reader struct {
+	mu      sync.Mutex
 	batch   *exec.Cmd
 	request io.WriteCloser
 	reply   *bufio.Reader
@@ -41,16 +47,16 @@ func (r *reader) object(name string) (id string, data []byte, err error) {
 		header string
 		size   int
 	)
-	_, err = fmt.Fprintln(r.request, name)
-	if err == nil {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if _, err = fmt.Fprintln(r.request, name); err == nil {
 		header, err = r.reply.ReadString('\n')
 	}
-	if err == nil {
-		_, err = fmt.Sscan(header, &id, new(string), &size)
-	}
 	if err != nil {
-		return "", nil, fmt.Errorf("this clone lacks the object %s and could not fetch it; if it is a partial clone, "+
-			"run \"git fetch --refetch --no-filter\" once its remote can be reached", name)
+		return "", nil, errReaderEnded
+	}
+	if _, err = fmt.Sscan(header, &id, new(string), &size); err != nil {
+		return "", nil, ErrNotFound
 	}
 	if size > maxObject {
 		_, err := r.reply.Discard(size + 1)
