@@ -5,8 +5,10 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/stepcheck/stepcheck/analysis"
+	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/spectest"
 )
 
@@ -69,5 +71,40 @@ func TestWhatIsNew(t *testing.T) {
 				t.Errorf("%d fixed; new (-want +got):\n%s", len(report.Fixed), diff)
 			}
 		})
+	}
+}
+
+// Only the caller changes, and the finding is two untouched algorithms away.
+func TestReuseFollowsWhatCallersPass(t *testing.T) {
+	version := func(argument string) *extract.Spec {
+		return spectest.Link(t, `
+op Start ( ): a String
+  1. Return Relay(`+argument+`).
+
+op Relay ( _x_ ): a String
+  1. Return Shout(_x_).
+
+op Shout ( _x_ ): a String
+  1. Return the string-concatenation of _x_ and *"!"*.
+`)
+	}
+	for _, arguments := range [][2]string{{`*"a"*`, "~empty~"}, {"~empty~", `*"a"*`}, {"~empty~", "~empty~"}} {
+		base, head := arguments[0], arguments[1]
+		before := check(t, version(base))
+		want := analysis.Compare(before, check(t, version(head)))
+		if n := len(want.Findings) + len(want.Fixed) + len(want.Standing); n != 1 {
+			t.Fatalf("%s to %s: there are %d findings", base, head, n)
+		}
+		after, err := analysis.Check(t.Context(), version(head), analysis.Options{Previous: before})
+		if err != nil {
+			t.Fatal(err)
+		}
+		quick, err := analysis.Diff(t.Context(), version(base), version(head))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(want, analysis.Compare(before, after)) + cmp.Diff(want, quick, cmpopts.IgnoreFields(analysis.Finding{}, "Was")); diff != "" {
+			t.Errorf("%s to %s:\n%s", base, head, diff)
+		}
 	}
 }

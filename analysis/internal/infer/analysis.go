@@ -41,6 +41,7 @@ type Analysis struct {
 	namesDigest uint64
 	outlines    map[uint64]outline // by identity
 	byKey       map[uint64]*function
+	byIdentity  map[uint64]*function // only if there is a previous version
 
 	differences bool
 	mu          sync.Mutex
@@ -77,7 +78,9 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 	} else {
 		a.model = types.NewModel(program)
 	}
-	a.index()
+	if a.index(); previous != nil {
+		a.indexByIdentity()
+	}
 	if a.discover(previous); ctx.Err() == nil {
 		a.findGroups()
 		// The workers start at different places, so that they seldom wait for one group.
@@ -92,7 +95,7 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 		}
 		a.each(order, func(fn *function) { a.settle(fn.group) })
 		a.passed = a.passedTypes()
-		a.each(a.analysed, a.observeInferred)
+		a.each(a.analysed, a.conclude)
 	}
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
@@ -230,12 +233,18 @@ func (a *Analysis) observe(fn *function, params []*types.Type) (*run, *summary) 
 	return r, r.interpret()
 }
 
-// observeInferred checks an algorithm again with the types that its callers pass.
-func (a *Analysis) observeInferred(fn *function) {
-	if params := a.inferredParams(fn); params != nil && !fn.Library {
+// conclude finds the mismatches of an algorithm that solve did not run, or ran
+// without the types that its callers pass.
+func (a *Analysis) conclude(fn *function) {
+	switch params := a.inferredParams(fn); {
+	case fn.Library, fn.group.reused && a.spared(fn, params):
+	case params != nil:
 		r := a.newRun(fn, fn.Body(), params)
 		r.observing, r.inferred = true, true
 		r.interpret()
+		fn.found = r.found
+	case fn.group.reused:
+		r, _ := a.observe(fn, fn.params)
 		fn.found = r.found
 	}
 }

@@ -20,6 +20,7 @@ type group struct {
 	members []*function // callees first, as far as a cycle allows
 	once    sync.Once
 	settled bool
+	reused  bool // its summaries are those of the previous version
 }
 
 // A callee is all that a name in a body may refer to.

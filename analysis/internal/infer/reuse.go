@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -25,8 +26,7 @@ func (a *Analysis) outlineOf(fn *function, next *Analysis) (outline, bool) {
 }
 
 // reuse takes a group's summaries from the previous version, if nothing on which
-// they depend has changed. Mismatches hold positions, so a member that had any
-// is run once more.
+// they depend has changed.
 func (a *Analysis) reuse(g *group) bool {
 	if a.previous == nil || slices.ContainsFunc(g.members, func(fn *function) bool {
 		old := a.previous.byKey[fn.key]
@@ -37,19 +37,57 @@ func (a *Analysis) reuse(g *group) bool {
 	for _, fn := range g.members {
 		fn.summary = a.previous.byKey[fn.key].summary
 	}
-	g.settled = true
+	g.settled, g.reused = true, true
 	for _, fn := range g.members {
-		old := a.previous.byKey[fn.key]
-		if a.differences && len(old.passes) == 0 && !fn.untyped {
-			a.mu.Lock()
-			a.unaffected[old.Func] = true
-			a.mu.Unlock()
-		} else if len(old.found) > 0 || len(old.passes) > 0 || fn.untyped {
+		var ok bool
+		if fn.passes, ok = a.carriedOver(a.previous.byKey[fn.key].passes); !ok {
 			r, _ := a.observe(fn, fn.params)
-			fn.found, fn.passes = r.found, r.passes
+			fn.passes = r.passes
 		}
 	}
 	return true
+}
+
+// indexByIdentity prepares for carriedOver. Of twins it lists neither.
+func (a *Analysis) indexByIdentity() {
+	a.byIdentity = make(map[uint64]*function, len(a.all))
+	for _, fn := range a.all {
+		id := fn.identity()
+		if _, twin := a.byIdentity[id]; twin {
+			fn = nil
+		}
+		a.byIdentity[id] = fn
+	}
+}
+
+// carriedOver returns passes of the previous version as they are in this one, if
+// it can tell which function each goes to.
+func (a *Analysis) carriedOver(old []pass) (passes []pass, ok bool) {
+	for _, p := range old {
+		p.to = slices.Clone(p.to)
+		for i, fn := range p.to {
+			if p.to[i] = a.byIdentity[fn.identity()]; p.to[i] == nil {
+				return nil, false
+			}
+		}
+		passes = append(passes, p)
+	}
+	return passes, true
+}
+
+// spared reports whether an algorithm whose summary was reused need not run for
+// its mismatches. They hold positions, so they cannot be reused themselves.
+func (a *Analysis) spared(fn *function, inferred []*types.Type) bool {
+	old := a.previous.byKey[fn.key]
+	if !slices.EqualFunc(inferred, a.previous.inferredParams(old), (*types.Type).Equal) {
+		return false
+	}
+	if a.differences {
+		a.mu.Lock()
+		defer a.mu.Unlock()
+		a.unaffected[old.Func] = true
+	}
+	return a.differences || len(old.found) == 0
 }
 
 // Unaffected reports whether an algorithm of the previous version has the same
