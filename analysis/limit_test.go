@@ -28,7 +28,7 @@ func TestWhatWouldTakeTooLongIsRefused(t *testing.T) {
 	}
 	for want, text := range map[string]string{
 		"spec.html:1: Spin takes more than 500000 steps": loops + "  1. Return ~unused~.\n",
-		"too many mistakes":                              numbered("op Known# ( ): a String\n  1. Return Missing#().\n\n", 3000),
+		"too many mistakes": numbered("op Known# ( ): a String\n  1. Return Missing#().\n\n", 3000),
 	} {
 		_, err := analysis.Check(t.Context(), spectest.Link(t, text), analysis.Options{})
 		if err == nil || !strings.Contains(err.Error(), want) {
