@@ -108,7 +108,7 @@ type (
 		Binds []*Var // aliases that it declares or sets: their types become unknown
 		Parts []Expr // the calls and aliases inside it
 		Body  Block  // its substeps, which may run any number of times
-		// MayExit is set if it may return or throw, or stands for elided steps.
+		// MayExit is set if it may return, throw or jump, or stands for elided steps.
 		MayExit bool
 		// Elided is set for "…", which may also have declared or changed any alias.
 		Elided bool

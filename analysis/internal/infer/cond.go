@@ -69,12 +69,19 @@ func (r *run) blurOpaque(test ir.Expr) {
 		}
 		r.hazy = true
 		for _, part := range opaque.Parts {
-			if v, ok := part.(*ir.Var); ok && r.aliases[v.Slot].symbol != nil {
-				r.blur(r.aliases[v.Slot].symbol)
-			}
+			r.blurAlias(part)
 		}
 		return false
 	})
+}
+
+// blurAlias blurs an expression if it is an alias, and reports whether it is something else.
+func (r *run) blurAlias(e ir.Expr) bool {
+	v, ok := e.(*ir.Var)
+	if ok && r.aliases[v.Slot].symbol != nil {
+		r.blur(r.aliases[v.Slot].symbol)
+	}
+	return !ok
 }
 
 // chain appends the operands of a run of "and", or of "or".
@@ -140,6 +147,14 @@ func (r *run) is(cond *ir.Is) (holds, fails state) {
 	for i, x := range cond.Values {
 		others[i] = r.eval(x)
 		possible = types.Join(possible, r.typeOf(others[i]))
+	}
+	if stated.Has(types.Unknown) || possible.Has(types.Unknown) && slices.ContainsFunc(cond.Values, hasOpaque) {
+		s.examine()
+		r.blur(s) // the words that were not understood may name any type
+		if aspect, ok := cond.X.(*ir.Primitive); ok {
+			ir.InspectExpr(aspect, r.blurAlias)
+		}
+		return r.state, r.state
 	}
 	switch {
 	case stated.HasCompletion() || possible.HasCompletion() && r.typeOf(s).HasCompletion():

@@ -14,6 +14,8 @@ type effects struct {
 	unseen bool
 	// grows has a bit for each parameter that is a List to which it may add.
 	grows uint64
+	// blurs has one for each that a phrase which is not understood may test.
+	blurs uint64
 }
 
 func (e *effects) add(w types.Write) {

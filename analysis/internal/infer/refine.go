@@ -161,6 +161,9 @@ func (r *run) succeeded(s *symbol, t *types.Type) {
 
 // blur forgets a symbol's type, after a phrase that may have tested it in any way.
 func (r *run) blur(s *symbol) {
+	if i := slices.Index(r.parameters, s); i >= 0 && i < 64 {
+		r.effects.blurs |= 1 << i
+	}
 	if t := r.typeOf(s); !t.Equal(types.UnknownType) {
 		r.set(s, types.UnknownType)
 		for _, l := range r.links {

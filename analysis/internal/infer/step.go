@@ -221,6 +221,10 @@ func (r *run) opaqueStep(in *ir.OpaqueStep) {
 		b := r.aliases[v.Slot]
 		r.bind(v.Slot, binding{symbol: r.unknown(v), declared: r.step, scoped: b.scoped})
 	}
+	if n := len(r.enclosing); in.MayExit && n > 0 {
+		// The condition may be there to rule some values out for the steps that follow.
+		ir.InspectExpr(r.enclosing[n-1], r.blurAlias)
+	}
 	if in.Elided {
 		r.elided = true
 		for _, b := range r.aliases {

@@ -133,7 +133,7 @@ func contract(result *types.Type, implicit bool) *summary {
 
 func (s *summary) sealed() *summary {
 	s.result = types.Never
-	h := types.Mix(s.examines, s.grows)
+	h := types.Mix(types.Mix(s.examines, s.grows), s.blurs)
 	flag := func(b bool) {
 		if h = types.Mix(h, 0); b {
 			h = types.Mix(h, 1)
@@ -176,7 +176,7 @@ func (s *summary) sealed() *summary {
 // cycle of calls that is slow to settle.
 func (s *summary) widened(old *summary) *summary {
 	out := &summary{implicit: s.implicit, requires: s.requires, examines: s.examines | old.examines}
-	out.effects = effects{writes: slices.Clone(old.writes), unseen: old.unseen, grows: old.grows | s.grows}
+	out.effects = effects{writes: slices.Clone(old.writes), unseen: old.unseen, grows: old.grows | s.grows, blurs: old.blurs | s.blurs}
 	out.include(&s.effects)
 	if result := types.Widen(old.result, s.result); !result.IsNever() {
 		out.outcomes = []outcome{{result: result, echo: echo{param: -1}}}

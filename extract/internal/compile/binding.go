@@ -35,6 +35,9 @@ func bindingRules() []rule {
 		means(value, "$expr [ , ] if $cond [ ,|; ] [ and|or ] < else|otherwise [ , ] $value | $expr otherwise >", func(c *compiler, n *node) ir.Expr {
 			return &ir.Conditional{Src: c.src(n), Cond: c.expr(n.At(1)), Then: c.expr(n.At(0)), Else: c.expr(n.At(2))}
 		}),
+		means(value, "whether $cond", func(c *compiler, n *node) ir.Expr {
+			return &ir.Conditional{Src: c.src(n), Cond: c.expr(n.At(0)), Then: c.typed(n, &ir.Type{Kind: ir.True}), Else: c.typed(n, &ir.Type{Kind: ir.False})}
+		}),
 		means(value, "$expr [ , ] where $definitions", func(c *compiler, n *node) ir.Expr {
 			c.command(n.At(1))
 			return c.expr(n.At(0))

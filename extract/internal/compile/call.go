@@ -27,7 +27,7 @@ func callRules() []rule {
 		}),
 		means(atom, "[ the abstract operation ] $operation", func(c *compiler, n *node) ir.Expr { return c.operation(n, n.At(0).Token().Text) }),
 
-		means(atom, "a|an [ new ] [ Job ] $noun with < no parameters | parameter|parameters ( [ $parameters:parameters ] ) > that captures < nothing | $captures:captures >"+
+		means(atom, "a|an [ new ] [ Job ] $noun [ with < no parameters | parameter|parameters ( [ $parameters:parameters ] ) > ] that captures < nothing | $captures:captures >"+
 			" [ , ] and performs the following steps [ atomically ] when called", (*compiler).closure),
 		groups("parameters", "[ … ] $alias [ , $parameters ]"),
 		groups("captures", "$alias [ < , [ and ] | and > $captures ]"),

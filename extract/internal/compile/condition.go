@@ -3,6 +3,7 @@ package compile
 import (
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
 )
 
 // Parts of many patterns.
@@ -56,9 +57,7 @@ func conditionRules() []rule {
 		means("claim", "the next|following step never returns an abrupt completion [ , ] because $cond", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(0)) }),
 
 		means(test, "$expr $predicate", func(c *compiler, n *node) ir.Expr { return c.said(n, n.At(0), n.At(1)) }),
-		means(test, "$expr $predicate < and | , and | or [ if ] #any > < it | its value > $predicate", func(c *compiler, n *node) ir.Expr {
-			return c.join(c.said(n, n.At(0), n.At(1)), c.said(n, n.At(0), n.At(2)), n.Marked("any"))
-		}),
+		means(test, "$expr $predicate < and | , and | or [ if ] #any > < it | its value #value > $predicate", (*compiler).saidTwice),
 		means(test, "$subjects $plural", func(c *compiler, n *node) (all ir.Expr) {
 			for _, subject := range c.items(n.At(0)) {
 				all = c.join(all, c.said(n, subject, n.At(1)), false)
@@ -137,15 +136,36 @@ func (c *compiler) about(subject func() ir.Expr, n *node) ir.Expr {
 
 // said compiles a test that has a subject and a predicate, and places it at both.
 func (c *compiler) said(n, subject, predicate *node) ir.Expr {
-	e := c.about(func() ir.Expr { return c.expr(subject) }, predicate)
+	return placed(c.about(func() ir.Expr { return c.expr(subject) }, predicate), c.span(n.Tokens))
+}
+
+// placed moves a test, and what it negates, to a span.
+func placed(e ir.Expr, at source.Span) ir.Expr {
 	for inner := e; ; {
-		inner.MoveTo(c.span(n.Tokens))
+		inner.MoveTo(at)
 		not, ok := inner.(*ir.Not)
 		if !ok {
 			return e
 		}
 		inner = not.X
 	}
+}
+
+// saidTwice compiles two tests of one subject. After a test for a field or slot,
+// "its value" is the value of that.
+func (c *compiler) saidTwice(n *node) ir.Expr {
+	first := c.said(n, n.At(0), n.At(1))
+	tested := first
+	if not, ok := first.(*ir.Not); ok {
+		tested = not.X
+	}
+	subject := func() ir.Expr { return c.expr(n.At(0)) }
+	if has, ok := tested.(*ir.Has); ok && n.Marked("value") {
+		if name, ok := has.Name.(*ir.Value); ok {
+			subject = func() ir.Expr { return &ir.Field{Src: name.Src, X: c.expr(n.At(0)), Name: name.Type.Name} }
+		}
+	}
+	return c.join(first, placed(c.about(subject, n.At(2)), c.span(n.Tokens)), n.Marked("any"))
 }
 
 func (c *compiler) isA(n *node, types ...*ir.Type) ir.Expr {

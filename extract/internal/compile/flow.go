@@ -24,6 +24,7 @@ func flowRules() []rule {
 		does("else|otherwise [ , ] $cond:known [ ,|; [ so ] $commands ]", (*compiler).otherwise).in(sentence).unlikely(),
 
 		does("repeat [ , ] [ < while | until #not > $cond ] "+substeps, (*compiler).repeat),
+		does("< while | until #not > $cond "+substeps, (*compiler).repeat),
 		does("while $cond , an implementation may perform the following steps", (*compiler).repeat),
 		does("repeat $expr times", func(c *compiler, n *node) {
 			more := &ir.Primitive{Src: c.src(n), Name: "Repeat", Result: boolean, Operands: []ir.Operand{{X: c.expr(n.At(0)), Want: mathValue}}}
@@ -42,12 +43,13 @@ func flowRules() []rule {
 			x := c.expr(n.At(0))
 			c.emit(&ir.Return{At: c.at(n), X: x})
 		}),
-		does("throw $expr [ because $cond:reason ]", func(c *compiler, n *node) {
+		does("throw|throws $expr [ because $cond:reason ]", func(c *compiler, n *node) {
 			if reason := n.Get("reason"); reason != nil {
 				c.emit(&ir.Assert{At: c.at(reason), Cond: c.expr(reason)})
 			}
 			c.emit(&ir.Throw{At: c.at(n), X: c.expr(n.At(0))})
 		}),
+		does("do nothing", func(*compiler, *node) {}),
 		does("assert : $claim", func(c *compiler, n *node) { c.emit(&ir.Assert{At: c.at(n), Cond: c.expr(n.At(0))}) }),
 		does("assert : this step is never reached", func(c *compiler, n *node) { c.emit(&ir.Unreachable{At: c.at(n)}) }),
 		does("perform|call $value", func(c *compiler, n *node) {

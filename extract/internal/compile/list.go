@@ -73,7 +73,8 @@ func listRules() []rule {
 		}),
 		performs("remove the first|last [ $expr:math ] element|elements from|of $atom:list"),
 		performs("remove [ all occurrences of ] $expr from $atom:collection"),
-		performs("reverse the order of the elements of $atom:list"),
+		performs("remove < all [ [ of ] the ] elements|entries | the element at index $expr:math > from|of $atom:collection"),
+		performs("reverse [ the order of [ the elements of ] ] $atom:list"),
 		performs("sort $atom:list [ $sorting | using an implementation-defined sequence of calls to $atom ]"),
 
 		isSo(nil, "empty").unlikely(),

@@ -17,7 +17,7 @@ func objectRules() []rule {
 	)
 	descriptor := &ir.Type{Kind: ir.RecordType, Loose: true, Particular: true}
 	return []rule{
-		means(atom, "a|an [ newly created | new ] $class exception|object|error", func(c *compiler, n *node) ir.Expr {
+		means(atom, "a|an [ newly created | new ] $class [ exception|object|error ]", func(c *compiler, n *node) ir.Expr {
 			t := c.named("Error instance")
 			if t == unknown {
 				t = object
@@ -27,6 +27,7 @@ func objectRules() []rule {
 		means(atom, "a < new | newly created > object with an internal slot for each name in $expr", func(c *compiler, n *node) ir.Expr {
 			return &ir.NewObject{Src: c.src(n), Type: object, Slots: c.expr(n.At(0))}
 		}),
+		isAlso("callable", function),
 		same("the intrinsic [ object|function ] $intrinsic"),
 		gives(intrinsicType(""), "$atom 's intrinsic object named $atom"),
 		gives(&ir.Type{Kind: ir.ObjectType, Name: function.Name, Particular: true}, "the active function object"),

@@ -20,6 +20,9 @@ func (c *compiler) markOpaque(n *node) {
 	}
 }
 
+// leaving lists verbs, besides "return" and "throw", after which the next step may not run.
+var leaving = []string{"abort", "break", "continue", "exit", "fail", "go", "jump", "raise", "skip", "stop", "terminate"}
+
 // opaqueCommand compiles a command that is not understood.
 func (c *compiler) opaqueCommand(n *node) {
 	c.markOpaque(n)
@@ -33,7 +36,7 @@ func (c *compiler) opaqueCommand(n *node) {
 			binding = true
 		case word != "," && word != "and":
 			binding = false
-			in.MayExit = in.MayExit || strings.HasPrefix(word, "return") || strings.HasPrefix(word, "throw")
+			in.MayExit = in.MayExit || strings.HasPrefix(word, "return") || strings.HasPrefix(word, "throw") || slices.Contains(leaving, word)
 		}
 	}
 	in.MayExit = in.MayExit || in.Elided

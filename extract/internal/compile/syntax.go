@@ -49,6 +49,9 @@ func syntaxRules() []rule {
 		groups("symbols", "[ a|an ] $nonterminal:symbol [ < , [ or ] | or > $symbols ]"),
 
 		means("option", "[ an instance of [ the production ] ] $production", (*compiler).matches).tested(),
+		means("option", "an instance of [ the nonterminal ] $nonterminal", func(c *compiler, n *node) ir.Expr {
+			return c.isA(n, nodeOf(n.At(0).Token().Name()))
+		}).tested(),
 		isSo(nil, "an instance of < a nonterminal | $alias | a production in the RegExp Pattern grammar >"),
 		means("option", "$code $nonterminal", func(c *compiler, n *node) ir.Expr {
 			name := n.At(1).Token().Name()

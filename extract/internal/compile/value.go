@@ -20,6 +20,7 @@ func valueRules() []rule {
 		same("the [ value|single|constant ] $atom").unlikely().unlikely(),
 		means(atom, "an implementation-defined choice of either $alternatives", (*compiler).either),
 		givesNoun("a|an implementation-defined|implementation-dependent|host-defined|implementation-approximated $noun"),
+		gives(unknown, "a|an implementation-defined|host-defined value"),
 		means(atom, "< $type | the $noun > $prose", func(c *compiler, n *node) ir.Expr { return c.described(n, particular(noun(n))) }),
 		means(atom, "the $noun that is $expr", func(c *compiler, n *node) ir.Expr { return c.expr(n.At(1)) }).unlikely(),
 		givesNoun("a new implementation-defined $noun"),

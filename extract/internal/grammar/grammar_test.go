@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
@@ -82,7 +83,7 @@ func TestOptionalSymbolsAreBounded(t *testing.T) {
 		rhs.WriteString(" N" + string(c) + "?")
 	}
 	Define(g, span("A :"+rhs.String()))
-	if n := len(g.ByName["A"].Forms); n != 1<<maxOptional {
+	if n := len(g.ByName["A"].Forms); n != 1<<markup.MaxOptional {
 		t.Errorf("got %d forms", n)
 	}
 }
