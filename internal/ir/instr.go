@@ -105,7 +105,7 @@ type (
 	// OpaqueStep is a step, or a part of one, that did not compile.
 	OpaqueStep struct {
 		At
-		Binds []*Var // aliases that it declares or sets: their types become unknown
+		Binds []*Var // aliases that it may declare or set: their types become unknown
 		Parts []Expr // the calls and aliases inside it
 		Body  Block  // its substeps, which may run any number of times
 		// MayExit is set if it may return, throw or jump, or stands for elided steps.

@@ -40,16 +40,16 @@ func (r *run) resultOf(c *site, fn *function, s *summary) *symbol {
 	}
 	r.guard(c, result, outcomes, results)
 	for i, arg := range c.args {
-		if arg != result && r.testsUnseen(fn, s, i) {
+		if arg != result && r.testsUnseen(fn, s, i) && types.Overlaps(r.typeOf(arg), r.model.LanguageValue) {
 			r.blur(arg)
 		}
 	}
 	return result
 }
 
-// testsUnseen reports whether a callee may tell what sort of value an argument
-// is, in a way that gives no guard: by words that are not understood, or by steps
-// that are not given.
+// testsUnseen reports whether a callee may tell what sort of language value an
+// argument is, in a way that gives no guard: by words that are not understood, or
+// by steps that are not given.
 func (r *run) testsUnseen(fn *function, s *summary, i int) bool {
 	if i >= min(len(fn.Params), 64) || fn.Params[i].Rest {
 		return false

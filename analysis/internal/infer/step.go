@@ -218,8 +218,9 @@ func (r *run) install(in *ir.Install) {
 func (r *run) opaqueStep(in *ir.OpaqueStep) {
 	r.opaque(in.Parts, len(in.Body) > 0 || in.MayExit)
 	for _, v := range in.Binds {
-		b := r.aliases[v.Slot]
-		r.bind(v.Slot, binding{symbol: r.unknown(v), declared: r.step, scoped: b.scoped})
+		b := r.aliases[v.Slot] // opaque has bound it
+		b.symbol = r.unknown(v)
+		r.bind(v.Slot, b)
 	}
 	if n := len(r.enclosing); in.MayExit && n > 0 {
 		// The condition may be there to rule some values out for the steps that follow.

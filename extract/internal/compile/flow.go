@@ -15,6 +15,9 @@ func flowRules() []rule {
 
 		does("if $cond [ , ] [ then [ do ] ]", (*compiler).conditional),
 		does("if $cond < , [ then ] | then > $commands:then [ ;|, else|otherwise [ , ] $commands:else ]", (*compiler).conditional),
+		does("unless $cond < , [ then ] | then > $commands:then", func(c *compiler, n *node) {
+			c.emit(&ir.If{At: c.at(n), Cond: c.negated(n.At(0)), Then: c.commands(n.Get("then"))})
+		}),
 		does("$command if $cond", func(c *compiler, n *node) {
 			in := &ir.If{At: c.at(n), Cond: c.expr(n.At(1)), Then: c.commands(n.At(0))}
 			c.emit(in)

@@ -23,24 +23,27 @@ func (c *compiler) markOpaque(n *node) {
 // leaving lists verbs, besides "return" and "throw", after which the next step may not run.
 var leaving = []string{"abort", "break", "continue", "exit", "fail", "go", "jump", "raise", "skip", "stop", "terminate"}
 
-// opaqueCommand compiles a command that is not understood.
-func (c *compiler) opaqueCommand(n *node) {
+// introduces reports whether only a comma parts two commands, so that the first
+// may say when the second runs: "In case of failure, return *false*".
+func (c *compiler) introduces(first, second *node) bool {
+	between := c.file.Span().Slice(first.Tokens[len(first.Tokens)-1].End, second.Tokens[0].Start)
+	return markup.Text(between) == ","
+}
+
+// opaqueCommand compiles a command that is not understood, with the commands that it introduces.
+func (c *compiler) opaqueCommand(n *node, introduced []*node) {
 	c.markOpaque(n)
 	in := &ir.OpaqueStep{At: c.at(n), Parts: c.salvage(n.Tokens), Elided: isElision(n.Tokens)}
-	binding := false
 	for i, t := range n.Tokens {
-		switch word := strings.ToLower(t.Text); {
-		case t.Kind == markup.Alias && binding && (i+1 == len(n.Tokens) || n.Tokens[i+1].Spaced || n.Tokens[i+1].Text == ","):
+		word := strings.ToLower(t.Text)
+		in.MayExit = in.MayExit || strings.HasPrefix(word, "return") || strings.HasPrefix(word, "throw") || slices.Contains(leaving, word)
+		// The words may set an alias, unless they speak of only a part of it.
+		if t.Kind == markup.Alias && (i+1 == len(n.Tokens) || n.Tokens[i+1].Spaced || !slices.Contains([]string{".", "[", "'s"}, n.Tokens[i+1].Text)) {
 			in.Binds = append(in.Binds, c.variableAt(n.Tokens[i:i+1]))
-		case word == "let" || word == "set" || word == "increase" || word == "decrease":
-			binding = true
-		case word != "," && word != "and":
-			binding = false
-			in.MayExit = in.MayExit || strings.HasPrefix(word, "return") || strings.HasPrefix(word, "throw") || slices.Contains(leaving, word)
 		}
 	}
 	in.MayExit = in.MayExit || in.Elided
-	in.Body = c.takeSubsteps()
+	in.Body = append(c.block(func() { c.sequence(introduced) }), c.takeSubsteps()...)
 	c.emit(in)
 	c.open = nil
 }

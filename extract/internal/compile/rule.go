@@ -221,11 +221,19 @@ func (c *compiler) expr(n *node) ir.Expr {
 // command compiles one or more commands.
 func (c *compiler) command(n *node) {
 	var buffer [4]*node
-	for _, item := range c.appendItems(buffer[:0], n) {
-		switch item.Rule {
+	c.sequence(c.appendItems(buffer[:0], n))
+}
+
+func (c *compiler) sequence(commands []*node) {
+	for i, item := range commands {
+		switch rest := commands[i+1:]; item.Rule {
 		case phrase.Terminal: // a remark in parentheses
 		case phrase.Opaque:
-			c.opaqueCommand(item)
+			if len(rest) > 0 && c.introduces(item, rest[0]) {
+				c.opaqueCommand(item, rest)
+				return
+			}
+			c.opaqueCommand(item, nil)
 		default:
 			c.rules[item.Rule].does(c, item)
 		}

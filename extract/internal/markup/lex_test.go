@@ -14,6 +14,7 @@ var tokenSamples = map[string]string{
 	"2<SUP>-_n_</SUP> &lt; 1,000, U+002F |A[+In]?| %B.c%":    "2¦⁽¦-¦_n_¦⁾¦<¦1,000¦,¦U+002F¦|A[+In]?|¦%B.c%",
 	"a <del>b <del>c</del> d</del><ins>e</ins><!-- f --> g":  "a¦e¦g",
 	`<emu-xref href="#t"></emu-xref> <emu-xref>x</emu-xref>`: "#t¦x",
+	"<var>x</var> of <var>Widget</var>":                      "_x_¦of¦Widget",
 	"the &ldquo;Two Words&rdquo; column ...":                 "the¦“Two Words”¦column¦…",
 }
 

@@ -64,6 +64,13 @@ func (l *lexer) element(t rawTag) bool {
 		} else {
 			l.emit(Code, "`"+text+"`", end)
 		}
+	case "var": // with a capital, it is a placeholder for the names of several constructors
+		inner, end := l.content(t)
+		name := Text(inner)
+		if name == "" || name[0] < 'a' || name[0] > 'z' || strings.Contains(name, " ") {
+			return false
+		}
+		l.emit(Alias, "_"+name+"_", end)
 	case "sub":
 		l.subscript(t)
 	case "emu-xref":
