@@ -160,6 +160,24 @@ func (r *run) retested(s *symbol, seen []*symbol) bool {
 	return slices.ContainsFunc(s.inputs, func(in input) bool { return in.typ.Has(types.Absent) && r.retested(in.symbol, append(seen, s)) })
 }
 
+// chosenBySpelling reports whether the current step runs for a particular String,
+// in an alias which also chose a value. No type says "any String but that one", so
+// the other choices cannot be ruled out.
+func (r *run) chosenBySpelling(s *symbol) (found bool) {
+	if s.choice == nil {
+		return false
+	}
+	isString := func(e ir.Expr) bool { v, ok := e.(*ir.Value); return ok && v.Type.Kind == ir.StringLiteral }
+	for _, cond := range r.enclosing {
+		ir.InspectExpr(cond, func(e ir.Expr) bool {
+			is, ok := e.(*ir.Is)
+			found = found || ok && slices.ContainsFunc(is.Values, isString) && shareAlias(s.choice, is)
+			return !found
+		})
+	}
+	return found
+}
+
 func shareAlias(a, b ir.Expr) bool {
 	slots := aliasesIn(a)
 	return slices.ContainsFunc(aliasesIn(b), func(slot int) bool { return slices.Contains(slots, slot) })

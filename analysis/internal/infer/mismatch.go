@@ -144,6 +144,7 @@ func (r *run) expect(s *symbol, want *types.Type, m Mismatch) *symbol {
 		return s
 	}
 	m.Got, m.Want, m.Bad = got, want, bad
+	m.Doubtful = m.Doubtful || r.chosenBySpelling(s) && types.Overlaps(got, want)
 	r.note(m, s)
 	fitting := types.Meet(got.Without(types.Unknown), want).With(got.Bits() & types.Unknown)
 	if fitting.IsNever() || got.Element() != nil && bad.Element() != nil {

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"cmp"
+
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
@@ -58,14 +60,14 @@ func conditionRules() []rule {
 
 		means(test, "$expr $predicate", func(c *compiler, n *node) ir.Expr { return c.said(n, n.At(0), n.At(1)) }),
 		means(test, "$expr $predicate < and | , and | or [ if ] #any > < it | its value #value > $predicate", (*compiler).saidTwice),
-		means(test, "$subjects $plural", func(c *compiler, n *node) (all ir.Expr) {
-			for _, subject := range c.items(n.At(0)) {
-				all = c.join(all, c.said(n, subject, n.At(1)), false)
-			}
-			return all
-		}),
+		means(test, "$subjects < $plural | $denied #not >", func(c *compiler, n *node) ir.Expr { return c.saidOfEach(n, false) }),
+		means(test, "< [ either | any of | one of ] $candidates | neither $candidates #not > $predicate", func(c *compiler, n *node) ir.Expr {
+			return c.saidOfEach(n, true)
+		}).unlikely(),
 		groups("subjects", "[ both ] $expr < and $expr | , $subjects | , and $expr >"),
+		groups("candidates", "$alias < [ , ] or|nor $alias | , $candidates >"),
 		means("plural", "are [ both|all|each ] $options", (*compiler).isOneOf),
+		means("denied", "are not both|all $options", (*compiler).isOneOf),
 		groups("plural", "each $predicate"),
 		means(predicate, "$predicate [ , ] and|but $predicate", and).unlikely(),
 		means(predicate, "$predicate [ , ] or $predicate", or).unlikely(),
@@ -149,6 +151,15 @@ func placed(e ir.Expr, at source.Span) ir.Expr {
 		}
 		inner = not.X
 	}
+}
+
+// saidOfEach compiles a test that must hold of all its subjects, or of some.
+func (c *compiler) saidOfEach(n *node, some bool) (all ir.Expr) {
+	said := cmp.Or(n.At(1), n.At(2)) // a mark may lie between
+	for _, subject := range c.items(n.At(0)) {
+		all = c.join(all, c.said(n, subject, said), some)
+	}
+	return all
 }
 
 // saidTwice compiles two tests of one subject. After a test for a field or slot,

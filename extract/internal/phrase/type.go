@@ -32,12 +32,18 @@ func TypeDescribed(span source.Span, prog *ir.Program) *ir.Type {
 			return nil
 		}
 	}
+	if p.is(start, "Number") && p.is(start+1, "of") { // a count, in a sentence that starts with a capital
+		return nil
+	}
 	if p.either(start) == start {
 		if _, n := p.alternative(start); n == 0 || p.continuesName(n) {
 			return nil
 		}
 	}
 	t, _ := p.union(start, typeWhole)
+	for i := range p.toks {
+		p.caveat = p.caveat || p.is(i, "if") && (p.is(i+1, "any") || p.is(i+1, "present") || p.is(i+1, "there"))
+	}
 	if p.caveat {
 		return typeUnion([]*ir.Type{t, {Kind: ir.Unknown}}, t.Span)
 	}
@@ -57,7 +63,7 @@ type typeParser struct {
 	prog *ir.Program
 	// lenient is set where all the tokens are known to be a type.
 	lenient bool
-	// caveat is set if later sentences speak of values that may not be in the type.
+	// caveat is set if the text goes on to speak of values that may not be in the type.
 	caveat bool
 	depth  int
 }
