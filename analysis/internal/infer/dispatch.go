@@ -31,6 +31,9 @@ func (r *run) methodCall(e *ir.MethodCall) *symbol {
 	fitting := !slices.ContainsFunc(slices.Concat(signatures, concretes), func(fn *function) bool { return !r.checkArity(c, fn) })
 	if fitting {
 		r.checkArguments(c, signatures[0], signatures[0].contract())
+		if signatures[0].untyped && len(concretes) > 0 { // a table of methods may give only their names
+			r.checkAgainstAny(c, concretes)
+		}
 		r.notePasses(c, concretes...)
 	} else {
 		r.unchecked(c)

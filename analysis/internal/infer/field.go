@@ -150,6 +150,9 @@ func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.E
 	if !content.Equal(r.typeOf(s)) || r.refinement != Guards {
 		s = nil
 	}
+	if list := owner.source; list != nil && !r.typeOf(owner).Lacking(f).IsNever() && r.typeOf(list).Element() != nil {
+		r.grow(list, types.UnknownType) // its elements may now have more fields
+	}
 	r.write(owner, f, s, content)
 }
 

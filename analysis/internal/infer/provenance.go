@@ -68,7 +68,8 @@ func (m *Mismatch) Trail() Trail {
 	}
 	for seen := []*symbol{}; !slices.Contains(seen, s); {
 		seen = append(seen, s)
-		trail.Looped, trail.Vetted = trail.Looped || s.looped, trail.Vetted || s.vetted
+		trail.Looped = trail.Looped || s.looped
+		trail.Vetted = trail.Vetted || s.vetted != nil && s.vetted.Span.Start < m.Step.Span.Start
 		for f := m.facts; f != nil && trail.TestStep == nil; f = f.next {
 			if f.symbol == s && f.test != nil && f.test.step != m.Step {
 				trail.TestStep, trail.Test = f.test.step, f.test.span

@@ -19,6 +19,8 @@ type symbol struct {
 
 	// within is the completion that holds the value, if it exists only where that is normal.
 	within *symbol
+	// vetted is the first step with a call that was made only to check it.
+	vetted *ir.Step
 
 	touched bool // some state has a fact about it
 	watched bool // it is in run.mutables
@@ -30,7 +32,6 @@ type symbol struct {
 	examined bool // some step treats it as a Completion Record
 	raw      bool // it is a call's Completion Record, kept with nothing to show that it is one
 	looped   bool // it is the value of an alias at the head of a loop
-	vetted   bool // a call that was made only to check it has succeeded
 	mixed    bool // it has met a number of another kind
 	hazy     bool // where it is absent, that may be for a reason that we cannot follow
 

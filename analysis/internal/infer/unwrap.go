@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"cmp"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -167,7 +168,8 @@ func (r *run) perform(e ir.Expr) {
 	if unwrap, ok := e.(*ir.Unwrap); ok && !unwrap.Asserted {
 		if call, ok := unwrap.X.(*ir.Call); ok && len(call.Args) > 0 {
 			if v, ok := call.Args[0].(*ir.Var); ok && r.aliases[v.Slot].symbol != nil {
-				r.aliases[v.Slot].symbol.vetted = true
+				checked := r.aliases[v.Slot].symbol
+				checked.vetted = cmp.Or(checked.vetted, r.step)
 			}
 		}
 	}

@@ -70,7 +70,7 @@ func nameable(got, bad, want *types.Type) *types.Type {
 	named := types.Never
 	for _, part := range bad.Alternatives() {
 		switch {
-		case infer.Interchangeable(part, want) && (part.NumericKinds() == 0 || !want.Has(types.AnyString)):
+		case infer.Interchangeable(part, want) && !isTextForNumber(part, want) && !isTextForNumber(want, part):
 		case part.Element() != nil && want.Element() != nil:
 			element := nameable(got.Element(), part.Element(), want.Element())
 			if !element.IsNever() && (len(element.Shapes()) == 0 || !types.Overlaps(got.Element(), want.Element()) || missing(got.Element(), want.Element()) != "") {
@@ -91,6 +91,12 @@ func nameable(got, bad, want *types.Type) *types.Type {
 		}
 	}
 	return named
+}
+
+// isTextForNumber reports whether one type has Strings and another numbers. A code
+// unit may stand for either, but neither may for the other.
+func isTextForNumber(text, number *types.Type) bool {
+	return text.Has(types.AnyString) && number.NumericKinds() != 0
 }
 
 // isNumericCase reports whether a number of the right kind is wrong for a reason

@@ -171,7 +171,8 @@ func (c *compiler) saidTwice(n *node) ir.Expr {
 		tested = not.X
 	}
 	subject := func() ir.Expr { return c.expr(n.At(0)) }
-	if has, ok := tested.(*ir.Has); ok && n.Marked("value") {
+	// In "_x_.[[F]] is present", the subject is the field already.
+	if has, ok := tested.(*ir.Has); ok && n.Marked("value") && has.X.Place() == c.span(n.At(0).Tokens) {
 		if name, ok := has.Name.(*ir.Value); ok {
 			subject = func() ir.Expr { return &ir.Field{Src: name.Src, X: c.expr(n.At(0)), Name: name.Type.Name} }
 		}
