@@ -25,6 +25,8 @@ var mistakes = []struct{ name, pattern, replacement string }{
 	{"a misspelt field", `(be _\w+_\.\[\[\w+)(\]\]\.)$`, "${1}Too$2"},
 	{"an extra argument", `(\? Get\([^()]*)\)`, "$1, *true*)"},
 	{"the wrong marker", `(If _\w+_ is) ~done~,`, "$1 *null*,"},
+	{"a slot left out", `(Create\w*\(.*« .*), \[\[\w+\]\] »`, "$1 »"},
+	{"a Number as a key", `(\.\[\[(?:Get|Set|Delete|GetOwnProperty)\]\]\()_\w+_`, "$1*1*<sub>𝔽</sub>"},
 	{"a lost test of a slot", `Perform \? RequireInternalSlot\(.*`, "NOTE: Nothing is tested."},
 }
 

@@ -54,6 +54,9 @@ func (r *run) readKnown(owner *symbol, f *types.Field, e ir.Expr) *symbol {
 	if content.IsNever() {
 		return r.unknown(e)
 	}
+	if _, asserted := r.instr.(*ir.Assert); asserted && slices.ContainsFunc(t.Shapes(), (*types.Shape).IsNew) {
+		return r.newSymbol(content.With(types.Undefined), e) // whatever its table says, a slot is that until it is set
+	}
 	s := r.newSymbol(content, e)
 	s.source, s.wide = owner, types.Join(content, r.declaredField(t, f))
 	if r.refinement == Guards {

@@ -164,7 +164,11 @@ func (r *run) blur(s *symbol) {
 	if i := slices.Index(r.parameters, s); i >= 0 && i < 64 {
 		r.effects.blurs |= 1 << i
 	}
-	if t := r.typeOf(s); !t.Equal(types.UnknownType) {
+	t := r.typeOf(s)
+	if shapes := t.Shapes(); len(shapes) == 1 && shapes[0].IsNew() && t.Equal(shapes[0].Type()) {
+		return // no test can tell more of an object whose making is in sight
+	}
+	if !t.Equal(types.UnknownType) {
 		r.set(s, types.UnknownType)
 		for _, l := range r.links {
 			if l.child == s && !l.field.Derived {

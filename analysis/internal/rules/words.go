@@ -78,6 +78,9 @@ func (r *report) is(bad *types.Type) string {
 	}
 	if r.Want != nil {
 		if name, inner, declared := conflict(r.Got, r.Want); name != "" {
+			if r.out.Severity != Error {
+				verb = " may be " // the Record as a whole does not fit, but the field might
+			}
 			return fmt.Sprintf("[[%s]] of %s%s%s rather than %s", name, subject(r.Expr), verb, describe(inner), describe(declared))
 		}
 		if name := missing(r.Got, r.Want); name != "" {

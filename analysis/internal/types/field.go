@@ -243,6 +243,11 @@ func (m *Model) NewObject(t *Type, slots []Name, all bool) *Type {
 		}
 		if all {
 			out.lacks = m.ofObjects.minus(out.has)
+			for i, t := range m.traits {
+				if t.kind != nil && t.kind.Object && !out.has.has(i) && t.kind.has.meets(out.lacks) {
+					out.lacks = out.lacks.with(i)
+				}
+			}
 		}
 		return out.sealed()
 	})

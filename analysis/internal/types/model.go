@@ -155,7 +155,7 @@ func (m *Model) addField(name string) *Field {
 // relateSlots works out what each slot of an object implies: whatever all the
 // kinds that declare it have in common, and all the slot lists that name it.
 func (m *Model) relateSlots(p *ir.Program) {
-	var exotic traits
+	var exotic, ordinary traits
 	byKinds, byLists := map[int]traits{}, map[int]traits{}
 	record := func(common map[int]traits, slots, together traits) {
 		for i := range slots.all() {
@@ -172,9 +172,12 @@ func (m *Model) relateSlots(p *ir.Program) {
 			m.ofObjects = m.ofObjects.or(kind.has)
 			if k.Exotic {
 				exotic = exotic.with(kind.trait)
+			} else {
+				ordinary = ordinary.with(kind.trait)
 			}
 		}
 	}
+	m.ofObjects = m.ofObjects.minus(ordinary) // a new object with the slots of one may be of it
 	for _, list := range p.SlotLists {
 		var slots traits
 		for _, name := range list {
@@ -187,7 +190,8 @@ func (m *Model) relateSlots(p *ir.Program) {
 		t := &m.traits[i]
 		switch {
 		case t.kind != nil:
-		case m.fields[t.name].Method:
+		case m.fields[t.name].Method, !byKinds[i].empty() && !byKinds[i].meets(ordinary.or(exotic)):
+			// Unrelated kinds have it, and not all of them need be made from a slot list.
 			t.implies = byKinds[i].minus(exotic).with(i)
 		default:
 			t.implies = byKinds[i].minus(exotic).or(byLists[i]).with(i)
