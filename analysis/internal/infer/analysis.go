@@ -46,6 +46,7 @@ type Analysis struct {
 	differences bool
 	mu          sync.Mutex
 	unaffected  map[*ir.Func]bool // of the previous version
+	sources     map[sourceKey][]Source
 
 	previous *Analysis // only while Analyse runs
 	stop     context.CancelCauseFunc
@@ -72,7 +73,7 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 		previous = nil
 	}
 	a := &Analysis{program: program, refinement: refinement, previous: previous, stop: stop, done: ctx.Done()}
-	a.differences, a.unaffected = opts.Differences, map[*ir.Func]bool{}
+	a.differences, a.unaffected, a.sources = opts.Differences, map[*ir.Func]bool{}, map[sourceKey][]Source{}
 	if previous != nil {
 		a.model = previous.model
 	} else {

@@ -33,6 +33,10 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 		return nil
 	}
 	wide := types.Join(s.wide, r.typeOf(s)).Without(types.Absent)
+	if r.isUnwrapped(s) && wanted.HasCompletion() && wanted.Bare().IsNever() && wide.Has(types.Unknown) {
+		r.note(Mismatch{Problem: Unwrapped, Expr: cond.X, Span: cond.Span, Got: wide, Want: wanted, Bad: wide}, s)
+		return nil
+	}
 	if wide.Has(types.Unknown) {
 		r.checkEnum(cond, s, wide, wanted)
 		return nil
@@ -68,6 +72,13 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 		r.note(Mismatch{Problem: ImpossibleOption, Expr: cond.X, Span: cond.Span, Got: wide, Want: options[i], Bad: wide}, s)
 	}
 	return nil
+}
+
+// isUnwrapped reports whether a value comes from a "?" or a "!", and so is no
+// Completion Record, however little else is known of it.
+func (r *run) isUnwrapped(s *symbol) bool {
+	_, unwrapped := s.expr.(*ir.Unwrap)
+	return unwrapped && !s.implicit && !r.fn.Conventions.ImplicitCompletions && !r.fn.Conventions.ImplicitEvaluation
 }
 
 // checkEnum notes a test of a partly unknown value for an enum that neither the

@@ -52,6 +52,7 @@ const (
 	Impossible       // Expr, of type Got, is tested for Want
 	WrongMarker      // the same, where Want is an enum, *undefined* or *null*, and Expr may be the others Bad
 	ImpossibleOption // the same, among other things that it may be
+	Unwrapped        // Expr, which a "?" or "!" gave, is tested for the completion Want
 	Unexpected       // Expr is tested for the enum Want, which nothing is seen to give it
 	Undefined        // the operation Name has no case for the forms Names of Got; Count cases apply
 )

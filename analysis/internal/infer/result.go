@@ -220,6 +220,7 @@ func (r *run) leave(t *types.Type, s *symbol, wrap bool) {
 		x.result = types.Join(x.result, t)
 		return
 	}
+	r.noteReturned(t, s)
 	o := outcome{echo: r.echoOf(s), wrapped: wrap, fresh: s != nil && s.local}
 	parts := []*types.Type{t}
 	if s != nil {

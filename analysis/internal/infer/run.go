@@ -52,6 +52,7 @@ type run struct {
 	passes   []pass
 	trace    *Trace
 	audited  *audit
+	searched *search
 }
 
 // newRun prepares to interpret a body with parameters of the given types.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
@@ -42,6 +43,9 @@ func (r *report) trace(bad *types.Type) {
 	if _, named := r.Expr.(*ir.Var); !named {
 		name = "the value"
 	}
+	if t.InList && bad.Element() != nil {
+		name, bad = "an element", bad.Element()
+	}
 	elsewhere := t.Step != nil && t.Step != r.out.Step
 	switch read, isField := t.Expr.(*ir.Field); {
 	case t.Param != nil && t.Inferred:
@@ -65,7 +69,7 @@ func (r *report) trace(bad *types.Type) {
 	case t.Step == nil && t.ID != 0:
 		r.traceAlias()
 	}
-	if t.TestStep != nil && r.out.Severity != Error {
+	if t.TestStep != nil && r.out.Severity != Error && r.Problem != infer.ImpossibleOption {
 		test := "The test"
 		if text := Plain(t.Test); utf8.RuneCountInString(text) <= maxQuote {
 			test = fmt.Sprintf("The test “%s”", text)
@@ -89,7 +93,7 @@ func (r *report) traceAlias() {
 
 func (r *report) traceCallee(callee *ir.Func, bad *types.Type) {
 	if callee.Result == nil || r.analysis.Model().Convert(callee.Result).Payload().Has(types.Unknown) && !bad.HasCompletion() {
-		r.remark(callee.Header, "The steps of %s can return %s.", callee.Name, describe(bad))
+		r.traceSources(callee, bad)
 		return
 	}
 	at := callee.ResultSpan
@@ -97,6 +101,23 @@ func (r *report) traceCallee(callee *ir.Func, bad *types.Type) {
 		at = callee.Header
 	}
 	r.remark(at, "%s is declared to return %s.", callee.Name, stated(callee.Result, r.analysis.Model().Convert(callee.Result)))
+}
+
+// traceSources points to the steps from which a callee that declares no result gets it.
+func (r *report) traceSources(callee *ir.Func, bad *types.Type) {
+	var sources []infer.Source
+	if r.advising && r.out.Severity > Note {
+		sources = r.analysis.Sources(callee, bad)
+	}
+	if len(sources) == 1 && sources[0].Step.Number != "" {
+		r.remark(sources[0].Step.Span, "Step %s of %s can return %s.", sources[0].Step.Number, sources[0].Func.Title, describe(bad))
+		r.out.Causes = append(r.out.Causes, callee.Header)
+		return
+	}
+	r.remark(callee.Header, "The steps of %s can return %s.", callee.Name, describe(bad))
+	for _, s := range sources {
+		r.out.Causes = append(r.out.Causes, s.Step.Span)
+	}
 }
 
 // traceField points to the declaration of a field of the values of a type.

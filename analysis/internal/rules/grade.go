@@ -21,6 +21,8 @@ func (r *report) grade() *types.Type {
 	case r.trail.Inferred:
 		// The caller that passes it is at fault, if the steps ever see it.
 		r.out.Severity = Note
+	case r.Want.Bare().IsNever() && !r.Got.HasCompletion() && !r.Implicit:
+		r.out.Severity, r.cause = Warning, &cause{value: r.trail.ID} // a Completion Record is wanted
 	case r.merelyAllowed():
 		r.out.Severity, r.out.Regression = Note, !r.discriminated()
 	default:
@@ -73,7 +75,7 @@ func nameable(got, bad, want *types.Type) *types.Type {
 		case infer.Interchangeable(part, want) && !isTextForNumber(part, want) && !isTextForNumber(want, part):
 		case part.Element() != nil && want.Element() != nil:
 			element := nameable(got.Element(), part.Element(), want.Element())
-			if !element.IsNever() && (len(element.Shapes()) == 0 || !types.Overlaps(got.Element(), want.Element()) || missing(got.Element(), want.Element()) != "") {
+			if !element.IsNever() && (len(element.Shapes()) == 0 || hasRecords(element) && !hasRecords(want.Element()) || !types.Overlaps(got.Element(), want.Element()) || missing(got.Element(), want.Element()) != "") {
 				named = types.Join(named, types.ListOf(element))
 			}
 		case part.Normal() != nil && want.Normal() != nil:
@@ -91,6 +93,10 @@ func nameable(got, bad, want *types.Type) *types.Type {
 		}
 	}
 	return named
+}
+
+func hasRecords(t *types.Type) bool {
+	return slices.ContainsFunc(t.Shapes(), func(s *types.Shape) bool { return !s.IsObject() })
 }
 
 // isTextForNumber reports whether one type has Strings and another numbers. A code
