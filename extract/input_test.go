@@ -99,7 +99,7 @@ func TestRefusalsNameTheCauseAndThePlace(t *testing.T) {
 		"a conflict":       {change("    1. Return _n_ × 0.5.\n", "<<<<<<< HEAD\n=======\n>>>>>>> topic\n"), ":10:1: the file has a merge-conflict marker"},
 		"no </emu-alg>":    {change("</emu-alg>", ""), ":7:3: <emu-alg> is not closed"},
 		"no <emu-alg>":     {change("<emu-alg>", ""), ":11:3: </emu-alg> has no <emu-alg> to close"},
-		"cut short":        {faulty[:strings.Index(faulty, "0.5")], ":7:3: <emu-alg> is not closed"},
+		"cut short":        {strings.Split(faulty, "0.5")[0], ":7:3: <emu-alg> is not closed"},
 		"an open grammar":  {"<emu-grammar>A : `a`\n" + faulty, ":1:1: <emu-grammar> is not closed"},
 		"an open comment":  {faulty + "<!-- " + faulty, ":13:1: the comment is not closed"},
 		"an open tag":      {faulty + "<p id='a", ":13:1: the tag <p is not closed"},

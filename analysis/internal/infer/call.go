@@ -73,16 +73,6 @@ func (r *run) checkArity(c *site, fn *function) bool {
 	return true
 }
 
-// hasOpaque reports whether some of an expression is not understood, and so may hide more of it.
-func hasOpaque(e ir.Expr) (found bool) {
-	ir.InspectExpr(e, func(e ir.Expr) bool {
-		_, opaque := e.(*ir.Opaque)
-		found = found || opaque
-		return !found
-	})
-	return found
-}
-
 // checkArguments checks each argument against its parameter, and replaces
 // those that cannot fit by unknown values.
 func (r *run) checkArguments(c *site, fn *function, s *summary) {

@@ -56,34 +56,6 @@ func (r *run) branch(cond ir.Expr) (holds, fails state) {
 	}
 }
 
-// blurOpaque forgets the types of the aliases in the part of a test that is not
-// understood, since that part may hide a test of them.
-func (r *run) blurOpaque(test ir.Expr) {
-	if r.step == nil || len(r.step.Opaque) == 0 {
-		return
-	}
-	ir.InspectExpr(test, func(e ir.Expr) bool {
-		opaque, ok := e.(*ir.Opaque)
-		if !ok {
-			return true
-		}
-		r.hazy = true
-		for _, part := range opaque.Parts {
-			r.blurAlias(part)
-		}
-		return false
-	})
-}
-
-// blurAlias blurs an expression if it is an alias, and reports whether it is something else.
-func (r *run) blurAlias(e ir.Expr) bool {
-	v, ok := e.(*ir.Var)
-	if ok && r.aliases[v.Slot].symbol != nil {
-		r.blur(r.aliases[v.Slot].symbol)
-	}
-	return !ok
-}
-
 // chain appends the operands of a run of "and", or of "or".
 func chain(operands []ir.Expr, e ir.Expr) []ir.Expr {
 	var x, y ir.Expr
@@ -137,6 +109,10 @@ func (r *run) fork(cond ir.Expr, ifHolds, ifFails func()) (holds, fails state) {
 }
 
 func (r *run) is(cond *ir.Is) (holds, fails state) {
+	if v := r.absentAsUndefined(cond); v != nil {
+		fails, holds = r.present(&ir.Present{Src: cond.Src, Var: v})
+		return holds, fails
+	}
 	s := r.eval(cond.X)
 	possible, certain := types.Never, types.Never
 	for _, t := range cond.Types {

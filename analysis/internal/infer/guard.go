@@ -47,24 +47,6 @@ func (r *run) resultOf(c *site, fn *function, s *summary) *symbol {
 	return result
 }
 
-// testsUnseen reports whether a callee may tell what sort of language value an
-// argument is, in a way that gives no guard: by words that are not understood, or
-// by steps that are not given.
-func (r *run) testsUnseen(fn *function, s *summary, i int) bool {
-	if i >= min(len(fn.Params), 64) || fn.Params[i].Rest {
-		return false
-	}
-	if want := fn.params[i]; !want.Has(types.Unknown) && !types.Sub(r.model.Object, want) {
-		return false
-	}
-	if fn.Compile != nil {
-		return s.blurs&(1<<i) != 0
-	}
-	// It is a predicate, or does nothing that shows but throw.
-	result := s.result.Payload()
-	return result.Only(types.True|types.False) || s.result.Has(types.Throw) && result.Equal(types.Named(types.Enum, "unused"))
-}
-
 // feasible returns the outcomes that the arguments allow.
 func (r *run) feasible(c *site, fn *function, outcomes []outcome) []outcome {
 	if r.refinement != Guards {

@@ -74,6 +74,30 @@ func (r *run) checkPossible(cond *ir.Is, s *symbol, wanted *types.Type, others [
 	return nil
 }
 
+// absentAsUndefined notes a test of an optional parameter for *undefined*, which it
+// cannot be. It returns the parameter, whose presence the test was meant to be of.
+func (r *run) absentAsUndefined(cond *ir.Is) *ir.Var {
+	v, ok := cond.X.(*ir.Var)
+	if !ok || len(cond.Types)+len(cond.Values) != 1 {
+		return nil
+	}
+	s := r.aliases[v.Slot].symbol
+	if s == nil || s.param == nil || !r.typeOf(s).Has(types.Absent) || s.wide.Has(types.Undefined|types.Unknown) {
+		return nil
+	}
+	tested := cond.Types
+	if len(tested) == 0 {
+		if literal, ok := cond.Values[0].(*ir.Value); ok {
+			tested = []*ir.Type{literal.Type}
+		}
+	}
+	if len(tested) == 0 || tested[0].Kind != ir.Undefined {
+		return nil
+	}
+	r.note(Mismatch{Problem: AbsentAsUndefined, Expr: v, Span: cond.Span, Got: s.wide.Without(types.Absent), Want: types.Of(types.Undefined)}, s)
+	return v
+}
+
 // isUnwrapped reports whether a value comes from a "?" or a "!", and so is no
 // Completion Record, however little else is known of it.
 func (r *run) isUnwrapped(s *symbol) bool {

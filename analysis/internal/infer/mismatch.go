@@ -47,14 +47,15 @@ const (
 	ExtraField   // a literal of Kind has the field Name
 	MissingField // a literal of Kind lacks the fields Names
 
-	FalseAssertion   // Expr cannot hold
-	WeakAssertion    // Expr is a parameter of which an Assert rules out what some caller passes
-	Impossible       // Expr, of type Got, is tested for Want
-	WrongMarker      // the same, where Want is an enum, *undefined* or *null*, and Expr may be the others Bad
-	ImpossibleOption // the same, among other things that it may be
-	Unwrapped        // Expr, which a "?" or "!" gave, is tested for the completion Want
-	Unexpected       // Expr is tested for the enum Want, which nothing is seen to give it
-	Undefined        // the operation Name has no case for the forms Names of Got; Count cases apply
+	FalseAssertion    // Expr cannot hold
+	WeakAssertion     // Expr is a parameter of which an Assert rules out what some caller passes
+	Impossible        // Expr, of type Got, is tested for Want
+	WrongMarker       // the same, where Want is an enum, *undefined* or *null*, and Expr may be the others Bad
+	ImpossibleOption  // the same, among other things that it may be
+	AbsentAsUndefined // Expr is an optional parameter that is tested for *undefined*
+	Unwrapped         // Expr, which a "?" or "!" gave, is tested for the completion Want
+	Unexpected        // Expr is tested for the enum Want, which nothing is seen to give it
+	Undefined         // the operation Name has no case for the forms Names of Got; Count cases apply
 )
 
 // A Mismatch is something that the analysis could not prove right.

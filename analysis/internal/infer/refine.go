@@ -159,25 +159,6 @@ func (r *run) succeeded(s *symbol, t *types.Type) {
 	}
 }
 
-// blur forgets a symbol's type, after a phrase that may have tested it in any way.
-func (r *run) blur(s *symbol) {
-	if i := slices.Index(r.parameters, s); i >= 0 && i < 64 {
-		r.effects.blurs |= 1 << i
-	}
-	t := r.typeOf(s)
-	if shapes := t.Shapes(); len(shapes) == 1 && shapes[0].IsNew() && t.Equal(shapes[0].Type()) {
-		return // no test can tell more of an object whose making is in sight
-	}
-	if !t.Equal(types.UnknownType) {
-		r.set(s, types.UnknownType)
-		for _, l := range r.links {
-			if l.child == s && !l.field.Derived {
-				r.set(l.parent, r.typeOf(l.parent).Written(l.field, types.UnknownType))
-			}
-		}
-	}
-}
-
 // involved reports whether narrowing a symbol may narrow another.
 func (st *state) involved(s *symbol) bool {
 	return slices.ContainsFunc(st.links, func(l link) bool { return l.parent == s || l.child == s }) ||

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"cmp"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )

@@ -1,8 +1,11 @@
 package rules
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 var field = &Rule{
@@ -89,7 +92,17 @@ func (r *report) access() {
 // extendsKind reports whether the document may be adding a slot to objects that
 // its library defines, which it need not list again.
 func (r *report) extendsKind() bool {
-	return r.analysis.Program().Partial && !r.Bad.Equal(r.analysis.Model().Object) && len(r.Bad.Shapes()) == 1 && r.Bad.Families() == r.Got.Families()
+	return r.analysis.Program().Partial && !r.Bad.Equal(r.analysis.Model().Object) && len(r.Bad.Shapes()) == 1 &&
+		r.Bad.Families() == r.Got.Families() && !r.namesLibrarySlot()
+}
+
+// namesLibrarySlot reports whether a library gives the slot to some of its objects.
+func (r *report) namesLibrarySlot() bool {
+	return slices.ContainsFunc(r.analysis.Program().Kinds, func(k *ir.Kind) bool {
+		return k.Object && slices.ContainsFunc(k.Fields, func(f ir.FieldDecl) bool {
+			return f.Name == r.Name && f.Span.File != nil && f.Span.File.Library != ""
+		})
+	})
 }
 
 func (r *report) suggestFieldAfter(format string, args ...string) {

@@ -7,7 +7,7 @@ import (
 var impossibleCondition = &Rule{
 	Name:     "impossible-condition",
 	Summary:  "A test between types that cannot overlap.",
-	problems: []infer.Problem{infer.Impossible, infer.WrongMarker, infer.ImpossibleOption, infer.Unwrapped, infer.Unexpected},
+	problems: []infer.Problem{infer.Impossible, infer.WrongMarker, infer.ImpossibleOption, infer.AbsentAsUndefined, infer.Unwrapped, infer.Unexpected},
 	judge: func(r *report) bool {
 		r.out.Severity = Error
 		r.offend(r.Want)
@@ -24,6 +24,11 @@ var impossibleCondition = &Rule{
 		if r.Problem == infer.Unexpected {
 			r.out.Severity, r.out.Regression = Note, true
 			r.say("Nothing is seen to make %s %s.", subject(r.Expr), describe(r.Want))
+		}
+		if r.Problem == infer.AbsentAsUndefined {
+			r.say("%s is never *undefined*: an optional parameter that is not passed is “not present”.", subject(r.Expr))
+			r.offerWord(r.Span, "is *undefined*", "is not present")
+			r.offerWord(r.Span, "is not *undefined*", "is present")
 		}
 		if r.Problem == infer.Unwrapped {
 			r.say("%s is never %s: ? or ! has taken it out of its Completion Record.", subject(r.Expr), describe(r.Want))
