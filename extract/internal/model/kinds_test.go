@@ -103,6 +103,8 @@ func TestDocumentOverridesPrelude(t *testing.T) {
 	expectKind(t, program(t, "<p>Map instances have an [[Entries]] internal slot.</p>"), "Map {Entries}")
 	expectKind(t, program(t, "<p>WeakRef instances have a [[WeakRefTarget]] internal slot.</p>"), "WeakRef {WeakRefTarget: Object|Symbol}")
 	expectKind(t, program(t, "<p>WeakRef instances have a [[WeakRefTarget]] internal slot whose value is a String.</p>"), "WeakRef {WeakRefTarget: String}")
+	expectKind(t, program(t, "<p>[[ContentType]] ~number~ ~big~</p>"), "TypedArray {ViewedArrayBuffer: ArrayBuffer|SharedArrayBuffer, "+
+		"TypedArrayName: String, ContentType: ~number~|?, ByteLength: integer, ByteOffset: integer, ArrayLength: integer}")
 }
 
 func FuzzLink(f *testing.F) {

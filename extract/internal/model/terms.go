@@ -130,6 +130,9 @@ func (l *linker) withoutUnusedEnums(t *ir.Type) *ir.Type {
 	fitted.Args = slices.DeleteFunc(slices.Clone(t.Args), func(arg *ir.Type) bool {
 		return arg.Kind == ir.Enum && !l.mentionsEnum(arg.Name)
 	})
+	if len(fitted.Args) < len(t.Args) && slices.ContainsFunc(fitted.Args, func(arg *ir.Type) bool { return arg.Kind == ir.Enum }) {
+		fitted.Args = append(fitted.Args, &ir.Type{Kind: ir.Unknown}) // one of a set of enums has another name here
+	}
 	switch len(fitted.Args) {
 	case 0:
 		return nil
