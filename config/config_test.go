@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
-	"unicode/utf16"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/stepcheck/stepcheck/config"
+	"github.com/stepcheck/stepcheck/internal/spectest"
 )
 
 func version1(t testing.TB) string {
@@ -20,14 +20,6 @@ func version1(t testing.TB) string {
 		t.Fatal(err)
 	}
 	return strings.ReplaceAll(string(data), "\r\n", "\n")
-}
-
-func inUTF16(order binary.AppendByteOrder, text string) string {
-	var data []byte
-	for _, unit := range utf16.Encode([]rune(text)) {
-		data = order.AppendUint16(data, unit)
-	}
-	return string(data)
 }
 
 func TestVersion1InEverySpelling(t *testing.T) {
@@ -46,9 +38,9 @@ func TestVersion1InEverySpelling(t *testing.T) {
 	for name, spelling := range map[string]string{
 		"plain":                  text,
 		"mark and CRLF":          "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"),
-		"UTF-16LE":               inUTF16(binary.LittleEndian, "\ufeff"+text+"# 𝔽"),
-		"UTF-16BE":               inUTF16(binary.BigEndian, "\ufeff"+text),
-		"UTF-16 with no mark":    inUTF16(binary.LittleEndian, text),
+		"UTF-16LE":               spectest.UTF16(binary.LittleEndian, "\ufeff"+text+"# 𝔽"),
+		"UTF-16BE":               spectest.UTF16(binary.BigEndian, "\ufeff"+text),
+		"UTF-16 with no mark":    spectest.UTF16(binary.LittleEndian, text),
 		"tabs":                   strings.ReplaceAll(text, "  ", "\t"),
 		"non-breaking spaces":    strings.ReplaceAll(text, " ", "\u00a0"),
 		"an empty last document": text + "---\n",
@@ -100,7 +92,7 @@ var mistakes = []struct{ text, want string }{
 	{"ignore:\n- &a {fingerprint: 0123456789abcdef, reason: x}\n- *a", "3: 0123456789abcdef is already ignored on line 2"},
 	{"entry: a\n<<<<<<< HEAD\ndrafts: skip\n=======", "2: merge-conflict marker"},
 	{"entry: a\n# caf\xe9", "2: invalid encoding"},
-	{inUTF16(binary.LittleEndian, "\ufeffentry: a\n#") + "\x00\xd8", "2: invalid encoding"},
+	{spectest.UTF16(binary.LittleEndian, "\ufeffentry: a\n#") + "\x00\xd8", "2: invalid encoding"},
 	{"entry: a\n\n# \x1b[2J", "3: the character U+001B is not allowed"},
 	{"entry: a\n---\ndrafts: skip", "2: a second YAML document starts here"},
 	{"entry: a: b", "1: invalid YAML"},

@@ -9,10 +9,11 @@ import (
 	"sort"
 	"strings"
 	"unicode"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/stepcheck/stepcheck/internal/source"
 )
 
 // decode returns the file as UTF-8 with LF line ends, indented with spaces.
@@ -64,25 +65,11 @@ func fromUTF16(data []byte) string {
 	default:
 		return string(data)
 	}
-	const invalid = 0xff
-	var out []byte
-	for ; len(data) >= 2; data = data[2:] {
-		r := rune(order.Uint16(data))
-		if utf16.IsSurrogate(r) {
-			if len(data) < 4 {
-				break
-			}
-			if r = utf16.DecodeRune(r, rune(order.Uint16(data[2:]))); r == unicode.ReplacementChar {
-				break
-			}
-			data = data[2:]
-		}
-		out = utf8.AppendRune(out, r)
+	text, bad := source.DecodeUTF16(data, order)
+	if bad >= 0 {
+		return text + "\xff"
 	}
-	if len(data) > 0 {
-		out = append(out, invalid)
-	}
-	return string(out)
+	return text
 }
 
 // document returns the root of the one YAML document in text, or nil if it is empty.

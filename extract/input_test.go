@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
-	"unicode/utf16"
 
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/internal/spectest"
 )
 
 // faulty has one mistake, on its tenth line.
@@ -37,14 +37,6 @@ func load(t *testing.T, files map[string]string) (*extract.Spec, error) {
 	return extract.Load(t.Context(), tree, extract.ReadOptions{})
 }
 
-func inUTF16(order binary.AppendByteOrder, text string) string {
-	var data []byte
-	for _, unit := range utf16.Encode([]rune(text)) {
-		data = order.AppendUint16(data, unit)
-	}
-	return string(data)
-}
-
 func TestEveryWayOfSavingGivesTheSameFinding(t *testing.T) {
 	const mark = "\uFEFF"
 	crlf := strings.ReplaceAll(faulty, "\n", "\r\n")
@@ -54,10 +46,10 @@ func TestEveryWayOfSavingGivesTheSameFinding(t *testing.T) {
 		"CRLF":                    crlf,
 		"CR":                      strings.ReplaceAll(faulty, "\n", "\r"),
 		"no last line end":        strings.TrimSpace(faulty),
-		"UTF-16LE":                inUTF16(binary.LittleEndian, mark+crlf),
-		"UTF-16BE":                inUTF16(binary.BigEndian, mark+faulty),
-		"UTF-16LE without a mark": inUTF16(binary.LittleEndian, faulty),
-		"UTF-16BE without a mark": inUTF16(binary.BigEndian, faulty),
+		"UTF-16LE":                spectest.UTF16(binary.LittleEndian, mark+crlf),
+		"UTF-16BE":                spectest.UTF16(binary.BigEndian, mark+faulty),
+		"UTF-16LE without a mark": spectest.UTF16(binary.LittleEndian, faulty),
+		"UTF-16BE without a mark": spectest.UTF16(binary.BigEndian, faulty),
 		"tabs":                    strings.ReplaceAll(faulty, "  ", "\t"),
 		"entities":                strings.NewReplacer("≤", "&le;", "𝔽", "&#x1D53D;", "×", "&#215;").Replace(faulty),
 		"upper case":              strings.NewReplacer("emu-", "EMU-", "h1", "H1", "dl", "DL", "type=", "TYPE=").Replace(faulty),
@@ -94,7 +86,7 @@ func TestRefusalsNameTheCauseAndThePlace(t *testing.T) {
 	for name, c := range map[string]struct{ text, want string }{
 		"Latin-1":          {change("×", "\xd7"), ":10:19: the byte 0xD7 is not valid UTF-8"},
 		"a NUL":            {change("0.5", "\x00"), ":10:21: the file has a NUL byte"},
-		"UTF-16 cut short": {inUTF16(binary.LittleEndian, "\uFEFF"+faulty) + "\n", ":13:1: the file is not valid UTF-16"},
+		"UTF-16 cut short": {spectest.UTF16(binary.LittleEndian, "\uFEFF"+faulty) + "\n", ":13:1: the file is not valid UTF-16"},
 		"UTF-32":           {"\xff\xfe\x00\x00<\x00\x00\x00", ": the file is encoded in UTF-32"},
 		"a conflict":       {change("    1. Return _n_ × 0.5.\n", "<<<<<<< HEAD\n=======\n>>>>>>> topic\n"), ":10:1: the file has a merge-conflict marker"},
 		"no </emu-alg>":    {change("</emu-alg>", ""), ":7:3: <emu-alg> is not closed"},

@@ -11,10 +11,12 @@
 package spectest
 
 import (
+	"encoding/binary"
 	"fmt"
 	"strings"
 	"testing"
 	"testing/fstest"
+	"unicode/utf16"
 
 	"github.com/stepcheck/stepcheck/extract"
 )
@@ -64,4 +66,13 @@ func Link(t testing.TB, fixture string, libraries ...string) *extract.Spec {
 		opts.Libraries = append(opts.Libraries, Read(t, library, fmt.Sprint("library", i)))
 	}
 	return extract.Link(Read(t, fixture, ""), opts)
+}
+
+// UTF16 encodes a text. It adds no byte-order mark.
+func UTF16(order binary.AppendByteOrder, text string) string {
+	var data []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		data = order.AppendUint16(data, unit)
+	}
+	return string(data)
 }

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"strings"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/stepcheck/stepcheck/internal/source"
@@ -18,7 +17,7 @@ func Decode(name, data string) (*source.File, error) {
 		return nil, fmt.Errorf("%s: the file is encoded in UTF-32; save it as UTF-8", name)
 	}
 	if order := utf16Order(data); order != nil {
-		text, bad = decodeUTF16([]byte(data), order)
+		text, bad = source.DecodeUTF16([]byte(data), order)
 	}
 	if bad >= 0 {
 		return nil, errorAt(&source.File{Name: name, Text: text}, bad, "the file is not valid UTF-16; save it as UTF-8")
@@ -56,29 +55,6 @@ func utf16Order(data string) binary.ByteOrder {
 		return binary.BigEndian
 	}
 	return nil
-}
-
-// decodeUTF16 returns the text up to the first fault, and its offset or -1.
-func decodeUTF16(data []byte, order binary.ByteOrder) (text string, bad int) {
-	var b strings.Builder
-	b.Grow(len(data) / 2)
-	for len(data) >= 2 {
-		r, n := rune(order.Uint16(data)), 2
-		if utf16.IsSurrogate(r) {
-			if len(data) < 4 {
-				break
-			}
-			if r, n = utf16.DecodeRune(r, rune(order.Uint16(data[2:]))), 4; r == utf8.RuneError {
-				break
-			}
-		}
-		b.WriteRune(r)
-		data = data[n:]
-	}
-	if len(data) > 0 {
-		return b.String(), b.Len()
-	}
-	return b.String(), -1
 }
 
 // unifyLineEnds leaves only LF. Like git, it takes a lone CR for no line end,
