@@ -237,8 +237,11 @@ func (a *Analysis) observe(fn *function, params []*types.Type) (*run, *summary) 
 // conclude finds the mismatches of an algorithm that solve did not run, or ran
 // without the types that its callers pass.
 func (a *Analysis) conclude(fn *function) {
+	if fn.Library {
+		return
+	}
 	switch params := a.inferredParams(fn); {
-	case fn.Library, fn.group.reused && a.spared(fn, params):
+	case fn.group.reused && a.spared(fn, params):
 	case params != nil:
 		r := a.newRun(fn, fn.Body(), params)
 		r.observing, r.inferred = true, true

@@ -129,14 +129,14 @@ func (r *run) blur(s *symbol) {
 // argument is, in a way that gives no guard: by words that are not understood, or
 // by steps that are not given.
 func (r *run) testsUnseen(fn *function, s *summary, i int) bool {
-	if i >= min(len(fn.Params), 64) || fn.Params[i].Rest {
+	if i >= min(len(fn.Params), 64) || fn.Params[i].Rest || fn.Compile != nil && s.blurs&(1<<i) == 0 {
 		return false
 	}
 	if want := fn.params[i]; !want.Has(types.Unknown) && !types.Sub(r.model.Object, want) {
 		return false
 	}
 	if fn.Compile != nil {
-		return s.blurs&(1<<i) != 0
+		return true
 	}
 	// It is a predicate, or does nothing that shows but throw.
 	result := s.result.Payload()

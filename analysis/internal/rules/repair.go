@@ -9,16 +9,21 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
+// amended returns the body and the reports that an algorithm has after an edit, which may be nil.
+func amended(a *infer.Analysis, fn *ir.Func, edit *ir.Edit) (*ir.Body, []*report) {
+	body, mismatches := a.Amended(fn, edit)
+	return body, judgeAll(a, fn, mismatches, 0)
+}
+
 // verifiedRepair returns the first repair with which the step checks clean, and
-// no other step gets worse.
-func (r *report) verifiedRepair() *ir.Edit {
+// no other step gets worse than it is unedited.
+func (r *report) verifiedRepair(unedited func() []*report) *ir.Edit {
 	fn := r.out.Func
 	if len(r.repairs) == 0 || r.expanded() {
 		return nil
 	}
-	_, before := r.analysis.Amended(fn, nil)
-	faults := func(mismatches []infer.Mismatch) (here, all int) {
-		for _, other := range judgeAll(r.analysis, fn, mismatches, 0) {
+	faults := func(reports []*report) (here, all int) {
+		for _, other := range reports {
 			if other.out.Severity > Note || other.out.Regression && other.Problem == r.Problem {
 				if all++; other.out.Step.Number == r.out.Step.Number {
 					here++
@@ -27,12 +32,12 @@ func (r *report) verifiedRepair() *ir.Edit {
 		}
 		return here, all
 	}
-	_, known := faults(before)
+	_, known := faults(unedited())
 	for _, edit := range r.repairs {
 		if !r.out.Step.Span.Contains(edit.Span) || strings.Contains(edit.Span.Text(), "\n") {
 			continue
 		}
-		body, after := r.analysis.Amended(fn, &edit)
+		body, after := amended(r.analysis, fn, &edit)
 		if here, all := faults(after); here == 0 && all < known && opaque(body) <= opaque(fn.Body()) {
 			return &edit
 		}

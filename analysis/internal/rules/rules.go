@@ -5,6 +5,7 @@ import (
 	"embed"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -70,9 +71,14 @@ func Run(ctx context.Context, a *infer.Analysis) ([]Diagnostic, error) {
 		if ctx.Err() != nil {
 			return
 		}
-		for _, r := range judgeAll(a, faults[i].Func, faults[i].Mismatches, maxAdvised) {
+		fn := faults[i].Func
+		unedited := sync.OnceValue(func() []*report {
+			_, reports := amended(a, fn, nil)
+			return reports
+		})
+		for _, r := range judgeAll(a, fn, faults[i].Mismatches, maxAdvised) {
 			if r.advising && r.notable() && ctx.Err() == nil {
-				r.out.Fix = r.verifiedRepair()
+				r.out.Fix = r.verifiedRepair(unedited)
 			}
 			r.out.Faults = r.faults()
 			each[i] = append(each[i], r.out)

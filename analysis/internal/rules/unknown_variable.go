@@ -65,7 +65,7 @@ func (r *report) undeclared(name string) {
 	}
 	var aliases []string
 	for _, bound := range r.Names {
-		if r.advising && !strings.ContainsAny(bound, "| *") {
+		if !strings.ContainsAny(bound, "| *") {
 			aliases = append(aliases, "_"+strings.Trim(bound, "_")+"_")
 		}
 	}
