@@ -34,6 +34,24 @@ func TestVictimsAreListedAtTheirCause(t *testing.T) {
 	}
 }
 
+// Measure declares no result, so its own step is not at fault.
+func TestUsesAreListedAtTheStepThatReturnsTheValue(t *testing.T) {
+	version := func(result string) files {
+		return spec(
+			strings.Replace(operation("Measure", "_count_: an integer", "If _count_ = 0, return "+result+".", "Return 1."), "): an integer", ")", 1),
+			sound("Between"),
+			operation("Grow", "_count_: an integer", "Return Measure(_count_)."),
+			operation("Shrink", "_count_: an integer", "Return Measure(_count_)."),
+		)
+	}
+	w, head := started(t, version("0")), version("~none~")
+	pull := w.open(head)
+	w.concludes(pull.Head(), "neutral")
+	comment := w.comments(pull, 1)[0]
+	w.count("as the comment's line", comment.Line, lineOf(head["spec.html"], "return ~none~"))
+	w.says(comment.Body, "affects 2 steps", "[Grow]", "[Shrink]")
+}
+
 func TestOneOfTwoVictimsIsFixed(t *testing.T) {
 	w := started(t, callersOfScale("_size_: an integer; _factor_: an integer"))
 	head := callersOfScale("_size_: an integer")
