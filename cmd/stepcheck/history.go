@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stepcheck/stepcheck/analysis/report"
-	"github.com/stepcheck/stepcheck/internal/history"
+	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/history"
 	"github.com/stepcheck/stepcheck/internal/source/git"
 )
 

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stepcheck/stepcheck"
-	"github.com/stepcheck/stepcheck/internal/setup"
+	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/setup"
 )
 
 func newSetupCommand() *cobra.Command {
