@@ -9,8 +9,11 @@ linters:
     - durationcheck
     - errname
     - errorlint
+    - funlen
+    - gocognit
     - gocritic
     - intrange
+    - lll
     - makezero
     - modernize
     - nilnesserr
@@ -26,6 +29,13 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    funlen:
+      lines: 102
+      statements: -1
+    gocognit:
+      min-complexity: 30
+    lll:
+      line-length: 140
     nolintlint:
       require-explanation: true
       require-specific: true
