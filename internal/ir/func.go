@@ -51,7 +51,8 @@ type Func struct {
 	Result     *Type // nil if the header gives none
 	ResultSpan source.Span
 
-	Library bool // defined by a library or the prelude: analysed, never reported on
+	Basis   Basis // of the signature
+	Library bool  // defined by a library or the prelude: analysed, never reported on
 	// Amends is set if it takes the place of a library's algorithm, and marks how it differs.
 	Amends           bool
 	SkipReturnChecks bool // the header says so

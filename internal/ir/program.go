@@ -95,8 +95,10 @@ type Kind struct {
 	// Extensible is set for a kind of object that is made with whatever slots each use needs.
 	Extensible bool
 	Fields     []FieldDecl // its own, not its parent's
-	Span       source.Span
-	Clause     *Clause // the clause that defines it, with its methods
+	// Basis is that of its list of fields: Assumed if only the prelude has the kind, or lists them.
+	Basis  Basis
+	Span   source.Span
+	Clause *Clause // the clause that defines it, with its methods
 }
 
 // A FieldDecl declares a field, an internal slot or a component.
@@ -104,5 +106,6 @@ type FieldDecl struct {
 	Name     string // without brackets
 	Type     *Type  // nil if the text gives none
 	Optional bool   // it may be absent, as in a Property Descriptor
+	Basis    Basis  // for saying that the kind has the field; Type has its own
 	Span     source.Span
 }

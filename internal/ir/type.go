@@ -21,6 +21,7 @@ type Type struct {
 	// Particular is set for one value about which the text knows more than it
 	// says (%Array%, this production): it may be of any narrower type.
 	Particular bool
+	Basis      Basis
 	Span       source.Span // where the text states it, if it does
 }
 

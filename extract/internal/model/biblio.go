@@ -106,17 +106,17 @@ func (l *linker) readBiblios() {
 func (l *linker) biblioFunc(b *Biblio, e biblioEntry) *ir.Func {
 	at := int32(max(strings.Index(b.File.Text, `"`+e.Name+`"`), 0))
 	place := source.Span{File: b.File, Start: at, End: at}
-	fn := &ir.Func{Name: e.Name, Title: e.Name, Library: true, Header: place, Clause: &ir.Clause{Title: e.Name, Span: place}}
+	fn := &ir.Func{Name: e.Name, Title: e.Name, Basis: ir.Indexed, Library: true, Header: place, Clause: &ir.Clause{Title: e.Name, Span: place}}
 	if e.Signature == nil {
 		fn.Params = anyArguments()
 		return fn
 	}
 	for i, params := range [][]biblioParam{e.Signature.Required, e.Signature.Optional} {
 		for _, p := range params {
-			fn.Params = append(fn.Params, ir.Param{Name: strings.Trim(p.Name, "_"), Type: l.biblioType(p.Type, place), Optional: i > 0, Span: place})
+			fn.Params = append(fn.Params, ir.Param{Name: strings.Trim(p.Name, "_"), Type: restingOn(ir.Indexed, l.biblioType(p.Type, place)), Optional: i > 0, Span: place})
 		}
 	}
-	fn.Result, fn.ResultSpan = l.biblioType(e.Signature.Result, place), place
+	fn.Result, fn.ResultSpan = restingOn(ir.Indexed, l.biblioType(e.Signature.Result, place)), place
 	return fn
 }
 

@@ -46,7 +46,7 @@ func (d *digester) typ(t *ir.Type) {
 	if d.flags(t == nil); t == nil {
 		return
 	}
-	d.number(uint64(t.Kind))
+	d.number(uint64(t.Kind)<<8 | uint64(t.Basis))
 	d.texts(t.Name)
 	d.flags(t.Bounded, t.Loose)
 	d.number(math.Float64bits(t.Min))
@@ -63,6 +63,7 @@ func (d *digester) fields(fields []ir.FieldDecl) {
 	for _, f := range fields {
 		d.texts(f.Name)
 		d.flags(f.Optional)
+		d.number(uint64(f.Basis))
 		d.typ(f.Type)
 	}
 }
@@ -109,6 +110,7 @@ func digestProgram(p *ir.Program) {
 	for _, k := range p.Kinds {
 		d.texts(k.Name, k.Parent)
 		d.flags(k.Object, k.Exotic, k.Open, k.Extensible)
+		d.number(uint64(k.Basis))
 		d.fields(k.Fields)
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Types)) {

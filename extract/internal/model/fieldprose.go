@@ -5,6 +5,7 @@ import (
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 // readFieldProse reads the fields and slots that a paragraph gives a kind:
@@ -99,7 +100,7 @@ func (r *proseReader) declaration(sentence markup.Flat) bool {
 
 func (r *proseReader) declare(name string, at markup.Flat, conditional bool) {
 	known := r.subject.field(name)
-	required := known != nil && !known.assumed && !known.optional
+	required := known != nil && known.basis != ir.Assumed && !known.optional
 	r.last = r.subject.declareField(r.unit, name, at.Source())
 	r.last.optional = conditional && !required
 }

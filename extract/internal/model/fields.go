@@ -15,7 +15,7 @@ type field struct {
 	span     source.Span
 	types    []typeWords // from each text that declares it, in order
 	optional bool
-	assumed  bool // only the prelude declares it
+	basis    ir.Basis
 	// essential is set for an internal method, without which the kind is nothing.
 	essential bool
 	shared    bool // ordinary objects may have this slot too
@@ -38,11 +38,11 @@ func (k *kind) field(name string) *field {
 func (k *kind) declareField(u *unit, name string, at source.Span) *field {
 	f := k.field(name)
 	if f == nil {
-		f = &field{name: name, span: at, assumed: u.prelude}
+		f = &field{name: name, span: at, basis: ir.Assumed}
 		k.fields = append(k.fields, f)
 	}
 	if !u.prelude {
-		f.span, f.assumed = at, false
+		f.span, f.basis = at, ir.Stated
 	}
 	return f
 }
@@ -61,7 +61,10 @@ func (l *linker) fieldType(f *field) *ir.Type {
 			continue
 		}
 		if words.span.File.Library == preludeLibrary {
-			return l.withoutUnusedEnums(t)
+			return restingOn(ir.Assumed, l.withoutUnusedEnums(t))
+		}
+		if words.described {
+			t = restingOn(ir.Described, t)
 		}
 		if !hasUnknown(t) {
 			return t

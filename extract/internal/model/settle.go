@@ -15,7 +15,7 @@ func (l *linker) settleKinds() {
 	for i, k := range l.kinds.list {
 		k.fields = slices.DeleteFunc(k.fields, func(f *field) bool {
 			inherited := k.Object && k != root && root.field(f.name) != nil
-			return inherited || f.assumed && k.stated && !f.essential && !l.mentioned[f.name]
+			return inherited || f.basis == ir.Assumed && k.stated && !f.essential && !l.mentioned[f.name]
 		})
 		if !k.Object || k == root {
 			continue
@@ -59,7 +59,7 @@ func (l *linker) completeFromSlotLists(k *kind) {
 		case k.Parent != "" || slices.ContainsFunc(lists, func(list []string) bool { return !slices.Contains(list, slot) }):
 			k.Open = true
 		default:
-			k.fields = append(k.fields, &field{name: slot, span: k.Span})
+			k.fields = append(k.fields, &field{name: slot, span: k.Span, basis: ir.Guessed})
 		}
 	}
 }
@@ -88,8 +88,11 @@ func (l *linker) publishKinds() {
 			k.Parent = ""
 		}
 		for _, f := range k.fields {
-			k.Fields = append(k.Fields, ir.FieldDecl{Name: f.name, Type: l.fieldType(f), Optional: f.optional, Span: f.span})
+			k.Fields = append(k.Fields, ir.FieldDecl{Name: f.name, Type: l.fieldType(f), Optional: f.optional, Basis: f.basis, Span: f.span})
 			l.prog.FieldNames[f.name] = true
+		}
+		if !k.stated || k.fields != nil && !slices.ContainsFunc(k.fields, func(f *field) bool { return f.basis != ir.Assumed }) {
+			k.Basis = ir.Assumed
 		}
 		callable := k.Parent != "" || k.Name == functionObject
 		k.Open = k.Open || k.Fields == nil && k.Parent == "" || k.Object && (callable || k.Exotic || k.Name == anyObject)

@@ -74,7 +74,7 @@ func (l *linker) readNamedTypes(terms []term) {
 				return false // the prelude says more than is understood of this
 			}
 			assumed[t.name] = t.unit.prelude
-			l.nameType(t.name, typ)
+			l.nameType(t.name, restingOn(t.unit.basis(ir.Described), typ))
 			return !hasUnknown(typ)
 		})
 	}
