@@ -1,6 +1,10 @@
 package ir
 
-import "github.com/stepcheck/stepcheck/internal/source"
+import (
+	"strings"
+
+	"github.com/stepcheck/stepcheck/internal/source"
+)
 
 // A Grammar holds every nonterminal that the documents define.
 type Grammar struct {
@@ -8,6 +12,8 @@ type Grammar struct {
 	ByName       map[string]*Nonterminal
 	// ByText has each form under its Text, less the colons.
 	ByText map[string]*Form
+	// Forms has every form of every nonterminal, each at its Index.
+	Forms []*Form
 }
 
 // A Nonterminal is the left-hand side of productions.
@@ -15,6 +21,7 @@ type Nonterminal struct {
 	Name    string
 	Lexical bool // defined with :: or :::
 	Forms   []*Form
+	Index   int // its place in Grammar.Nonterminals; -1 if it is only referred to
 }
 
 // A Form is one alternative of a production with each optional symbol decided:
@@ -28,6 +35,7 @@ type Form struct {
 	// Forbidden is set if an early error rule rejects whatever matches it.
 	Forbidden bool
 	Span      source.Span
+	Index     int // its place in Grammar.Forms; -1 if it is only referred to
 }
 
 // Chain returns the sole nonterminal of a chain production, or "".
@@ -36,4 +44,9 @@ func (f *Form) Chain() string {
 		return f.Children[0]
 	}
 	return ""
+}
+
+// HasTerminal reports whether a terminal, given without backticks, is on the right-hand side.
+func (f *Form) HasTerminal(text string) bool {
+	return strings.Contains(f.Text+" ", " `"+text+"` ")
 }

@@ -21,14 +21,15 @@ func Define(g *ir.Grammar, content source.Span) {
 	for _, a := range parse(content) {
 		owner := g.ByName[a.name]
 		if owner == nil {
-			owner = &ir.Nonterminal{Name: a.name, Lexical: len(a.colons) > 1}
+			owner = &ir.Nonterminal{Name: a.name, Lexical: len(a.colons) > 1, Index: len(g.Nonterminals)}
 			g.ByName[a.name] = owner
 			g.Nonterminals = append(g.Nonterminals, owner)
 		}
 		a.expand(func(symbols []symbol) {
 			if key := spell(a.name, symbols); g.ByText[key] == nil {
-				g.ByText[key] = newForm(owner, a, symbols)
-				owner.Forms = append(owner.Forms, g.ByText[key])
+				form := newForm(owner, a, symbols)
+				form.Index = len(g.Forms)
+				g.ByText[key], g.Forms, owner.Forms = form, append(g.Forms, form), append(owner.Forms, form)
 			}
 		})
 	}
@@ -44,7 +45,7 @@ func Resolve(g *ir.Grammar, content source.Span) []*ir.Form {
 	for _, a := range parse(content) {
 		owner := g.ByName[a.name]
 		if owner == nil {
-			owner = &ir.Nonterminal{Name: a.name, Lexical: len(a.colons) > 1}
+			owner = &ir.Nonterminal{Name: a.name, Lexical: len(a.colons) > 1, Index: -1}
 		}
 		a.expand(func(symbols []symbol) {
 			key := spell(a.name, symbols)
@@ -62,7 +63,7 @@ func Resolve(g *ir.Grammar, content source.Span) []*ir.Form {
 }
 
 func newForm(owner *ir.Nonterminal, a alternative, symbols []symbol) *ir.Form {
-	form := &ir.Form{Owner: owner, Text: spell(a.name+" "+a.colons, symbols), Guarded: a.guarded, Span: a.span}
+	form := &ir.Form{Owner: owner, Text: spell(a.name+" "+a.colons, symbols), Guarded: a.guarded, Span: a.span, Index: -1}
 	for _, s := range symbols {
 		if s.nonterminal {
 			form.Children = append(form.Children, s.text)

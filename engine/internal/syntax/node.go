@@ -1,0 +1,61 @@
+package syntax
+
+import (
+	"sync/atomic"
+
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// A Node is a Parse Node. Chain productions have theirs too. Nothing that can be
+// seen of a Node changes, so goroutines may share a tree.
+type Node struct {
+	Form *ir.Form
+	// Parent is nil for the root. The root of a covered tree has the node that covers it.
+	Parent *Node
+	Source *Source
+	// Start and End bound the code points of Source that it matches.
+	Start, End int32
+	// ID is dense within Source, for tables that remember something of each node.
+	ID int32
+	// Params has those parameters of its nonterminal that are set.
+	Params Params
+
+	children []*Node // empty for a token, whose subtree is built on demand
+	derived  atomic.Pointer[derived]
+}
+
+// derived holds what is parsed from a node's text on demand.
+type derived struct {
+	children []*Node // of a token
+}
+
+// Params is a set of grammar parameters.
+type Params uint32
+
+// Child returns the instance of Form.Children[i].
+func (n *Node) Child(i int) *Node {
+	if i < len(n.children) {
+		return n.children[i]
+	}
+	return n.tokenChild(i)
+}
+
+// Children returns the instances of Form.Children. The caller must not change them.
+func (n *Node) Children() []*Node {
+	if len(n.children) == len(n.Form.Children) {
+		return n.children
+	}
+	return n.derived.Load().children
+}
+
+//go:noinline
+func (n *Node) tokenChild(i int) *Node { return n.Children()[i] }
+
+// IsToken reports whether the node is the root of a lexical subtree within a
+// syntactic one. All that lies below it depends on its Form and Text alone.
+func (n *Node) IsToken() bool {
+	return n.Form.Owner.Lexical && n.Parent != nil && !n.Parent.Form.Owner.Lexical
+}
+
+// Text returns the source text that the node matches. The caller must not change it.
+func (n *Node) Text() []rune { return n.Source.Text[n.Start:n.End:n.End] }
