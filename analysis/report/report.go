@@ -46,6 +46,7 @@ type Options struct {
 	// not checked. Otherwise they are only counted.
 	Notes   bool
 	Color   bool   // for Text
+	Quiet   bool   // for Text: leave out the summary
 	Link    Linker // for Markdown; may be nil
 	Version string // of stepcheck, for SARIF
 	// Dir is the checked tree's directory. Text, SARIF and GitHub put it before

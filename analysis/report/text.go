@@ -47,6 +47,9 @@ func text(r *analysis.Report, opts Options) string {
 	for _, s := range r.StaleIgnores {
 		t.line(t.place("", s.File, s.Line), yellow, "stale ignore", s.Message)
 	}
+	if opts.Quiet {
+		return t.String()
+	}
 	if t.Len() > before {
 		t.WriteString("\n")
 	}

@@ -67,8 +67,10 @@ func TestActionChoosesItsCommand(t *testing.T) {
 		want   string
 		status int
 	}{
-		{empty, []string{"PULL_REQUEST=https://git.example.org/o/r/pull/1", "BASE=abc"}, "[pr][https://git.example.org/o/r/pull/1][--format][github]", 1},
-		{checkout, []string{"BASE=0000", "NOTES=true", "LIBRARIES=a b\n\n $(c)\n"}, "[check][--format][github][--notes][--library=a b][--library=$(c)]", 1},
+		{empty, []string{"PULL_REQUEST=https://git.example.org/o/r/pull/1", "BASE=abc"},
+			"[pr][https://git.example.org/o/r/pull/1][--format][github]", 1},
+		{checkout, []string{"BASE=0000", "NOTES=true", "LIBRARIES=a b\n\n $(c)\n"},
+			"[check][--format][github][--notes][--library=a b][--library=$(c)]", 1},
 		{empty, nil, "::error::Outside a pull request", 2},
 	} {
 		out, status := runStep(t, script, test.dir, append(test.env, "RUNNER_TEMP="+temp)...)

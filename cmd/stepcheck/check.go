@@ -10,12 +10,12 @@ import (
 type checkCommand struct {
 	output     output
 	libraries  libraryFlags
-	refinement string
+	refinement analysis.Refinement
 	watch      bool
 }
 
 func newCheckCommand() *cobra.Command {
-	c := &checkCommand{}
+	c := &checkCommand{refinement: analysis.RefineGuards}
 	cmd := &cobra.Command{
 		Use:   "check [PATH]",
 		Short: "Report all findings of one version",
@@ -26,7 +26,8 @@ func newCheckCommand() *cobra.Command {
 	c.output.register(cmd)
 	c.libraries.register(cmd)
 	cmd.Flags().BoolVar(&c.watch, "watch", false, "keep running, and print what each save introduces or fixes")
-	cmd.Flags().StringVar(&c.refinement, "refinement", "guards", "how much to learn from conditions, for measuring: guards, syntactic or none")
+	addChoice(cmd, &c.refinement, "refinement", "REFINEMENT", "how much to learn from conditions, for measuring",
+		analysis.RefineGuards, analysis.RefineSyntactic, analysis.RefineNone)
 	return cmd
 }
 
@@ -38,7 +39,7 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	result, err := analysis.Check(cmd.Context(), spec, analysis.Options{Refinement: analysis.Refinement(c.refinement)})
+	result, err := analysis.Check(cmd.Context(), spec, analysis.Options{Refinement: c.refinement})
 	if err != nil {
 		return err
 	}

@@ -83,7 +83,8 @@ func demo(ctx context.Context, stdout, stderr io.Writer) (err error) {
 }
 
 func printDemo(w io.Writer, head string, pull *githubtest.Pull, run githubtest.CheckRun) {
-	fmt.Fprint(w, "The real server has reviewed a pull request on a stand-in for GitHub.\nThe pull request adds this to a small specification:\n\n")
+	fmt.Fprint(w, "The real server has reviewed a pull request on a stand-in for GitHub.\n")
+	fmt.Fprint(w, "The pull request adds this to a small specification:\n\n")
 	for line := range strings.Lines(strings.TrimLeft(demoAddition, "\n")) {
 		fmt.Fprint(w, "+ ", line)
 	}
@@ -92,7 +93,8 @@ func printDemo(w io.Writer, head string, pull *githubtest.Pull, run githubtest.C
 	}
 	lines := strings.Split(head, "\n")
 	for _, comment := range pull.Comments() {
-		fmt.Fprintf(w, "\nComment on %s:%d: %s\n\n%s\n", comment.Path, comment.Line, strings.TrimSpace(lines[comment.Line-1]), forTerminal(comment.Body))
+		step := strings.TrimSpace(lines[comment.Line-1])
+		fmt.Fprintf(w, "\nComment on %s:%d: %s\n\n%s\n", comment.Path, comment.Line, step, forTerminal(comment.Body))
 	}
 	counts, _, _ := strings.Cut(run.Summary, "\n###") // the rest repeats the comments
 	fmt.Fprintf(w, "\nCheck run: %s (%s)\n\n%s\n", run.Conclusion, run.Title, forTerminal(counts))

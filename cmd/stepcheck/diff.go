@@ -38,6 +38,9 @@ func newDiffCommand() *cobra.Command {
 	cmd.Flags().StringVar(&c.repo, "repo", "", "the repository's `DIR` (default .)")
 	cmd.Flags().StringVar(&c.base, "base", "", "the old `REV` (default: the merge base with the default branch)")
 	cmd.Flags().StringVar(&c.head, "head", "", "the new `REV` (default: the work tree)")
+	completeFlag(cmd, "repo", completeDirectory)
+	completeFlag(cmd, "base", completeRevision)
+	completeFlag(cmd, "head", completeRevision)
 	return cmd
 }
 
@@ -89,7 +92,7 @@ func (c *diffCommand) betweenRevisions(cmd *cobra.Command) error {
 		if revision, branch, err = clone.MergeBase(ctx, tip); err != nil {
 			return err
 		}
-		fmt.Fprintf(cmd.ErrOrStderr(), "Comparing %s with %.7s, its merge base with %s.\n", head.name, revision, branch)
+		fmt.Fprintf(progress(cmd), "Comparing %s with %.7s, its merge base with %s.\n", head.name, revision, branch)
 	}
 	base, _, err := openRevision(ctx, clone, revision)
 	if err != nil {
@@ -135,7 +138,7 @@ func (c *diffCommand) compare(cmd *cobra.Command, base, head *input, baseMayBeEm
 		return err
 	}
 	if baseMayBeEmpty && (errors.Is(baseErr, extract.ErrNoEntry) || errors.Is(baseErr, extract.ErrNoAlgorithms)) {
-		fmt.Fprintf(cmd.ErrOrStderr(), "%s has no specification, so every finding is new.\n", base.name)
+		fmt.Fprintf(progress(cmd), "%s has no specification, so every finding is new.\n", base.name)
 	} else if baseErr != nil {
 		return baseErr
 	}

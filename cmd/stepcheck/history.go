@@ -34,11 +34,15 @@ func newHistoryCommand() *cobra.Command {
 	flags.StringVar(&c.since, "since", "", "start at this `DATE`, written 2024-01-31, 2024-01 or 2024")
 	flags.StringVar(&c.format, "format", "text", "the `FORMAT`: text or json")
 	flags.BoolVar(&c.notes, "notes", false, "also follow what is only unproved")
+	flags.BoolP("quiet", "q", false, "print no progress")
+	completeFlag(cmd, "repo", completeDirectory)
+	completeFlag(cmd, "head", completeRevision)
+	completeFlag(cmd, "format", cobra.FixedCompletions([]string{"text", "json"}, cobra.ShellCompDirectiveNoFileComp))
 	return cmd
 }
 
 func (c *historyCommand) run(cmd *cobra.Command, _ []string) error {
-	ctx, stderr := cmd.Context(), cmd.ErrOrStderr()
+	ctx, stderr := cmd.Context(), progress(cmd)
 	if c.format != string(report.Text) && c.format != string(report.JSON) {
 		return fmt.Errorf("history is written as text or json, not %q", c.format)
 	}

@@ -87,7 +87,7 @@ func (l *libraryFlags) start(cmd *cobra.Command) linker {
 	ctx, stderr := cmd.Context(), cmd.ErrOrStderr()
 	given := sync.OnceValues(func() (library.Set, error) { return library.Open(ctx, l.paths) })
 	go func() { _, _ = given() }() // the linker takes the result
-	resolver := library.New(library.Options{CacheDir: cacheDir(), MaxAge: 24 * time.Hour, Progress: stderr})
+	resolver := library.New(library.Options{CacheDir: cacheDir(), MaxAge: 24 * time.Hour, Progress: progress(cmd)})
 	fetched := map[string]library.Set{}
 	said := map[string]bool{}
 
@@ -123,7 +123,8 @@ func librarySite(cfg *config.Config) library.Site {
 		return library.Site{URL: address}
 	}
 	site := library.Site{URL: "https://github.com/"}
-	if api := os.Getenv("STEPCHECK_GITHUB_API_URL"); cfg.Libraries != nil && (api == "" || strings.TrimRight(api, "/") == "https://api.github.com") {
+	api := os.Getenv("STEPCHECK_GITHUB_API_URL")
+	if onGitHubCom := api == "" || strings.TrimRight(api, "/") == "https://api.github.com"; onGitHubCom && cfg.Libraries != nil {
 		site.Token = os.Getenv("GITHUB_TOKEN")
 	}
 	return site

@@ -21,6 +21,8 @@ func newIRCommand() *cobra.Command {
 		Short: "Print an algorithm as IR_ES",
 		Long:  "Print what an algorithm compiles to. NAME is its name, its title or its clause's id.",
 		Args:  usage(1, 2),
+
+		ValidArgsFunction: completeAlgorithm,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			_, spec, err := loadArgument(cmd, args[1:], &libraries)
 			if err != nil {

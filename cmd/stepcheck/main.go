@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -17,10 +16,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stepcheck/stepcheck/analysis/report"
+	"github.com/stepcheck/stepcheck/config"
+	"github.com/stepcheck/stepcheck/extract"
 )
 
 // errFindings ends a command that has printed findings which fail the check.
 var errFindings = errors.New("the check failed")
+
+const noEntryAdvice = `run it in a specification's directory, or name the entry file: "stepcheck check FILE", or "entry: FILE" in ` +
+	config.Path
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -38,7 +42,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Short: "Type-check the algorithms of an ECMAScript specification",
 		Long: "stepcheck type-checks the algorithms of ECMA-262, ECMA-402 and proposals.\n\n" +
 			"Exit status: 0 no errors, 1 errors, 2 could not check.",
-		Version: version(), SilenceUsage: true, SilenceErrors: true,
+		Version: describeBuild(buildInfo()), SilenceUsage: true, SilenceErrors: true,
 	}
 	root.AddCommand(
 		newCheckCommand(),
@@ -51,6 +55,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		newServeCommand(),
 		newSetupCommand(),
 		newTypesCommand(),
+		newVersionCommand(),
 	)
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
@@ -66,6 +71,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return 1
 	case ctx.Err() != nil:
 		complain(stderr, errors.New("interrupted"))
+	case errors.Is(err, extract.ErrNoEntry):
+		complain(stderr, fmt.Errorf("%w; %s", err, noEntryAdvice))
 	default:
 		complain(stderr, err)
 	}
@@ -79,13 +86,6 @@ func complain(stderr io.Writer, err error) {
 			fmt.Fprintln(stderr, "stepcheck:", report.Plain(line))
 		}
 	}
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }
 
 // usage accepts the given numbers of arguments, and otherwise shows the command's form.

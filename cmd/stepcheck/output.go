@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"io"
 	"os"
 
@@ -12,44 +13,75 @@ import (
 	"github.com/stepcheck/stepcheck/config"
 )
 
-// output holds the flags that say how to print a report.
+// output holds the flags that say how to print a report, and when it fails.
 type output struct {
-	format formatFlag
+	format report.Format
+	color  colorMode
+	failOn config.FailOn // overrides the configuration
 	notes  bool
+	quiet  bool
 }
 
 func (o *output) register(cmd *cobra.Command) {
-	o.format = formatFlag(report.Text)
-	cmd.Flags().Var(&o.format, "format", "text, json, sarif, github or markdown")
+	o.format = report.Text
+	addChoice(cmd, &o.format, "format", "FORMAT", "how to write the report",
+		report.Text, report.JSON, report.SARIF, report.GitHub, report.Markdown)
+	addChoice(cmd, &o.failOn, "fail-on", "LEVEL", "what makes the exit status 1, whatever is configured",
+		config.FailOnError, config.FailOnWarning, config.FailNever)
+	o.color.register(cmd)
 	cmd.Flags().BoolVar(&o.notes, "notes", false, "also show what is only unproved, and the wording that was not checked")
+	cmd.Flags().BoolVarP(&o.quiet, "quiet", "q", false, "print no progress, and in text only the findings")
 }
 
 // finish prints a report to which cfg has been applied, and returns errFindings if it fails the check.
 func (o *output) finish(cmd *cobra.Command, cfg *config.Config, r *analysis.Report, opts report.Options) error {
-	opts.Notes, opts.Version = o.notes, version()
-	opts.Color = isTerminal(cmd.OutOrStdout()) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
-	if err := report.Write(cmd.OutOrStdout(), report.Format(o.format), r, opts); err != nil {
+	opts.Notes, opts.Quiet, opts.Version = o.notes, o.quiet, version()
+	opts.Color = o.color.paints(cmd.OutOrStdout())
+	if err := report.Write(cmd.OutOrStdout(), o.format, r, opts); err != nil {
 		return err
 	}
-	if cfg.Fails(r) {
+	judge := *cfg
+	judge.FailOn = cmp.Or(o.failOn, cfg.FailOn)
+	if judge.Fails(r) {
 		return errFindings
 	}
 	return nil
 }
 
+// progress returns where a command says what it is doing: nowhere, with --quiet.
+func progress(cmd *cobra.Command) io.Writer {
+	if quiet, err := cmd.Flags().GetBool("quiet"); err == nil && quiet {
+		return io.Discard
+	}
+	return cmd.ErrOrStderr()
+}
+
+// A colorMode is the value of --color.
+type colorMode string
+
+const (
+	colorAuto   colorMode = "auto"
+	colorAlways colorMode = "always"
+	colorNever  colorMode = "never"
+)
+
+func (m *colorMode) register(cmd *cobra.Command) {
+	*m = colorAuto
+	addChoice(cmd, m, "color", "MODE", "when to colour text", colorAuto, colorAlways, colorNever)
+}
+
+// paints reports whether to write to w in colour. As in Node.js, FORCE_COLOR outranks NO_COLOR.
+func (m *colorMode) paints(w io.Writer) bool {
+	if *m != colorAuto {
+		return *m == colorAlways
+	}
+	if force := os.Getenv("FORCE_COLOR"); force != "" {
+		return force != "0" && force != "false"
+	}
+	return isTerminal(w) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+}
+
 func isTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
-}
-
-// A formatFlag refuses an unknown format before any work is done.
-type formatFlag report.Format
-
-func (f *formatFlag) String() string { return string(*f) }
-func (f *formatFlag) Type() string   { return "FORMAT" }
-
-func (f *formatFlag) Set(name string) error {
-	format, err := report.ParseFormat(name)
-	*f = formatFlag(format)
-	return err
 }

@@ -30,7 +30,7 @@ func newPRCommand() *cobra.Command {
 				Libraries:  libraries.paths,
 				LibraryURL: os.Getenv("STEPCHECK_LIBRARY_URL"),
 				CacheDir:   cacheDir(),
-				Progress:   cmd.ErrOrStderr(),
+				Progress:   progress(cmd),
 			})
 			if err != nil {
 				return err

@@ -30,7 +30,8 @@ func samplePull(t *testing.T) (*githubtest.Server, *githubtest.Repo, *githubtest
 	gh := githubtest.NewServer()
 	t.Cleanup(gh.Close)
 	for name, value := range map[string]string{
-		"STEPCHECK_GITHUB_API_URL": gh.APIURL, "STEPCHECK_CACHE_DIR": t.TempDir(), "STEPCHECK_LIBRARY_URL": "", "GITHUB_TOKEN": "", "GITHUB_API_URL": "",
+		"STEPCHECK_GITHUB_API_URL": gh.APIURL, "STEPCHECK_CACHE_DIR": t.TempDir(),
+		"STEPCHECK_LIBRARY_URL": "", "GITHUB_TOKEN": "", "GITHUB_API_URL": "",
 	} {
 		t.Setenv(name, value)
 	}

@@ -35,7 +35,8 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Vars = append(append(env.Vars, gittest.Env...), "SPECS="+specs, "GIT_CEILING_DIRECTORIES="+filepath.Dir(env.WorkDir),
-				"STEPCHECK_LIBRARY_URL="+server.URL, "STEPCHECK_GITHUB_API_URL="+server.URL, "STEPCHECK_CACHE_DIR="+filepath.Join(env.WorkDir, ".cache"))
+				"STEPCHECK_LIBRARY_URL="+server.URL, "STEPCHECK_GITHUB_API_URL="+server.URL,
+				"STEPCHECK_CACHE_DIR="+filepath.Join(env.WorkDir, ".cache"))
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "commit": commit, "await": await},

@@ -31,7 +31,8 @@ func newSetupCommand() *cobra.Command {
 	flags.StringVar(&opts.Name, "name", "", "the App's `NAME`, which no other App may have (default stepcheck)")
 	flags.StringVar(&opts.Org, "org", "", "the `ORG` that will own the App (default: your account)")
 	flags.BoolVar(&opts.Public, "public", false, "let other accounts install the App")
-	flags.StringVar(&opts.GitHubURL, "github-url", "", "the `URL` of an Enterprise host (default: the site of STEPCHECK_GITHUB_API_URL, or github.com)")
+	flags.StringVar(&opts.GitHubURL, "github-url", "",
+		"the `URL` of an Enterprise host (default: the site of STEPCHECK_GITHUB_API_URL, or github.com)")
 	flags.StringVar(&opts.Dir, "dir", ".", "the `DIR` for stepcheck.env and stepcheck.pem")
 	flags.StringVar(&opts.Listen, "listen", "127.0.0.1:0", "the `HOST:PORT` of the setup page")
 	return cmd

@@ -15,6 +15,8 @@ func newTypesCommand() *cobra.Command {
 		Short: "Print an algorithm's steps with the types inferred at each",
 		Long:  "Print an algorithm's steps with the types and guards inferred. NAME is its name, its title or its clause's id.",
 		Args:  usage(1, 2),
+
+		ValidArgsFunction: completeAlgorithm,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			_, spec, err := loadArgument(cmd, args[1:], &libraries)
 			if err != nil {

@@ -28,7 +28,7 @@ func (c *checkCommand) keepChecking(cmd *cobra.Command, path string) error {
 		if err != nil {
 			return err
 		}
-		result, err := analysis.Check(ctx, spec, analysis.Options{Previous: previous, Refinement: analysis.Refinement(c.refinement)})
+		result, err := analysis.Check(ctx, spec, analysis.Options{Previous: previous, Refinement: c.refinement})
 		if err != nil {
 			return err
 		}
@@ -47,12 +47,12 @@ func (c *checkCommand) keepChecking(cmd *cobra.Command, path string) error {
 		if err := check(); err != nil && !errors.Is(err, errFindings) && ctx.Err() == nil {
 			complain(stderr, err)
 		}
-		fmt.Fprintln(stderr, "Watching for changes; Ctrl-C ends.")
+		fmt.Fprintln(progress(cmd), "Watching for changes; Ctrl-C ends.")
 		changed := watched.wait(ctx)
 		if changed == "" {
 			return nil
 		}
-		fmt.Fprintf(stderr, "\n%s %s changed\n", time.Now().Format(time.TimeOnly), report.Plain(changed))
+		fmt.Fprintf(progress(cmd), "\n%s %s changed\n", time.Now().Format(time.TimeOnly), report.Plain(changed))
 	}
 }
 

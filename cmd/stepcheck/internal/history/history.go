@@ -58,27 +58,13 @@ type version struct {
 
 // Replay checks commits, the oldest first, of which there is at least one.
 func Replay(ctx context.Context, clone *git.Clone, commits []git.Commit, opts Options) (*History, error) {
-	// The next version is read while this one is analysed.
-	versions := make(chan version)
-	go func() {
-		defer close(versions)
-		r := reader{clone: clone, opts: opts}
-		for _, commit := range commits {
-			if ctx.Err() != nil {
-				return
-			}
-			spec, err := r.read(ctx, commit.Hash)
-			versions <- version{commit, spec, err}
-		}
-	}()
-
 	h := &History{Version: 1, Findings: []*Life{}, Skipped: []Skipped{}}
 	var (
 		previous *analysis.Result
 		alive    map[string]*Life
 		done     int
 	)
-	for v := range versions {
+	for v := range readAhead(ctx, clone, commits, opts) {
 		var result *analysis.Result
 		if v.spec != nil {
 			result, v.err = analysis.Check(ctx, v.spec, analysis.Options{Previous: previous})
@@ -112,6 +98,23 @@ func Replay(ctx context.Context, clone *git.Clone, commits []git.Commit, opts Op
 		life.Days = max(int(end.Date.Sub(life.Came.Date).Hours()/24), 0)
 	}
 	return h, nil
+}
+
+// readAhead reads the next version while the last is analysed. The caller takes them all.
+func readAhead(ctx context.Context, clone *git.Clone, commits []git.Commit, opts Options) <-chan version {
+	versions := make(chan version)
+	go func() {
+		defer close(versions)
+		r := reader{clone: clone, opts: opts}
+		for _, commit := range commits {
+			if ctx.Err() != nil {
+				return
+			}
+			spec, err := r.read(ctx, commit.Hash)
+			versions <- version{commit, spec, err}
+		}
+	}()
+	return versions
 }
 
 // follow takes the lives of one version's findings, by fingerprint, to those of the next.

@@ -161,7 +161,8 @@ func (f *flow) finish(w http.ResponseWriter, r *http.Request) {
 	f.finished = true
 	envFile, err := save(f.dir, app, f.host)
 	if err != nil {
-		err = fmt.Errorf("the App (ID %d) is registered, but its credentials could not be saved; make a new private key and webhook secret in its settings: %w", app.GetID(), err)
+		err = fmt.Errorf("the App (ID %d) is registered, but its credentials could not be saved; "+
+			"make a new private key and webhook secret in its settings: %w", app.GetID(), err)
 		showProblem(w, http.StatusInternalServerError, err.Error())
 		f.done <- err
 		return

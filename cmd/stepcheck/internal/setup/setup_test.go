@@ -183,26 +183,33 @@ func TestRegisters(t *testing.T) {
 				t.Error(diff)
 			}
 			for _, text := range []string{page, printed} {
-				if !strings.Contains(text, "/github-apps/checker/installations/new") || strings.Contains(text, "s3cret") || strings.Contains(text, "PRIVATE KEY") {
+				leaks := strings.Contains(text, "s3cret") || strings.Contains(text, "PRIVATE KEY")
+				if !strings.Contains(text, "/github-apps/checker/installations/new") || leaks {
 					t.Errorf("want the next step and no secret in:\n%s", text)
 				}
 			}
-			for _, name := range []string{keyName, envName} {
-				if info, err := os.Stat(filepath.Join(opts.Dir, name)); err != nil || info.Mode() != 0o600 && runtime.GOOS != "windows" {
-					t.Errorf("%s: %v, %v", name, info, err)
-				}
-			}
-
-			env := map[string]string{}
-			for line := range strings.Lines(read(t, opts.Dir, envName)) {
-				name, value, _ := strings.Cut(strings.TrimSpace(line), "=")
-				env[name] = strings.Trim(value, "'")
-			}
-			server, err := config.ServerFromEnv(func(name string) string { return env[name] })
-			if err != nil || server.AppID != 42 || server.WebhookSecret != "s3cret" || server.GitHubAPIURL != github.URL+"/api/v3/" {
-				t.Errorf("the server reads %v as %+v, %v", env, server, err)
-			}
+			checkCredentials(t, opts.Dir, github.URL+"/api/v3/")
 		})
+	}
+}
+
+// checkCredentials checks that the files are private, and that the server can read them.
+func checkCredentials(t *testing.T, dir, apiURL string) {
+	t.Helper()
+	for _, name := range []string{keyName, envName} {
+		if info, err := os.Stat(filepath.Join(dir, name)); err != nil || info.Mode() != 0o600 && runtime.GOOS != "windows" {
+			t.Errorf("%s: %v, %v", name, info, err)
+		}
+	}
+
+	env := map[string]string{}
+	for line := range strings.Lines(read(t, dir, envName)) {
+		name, value, _ := strings.Cut(strings.TrimSpace(line), "=")
+		env[name] = strings.Trim(value, "'")
+	}
+	server, err := config.ServerFromEnv(func(name string) string { return env[name] })
+	if err != nil || server.AppID != 42 || server.WebhookSecret != "s3cret" || server.GitHubAPIURL != apiURL {
+		t.Errorf("the server reads %v as %+v, %v", env, server, err)
 	}
 }
 
