@@ -9,8 +9,11 @@ import (
 	"context"
 	"io/fs"
 	"slices"
+	"sync"
 
 	"github.com/stepcheck/stepcheck/extract/internal/compile"
+	"github.com/stepcheck/stepcheck/extract/internal/intrinsics"
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/model"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -44,6 +47,13 @@ func Link(doc *Document, opts LinkOptions) *Spec {
 		linking.Libraries = append(linking.Libraries, library.parsed)
 	}
 	s.program = model.Link(doc.parsed, linking)
+	s.program.Intrinsics = sync.OnceValue(func() *ir.Intrinsics {
+		var trees []*markup.Tree
+		for _, library := range linking.Libraries {
+			trees = append(trees, library.Tree)
+		}
+		return intrinsics.Read(s.program, append(trees, doc.parsed.Tree))
+	})
 	return s
 }
 

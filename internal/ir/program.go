@@ -31,6 +31,8 @@ type Program struct {
 	Grammar    *Grammar
 	Tables     map[string]*Table  // by id
 	Clauses    map[string]*Clause // by id, old ids included
+	// Intrinsics reads the built-in objects, on first use. They have no part in Digest.
+	Intrinsics func() *Intrinsics
 
 	// Partial is set for a document that builds on others, such as a proposal:
 	// it does not show every caller, field or production.
