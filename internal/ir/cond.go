@@ -26,6 +26,7 @@ type (
 	// either list.
 	Is struct {
 		Src
+		Meant
 		X      Expr
 		Types  []*Type
 		Values []Expr
@@ -59,6 +60,7 @@ type (
 	// it binds the children.
 	Matches struct {
 		Src
+		Meant
 		X        Expr
 		Forms    []*Form
 		Children []Input
@@ -68,6 +70,7 @@ type (
 	// bound: "_list_ contains a Record _r_ such that ...".
 	Exists struct {
 		Src
+		Meant
 		Range
 	}
 )

@@ -24,6 +24,7 @@ type (
 	// that has no operands: "the running execution context", %Array.prototype%.
 	Value struct {
 		Src
+		Meant
 		Type *Type
 	}
 
@@ -53,7 +54,10 @@ type (
 	// first element of", "the last element of" and the like.
 	Index struct {
 		Src
+		Meant
 		X, At Expr
+		// Ordinal says which it is if At is nil: 1 for the first, 2 for the second, -1 for the last.
+		Ordinal int
 	}
 
 	// Call calls one of Program.Operations, or a name that nothing defines.
@@ -106,6 +110,7 @@ type (
 	// List makes a List.
 	List struct {
 		Src
+		Meant
 		Elements []Expr
 	}
 
@@ -119,6 +124,7 @@ type (
 	// a List in another order.
 	Copy struct {
 		Src
+		Meant
 		X     Expr
 		Using []Operand // what selects the part
 	}
@@ -162,15 +168,18 @@ type (
 	}
 
 	// MathCall applies a function on mathematical values: "abs", "floor",
-	// "truncate", "min", "max", "clamp" (value, lower, upper), or any other,
-	// whose result is a mathematical value.
+	// "ceil", "truncate", "sign", "min", "max", "clamp" (value, lower, upper), or
+	// any other, whose result is a mathematical value. Those that can only be
+	// approximated are "pi" (with no argument), "sqrt", "cbrt", "exp", "expm1", "ln",
+	// "log2", "log10", "hypot" (of a List), and "sin", "asin", "sinh", "asinh"
+	// with their like for "cos" and "tan".
 	MathCall struct {
 		Src
 		Name string
 		Args []Expr
 	}
 
-	// Convert converts between numeric kinds.
+	// Convert converts between numeric kinds. In a Meaning, X may be of any of them.
 	Convert struct {
 		Src
 		To Conversion
@@ -182,14 +191,17 @@ type (
 	// As a condition it narrows nothing.
 	Primitive struct {
 		Src
+		Meant
 		Name     string // the words by which a message names it: "the length of"
 		Operands []Operand
 		Result   *Type // nil if it is performed for its effect
 	}
 
 	// Either is one of several values, such as the cells of a table's column.
+	// Without a Meaning, any of them will do.
 	Either struct {
 		Src
+		Meant
 		Options []Expr
 	}
 
@@ -200,8 +212,12 @@ type (
 	}
 
 	// Select is a value in a range: "the element _e_ of _list_ such that ...".
+	// It is the first in the range's order, or *undefined* if there is none. A range of
+	// numbers with neither In nor Over has no ends: the value is then the one at which
+	// Such starts to hold, or with Reverse the one after which it holds no more.
 	Select struct {
 		Src
+		Meant
 		Range
 	}
 

@@ -87,11 +87,15 @@ type (
 	// Unreachable asserts that no run gets here.
 	Unreachable struct{ At }
 
-	// Insert adds X to a List, at any position; or, if Spread, the elements of X.
+	// Insert adds X to a List or a CharSet; or, if Spread, the elements of X.
 	Insert struct {
 		At
 		List, X Expr
 		Spread  bool
+		// Position is where X goes, counting from 0. It is nil for the end.
+		Position Expr
+		// Replaces is set if X takes the place of the element at Position.
+		Replaces bool
 	}
 
 	// Install gives an object internal methods, which makes it one of a Kind.
@@ -100,6 +104,10 @@ type (
 		Object  Expr
 		Methods []string // without brackets; empty for "essential internal methods"
 		Kind    string   // the Kind whose clause holds the definitions; may be empty
+		// Clause is the id of the clause that holds the definitions, itself or in its subclauses.
+		Clause string
+		// Except lists the essential methods that are left alone, without brackets.
+		Except []string
 	}
 
 	// OpaqueStep is a step, or a part of one, that did not compile.
@@ -121,4 +129,12 @@ type Range struct {
 	Type *Type // what the text calls the values ("each String _s_"); nil for "element"
 	In   Expr  // a List; nil if Type and Such alone describe the values
 	Such Expr  // "such that ..."; may be nil
+	// Over, if set, is the collection that a run goes through in place of In: the
+	// candidates that Type and Such describe, or the elements of In in another order.
+	Over Expr
+	// Reverse is set if the values are taken from last to first. Otherwise a run also
+	// meets those that are appended meanwhile.
+	Reverse bool
+	// Filters is set if Type picks some of the values, and does not just describe them all.
+	Filters bool
 }

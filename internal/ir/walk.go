@@ -77,6 +77,10 @@ func operands(e Expr) []Expr {
 		return []Expr{e.Var}
 	case *Matches:
 		return []Expr{e.X}
+	case *Op:
+		return e.Args
+	case *Each:
+		return []Expr{e.In, e.Such, e.X}
 	default:
 		return nil
 	}
