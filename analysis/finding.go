@@ -73,6 +73,8 @@ type Remark struct {
 	Message string `json:"message"`
 	// Library names the library that holds File, if the checked tree does not.
 	Library string `json:"library,omitempty"`
+	// Source is the step or the declaration at Line, as the file has it.
+	Source string `json:"-"`
 }
 
 // A Place is a range of lines in the checked tree.

@@ -66,7 +66,7 @@ func (f *Finding) include(others []Finding) {
 	if len(steps) > 1 {
 		message = "Steps " + types.Enumerate(steps, "and") + " are wrong for the same reason."
 	}
-	f.explain(Remark{File: others[0].File, Line: others[0].Line, Message: message})
+	f.explain(Remark{File: others[0].File, Line: others[0].Line, Message: message, Source: others[0].Source})
 }
 
 // explain adds a line to the explanation, in place of the last if it is full.

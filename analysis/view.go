@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"html"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -60,6 +61,7 @@ func finding(site *match.Site, names []string) Finding {
 		r := Remark{Message: remark.Message}
 		if in := remark.Span.File; in != nil {
 			r.File, r.Line, r.Library = in.Name, place(remark.Span).Line, in.Library
+			r.Source = cited(remark.Span)
 		}
 		f.Explanation = append(f.Explanation, r)
 	}
@@ -78,6 +80,23 @@ func place(span source.Span) Place {
 	start := span.End - int32(len(strings.TrimLeft(text, space)))
 	end := max(start, span.Start+int32(len(strings.TrimRight(text, space))))
 	return Place{span.File.Name, span.File.Position(start).Line, span.File.Position(end).Line}
+}
+
+var stepStart = regexp.MustCompile(`^\s*(?:\d+\.|\*)\s`)
+
+// cited returns the first lines of a span, without the steps that follow.
+func cited(span source.Span) string {
+	const maxLines = 12
+	at := place(span)
+	var lines []string
+	for n := at.Line; n <= at.EndLine && len(lines) < maxLines; n++ {
+		line := span.File.Line(n).Text()
+		if n > at.Line && stepStart.MatchString(line) {
+			break
+		}
+		lines = append(lines, strings.Clone(line))
+	}
+	return strings.Join(lines, "\n")
 }
 
 // fix returns the line that an edit makes, or nil unless it changes one line of file.

@@ -34,6 +34,15 @@ func TestVictimsAreListedAtTheirCause(t *testing.T) {
 	}
 }
 
+func TestCommentsQuoteTheStepsThatTheyCite(t *testing.T) {
+	w := started(t, callersOfScale("_size_: an integer; _factor_: an integer"))
+	pull := w.open(callersOfScale("_size_: an integer; _factor_: a String"))
+	summary := w.concludes(pull.Head(), "failure").Summary
+	steps := []string{"> `Return Scale(_count_, 2).`", "> `Return Scale(_count_, 3).`"}
+	w.says(summary, steps...)
+	w.says(w.comments(pull, 1)[0].Body, append(steps, "> `_factor_: a String,`")...)
+}
+
 // Measure declares no result, so its own step is not at fault.
 func TestUsesAreListedAtTheStepThatReturnsTheValue(t *testing.T) {
 	version := func(result string) files {

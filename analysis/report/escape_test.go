@@ -33,7 +33,9 @@ func quoting(text string) *analysis.Report {
 	f := analysis.Finding{
 		Rule: "arity", Severity: analysis.Error, Message: text, File: "f" + text, Line: 1, Column: 2, EndLine: 1, EndColumn: 4,
 		Clause: text, Algorithm: text, Step: text, Source: text, Fix: &analysis.Fix{Line: 1, Replacement: text},
-		Explanation: []analysis.Remark{{File: "f" + text, Line: 1, Message: text}, {File: text, Line: 1, Message: text, Library: text}},
+		Explanation: []analysis.Remark{
+			{File: "f" + text, Line: 1, Message: text, Source: "1. " + text}, {File: text, Line: 1, Message: text, Library: text},
+		},
 	}
 	return &analysis.Report{
 		Comparison: true, Findings: []analysis.Finding{f}, Fixed: []analysis.Finding{f},
@@ -55,7 +57,7 @@ func toHTML(t *testing.T, markdown string) string {
 
 var (
 	code    = regexp.MustCompile(`(?s)<code[^>]*>.*?</code>`)
-	ownTags = regexp.MustCompile(`</?(p|ul|li|em|strong|pre|hr|h3|a)>|<a href="https://git\.example\.org/[^"]*">`)
+	ownTags = regexp.MustCompile(`</?(p|ul|li|em|strong|blockquote|pre|hr|h3|a)>|<a href="https://git\.example\.org/[^"]*">`)
 	// What GitHub turns into a mention or a link after rendering.
 	autolinked = regexp.MustCompile(`(?i)@\w|#\d|\bgh-\d|\b[a-f][0-9a-f]{6,39}\b|\b[0-9a-f]{6,39}[a-f]\b`)
 )

@@ -7,12 +7,18 @@ import (
 	"github.com/stepcheck/stepcheck/analysis"
 )
 
-// Comment returns the Markdown of a review comment on a finding. With suggest,
-// which is right only for a comment on the line that the fix replaces, the fix
-// is a suggestion that can be committed; otherwise it is a block of code.
+// Comment returns the Markdown of a review comment on a finding, which quotes
+// its step and those that it cites. With suggest, which is right only for a
+// comment on the line that the fix replaces, the fix is a suggestion that can be
+// committed; otherwise it is a block of code.
 func Comment(f analysis.Finding, link Linker, suggest bool) string {
 	var b strings.Builder
-	b.WriteString(heading(f, link, f.AlgorithmLine) + "\n\n" + Prose(f.Message) + "\n")
+	b.WriteString(heading(f, link, f.AlgorithmLine) + "\n\n")
+	if step := quotation(f.Source); step != "" {
+		b.WriteString(step + "\n\n")
+	}
+	b.WriteString(Prose(f.Message) + "\n")
+	quoted := map[string]bool{f.Source: true}
 	if len(f.Explanation) > 0 {
 		b.WriteString("\n")
 	}
@@ -20,6 +26,10 @@ func Comment(f analysis.Finding, link Linker, suggest bool) string {
 		b.WriteString("- " + Prose(remark.Message))
 		if remark.File != "" {
 			b.WriteString(" (" + link.to(remarkLabel(f, remark), remark.Library, remark.File, remark.Line) + ")")
+		}
+		if !quoted[remark.Source] {
+			quoted[remark.Source] = true
+			b.WriteString(quoteInItem(remark.Source))
 		}
 		b.WriteString("\n")
 	}
@@ -37,6 +47,11 @@ func Comment(f analysis.Finding, link Linker, suggest bool) string {
 // Item returns a finding as one line of Markdown, for a list. It links to the step.
 func Item(f analysis.Finding, link Linker) string {
 	return heading(f, link, f.Line) + ": " + Prose(f.Message)
+}
+
+// QuotedItem is Item with the fingerprint and a second line, which quotes the step.
+func QuotedItem(f analysis.Finding, link Linker) string {
+	return Item(f, link) + " " + Code(f.Fingerprint) + quoteInItem(f.Source)
 }
 
 func heading(f analysis.Finding, link Linker, line int) string {

@@ -37,8 +37,8 @@ func sample() *analysis.Report {
 			Fingerprint: "0123456789abcdef",
 			Source:      "\t  1. Let _key_ be ! Label(𝔽, _index_).",
 			Explanation: []analysis.Remark{
-				{File: "spec.html", Line: 117, Message: "Step 3 takes _index_ from Count."},
-				{File: "spec.html", Line: 9, Message: "Label declares _n_.", Library: "widgets/core@1a2b3c4"},
+				{File: "spec.html", Line: 117, Message: "Step 3 takes _index_ from Count.", Source: `  1. [id="step-count"] Let _index_ be Count(&laquo; &raquo;).`},
+				{File: "spec.html", Line: 9, Message: "Label declares _n_.", Library: "widgets/core@1a2b3c4", Source: "<h1>\n  Label ( _n_ )\n</h1>"},
 			},
 			Fix: &analysis.Fix{Line: 120, Replacement: "\t  1. Let _key_ be ! Label(𝔽, 𝔽(_index_))."},
 		}, {
@@ -158,7 +158,7 @@ func TestSARIFHasWhatCodeScanningNeeds(t *testing.T) {
 		`"ruleId":"argument-type","level":"error"`,
 		`"uri":"parts/a%20b.html"`,
 		`"region":{"startLine":120,"startColumn":31,"endLine":120,"endColumn":38}`,
-		`"primaryLocationLineHash":"0123456789abcdef"`,
+		`"partialFingerprints":{"stepcheck/v1":"0123456789abcdef"}`,
 		`"deletedRegion":{"startLine":120}`,
 		`{"id":"arity","shortDescription":{"text":"`,
 	} {

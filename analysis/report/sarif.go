@@ -87,6 +87,11 @@ type (
 	}
 )
 
+// sarifFingerprint is the key of a finding's fingerprint. The key that GitHub
+// reads, primaryLocationLineHash, is left to its upload action, which computes
+// a value of its own and warns of each result that has another.
+const sarifFingerprint = "stepcheck/v1"
+
 func sarif(r *analysis.Report, opts Options) (string, error) {
 	run := sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}}
 	run.Tool.Driver = sarifDriver{Name: "stepcheck", Version: opts.Version}
@@ -120,7 +125,7 @@ func (o Options) sarifResult(f analysis.Finding) sarifResult {
 		RuleID:       f.Rule,
 		Level:        string(f.Severity),
 		Locations:    []sarifLocation{at},
-		Fingerprints: map[string]string{"primaryLocationLineHash": f.Fingerprint},
+		Fingerprints: map[string]string{sarifFingerprint: f.Fingerprint},
 	}
 	sentences := []string{where(f) + ":", f.Message}
 	for i, remark := range f.Explanation {

@@ -175,7 +175,7 @@ func (s Subject) inFull(f analysis.Finding, at place) string {
 }
 
 func (s Subject) inBrief(f analysis.Finding) string {
-	return "- " + report.Item(bounded(f), s.Link) + " " + report.Code(f.Fingerprint)
+	return "- " + report.QuotedItem(bounded(f), s.Link)
 }
 
 func (s Subject) linkTo(file string, line int) string {

@@ -102,7 +102,10 @@ func TestEverythingFitsGitHubsLimits(t *testing.T) {
 		for i := range 500 {
 			f := finding(i+2, fmt.Sprintf("%016x", i))
 			f.Message, f.Algorithm, f.Causes = long, long, []analysis.Place{{File: "f", Line: 1}}
-			f.Explanation, f.Fix = []analysis.Remark{{Message: long}, {Message: long}, {Message: long}, {Message: long}}, &analysis.Fix{Replacement: long}
+			f.Source, f.Fix = long[:len(long)/20], &analysis.Fix{Replacement: long}
+			for n := range 4 {
+				f.Explanation = append(f.Explanation, analysis.Remark{Message: long, Source: fmt.Sprint(n, f.Source)})
+			}
 			findings = append(findings, f)
 			s.Report.Unparsed = append(s.Report.Unparsed, analysis.Unparsed{File: "f", Line: 1, Text: long})
 		}
