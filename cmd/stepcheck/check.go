@@ -1,10 +1,11 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/stepcheck/stepcheck/analysis"
-	"github.com/stepcheck/stepcheck/analysis/report"
 )
 
 type checkCommand struct {
@@ -12,6 +13,7 @@ type checkCommand struct {
 	libraries  libraryFlags
 	refinement analysis.Refinement
 	watch      bool
+	fix        fixFlag
 }
 
 func newCheckCommand() *cobra.Command {
@@ -25,6 +27,7 @@ func newCheckCommand() *cobra.Command {
 	}
 	c.output.register(cmd)
 	c.libraries.register(cmd)
+	c.fix.register(cmd)
 	cmd.Flags().BoolVar(&c.watch, "watch", false, "keep running, and print what each save introduces or fixes")
 	addChoice(cmd, &c.refinement, "refinement", "REFINEMENT", "how much to learn from conditions, for measuring",
 		analysis.RefineGuards, analysis.RefineSyntactic, analysis.RefineNone)
@@ -32,16 +35,26 @@ func newCheckCommand() *cobra.Command {
 }
 
 func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
+	if c.watch && bool(c.fix) {
+		return errors.New("--fix with --watch would change files under your editor; use one or the other")
+	}
 	if c.watch {
 		return c.keepChecking(cmd, pathArgument(args))
 	}
-	in, spec, err := loadArgument(cmd, args, &c.libraries)
+	in, err := openPath(pathArgument(args))
 	if err != nil {
 		return err
 	}
-	result, err := analysis.Check(cmd.Context(), spec, analysis.Options{Refinement: c.refinement})
-	if err != nil {
-		return err
-	}
-	return c.output.finish(cmd, in.config, in.config.Apply(result.Report()), report.Options{Dir: in.shownDir()})
+	link := c.libraries.start(cmd)
+	return c.fix.finish(cmd, &c.output, in, func() (*analysis.Report, error) {
+		spec, err := in.load(cmd.Context(), link)
+		if err != nil {
+			return nil, err
+		}
+		result, err := analysis.Check(cmd.Context(), spec, analysis.Options{Refinement: c.refinement})
+		if err != nil {
+			return nil, err
+		}
+		return in.config.Apply(result.Report()), nil
+	})
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stepcheck/stepcheck/analysis"
-	"github.com/stepcheck/stepcheck/analysis/report"
 	"github.com/stepcheck/stepcheck/config"
 	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/source/git"
@@ -19,6 +18,7 @@ import (
 type diffCommand struct {
 	output           output
 	libraries        libraryFlags
+	fix              fixFlag
 	repo, base, head string
 }
 
@@ -35,6 +35,7 @@ func newDiffCommand() *cobra.Command {
 	}
 	c.output.register(cmd)
 	c.libraries.register(cmd)
+	c.fix.register(cmd)
 	cmd.Flags().StringVar(&c.repo, "repo", "", "the repository's `DIR` (default .)")
 	cmd.Flags().StringVar(&c.base, "base", "", "the old `REV` (default: the merge base with the default branch)")
 	cmd.Flags().StringVar(&c.head, "head", "", "the new `REV` (default: the work tree)")
@@ -128,29 +129,35 @@ func openRevision(ctx context.Context, clone *git.Clone, revision string) (in *i
 // base may be empty, as it is before a repository's first draft, all is new then.
 func (c *diffCommand) compare(cmd *cobra.Command, base, head *input, baseMayBeEmpty bool) error {
 	ctx, link := cmd.Context(), c.libraries.start(cmd)
-	var (
-		reading sync.WaitGroup
-		baseErr error
-	)
-	reading.Go(func() { baseErr = base.readAsBaseOf(ctx, head) })
-	err := head.read(ctx)
-	if reading.Wait(); err != nil {
-		return err
-	}
-	if baseMayBeEmpty && (errors.Is(baseErr, extract.ErrNoEntry) || errors.Is(baseErr, extract.ErrNoAlgorithms)) {
-		fmt.Fprintf(progress(cmd), "%s has no specification, so every finding is new.\n", base.name)
-	} else if baseErr != nil {
-		return baseErr
-	}
-	libraries, err := link(head.config, base.doc, head.doc)
-	if err != nil {
-		return err
-	}
-	r, err := newFindings(ctx, base.doc, head.doc, libraries)
-	if err != nil {
-		return err
-	}
-	return c.output.finish(cmd, head.config, head.config.Apply(r), report.Options{Dir: head.shownDir()})
+	readBase := sync.OnceValue(func() error { return base.readAsBaseOf(ctx, head) })
+	sayEmpty := sync.OnceFunc(func() { fmt.Fprintf(progress(cmd), "%s has no specification, so every finding is new.\n", base.name) })
+	return c.fix.finish(cmd, &c.output, head, func() (*analysis.Report, error) {
+		headErr := make(chan error, 1)
+		go func() { headErr <- head.read(ctx) }()
+		baseErr := readBase()
+		switch err := <-headErr; {
+		case err != nil:
+			return nil, err
+		case baseMayBeEmpty && isEmpty(baseErr):
+			sayEmpty()
+		case baseErr != nil:
+			return nil, baseErr
+		}
+		libraries, err := link(head.config, base.doc, head.doc)
+		if err != nil {
+			return nil, err
+		}
+		r, err := newFindings(ctx, base.doc, head.doc, libraries)
+		if err != nil {
+			return nil, err
+		}
+		return head.config.Apply(r), nil
+	})
+}
+
+// isEmpty reports whether an error says that a version has no specification yet.
+func isEmpty(err error) bool {
+	return errors.Is(err, extract.ErrNoEntry) || errors.Is(err, extract.ErrNoAlgorithms)
 }
 
 // readAsBaseOf parses an old version, of whose configuration only the entry

@@ -29,3 +29,21 @@ func DecodeUTF16(data []byte, order binary.ByteOrder) (text string, bad int) {
 	}
 	return b.String(), -1
 }
+
+// UTF16Order tells UTF-16 by its byte-order mark or, since markup starts with
+// ASCII, by its zero bytes. It returns nil for anything else.
+func UTF16Order(data string) binary.ByteOrder {
+	switch {
+	case strings.HasPrefix(data, "\xff\xfe"):
+		return binary.LittleEndian
+	case strings.HasPrefix(data, "\xfe\xff"):
+		return binary.BigEndian
+	case len(data) < 4:
+		return nil
+	case data[0] != 0 && data[1] == 0 && data[2] != 0 && data[3] == 0:
+		return binary.LittleEndian
+	case data[0] == 0 && data[1] != 0 && data[2] == 0 && data[3] != 0:
+		return binary.BigEndian
+	}
+	return nil
+}

@@ -1,7 +1,6 @@
 package markup
 
 import (
-	"encoding/binary"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -16,7 +15,7 @@ func Decode(name, data string) (*source.File, error) {
 	if strings.HasPrefix(data, "\xff\xfe\x00\x00") || strings.HasPrefix(data, "\x00\x00\xfe\xff") {
 		return nil, fmt.Errorf("%s: the file is encoded in UTF-32; save it as UTF-8", name)
 	}
-	if order := utf16Order(data); order != nil {
+	if order := source.UTF16Order(data); order != nil {
 		text, bad = source.DecodeUTF16([]byte(data), order)
 	}
 	if bad >= 0 {
@@ -37,24 +36,6 @@ func Decode(name, data string) (*source.File, error) {
 		return nil, errorAt(f, at, "the file has a merge-conflict marker; resolve the conflict")
 	}
 	return f, nil
-}
-
-// utf16Order tells UTF-16 by its byte-order mark or, since markup starts with
-// ASCII, by its zero bytes. It returns nil for anything else.
-func utf16Order(data string) binary.ByteOrder {
-	switch {
-	case strings.HasPrefix(data, "\xff\xfe"):
-		return binary.LittleEndian
-	case strings.HasPrefix(data, "\xfe\xff"):
-		return binary.BigEndian
-	case len(data) < 4:
-		return nil
-	case data[0] != 0 && data[1] == 0 && data[2] != 0 && data[3] == 0:
-		return binary.LittleEndian
-	case data[0] == 0 && data[1] != 0 && data[2] == 0 && data[3] != 0:
-		return binary.BigEndian
-	}
-	return nil
 }
 
 // unifyLineEnds leaves only LF. Like git, it takes a lone CR for no line end,
