@@ -56,14 +56,11 @@ func TestAttributes(t *testing.T) {
 	}
 }
 
-func TestFlatLeadsBackToTheSource(t *testing.T) {
-	f := Flatten((&source.File{Text: "  a\n  <del>b</del>&laquo;&nbsp;<i>cd</i> e "}).Span())
-	if f.Text != "a « cd e" {
-		t.Fatalf("the text is %q", f.Text)
-	}
-	at := strings.Index(f.Text, "cd")
-	if got := f.Span(at, at+2).Text(); got != "cd</i>" {
-		t.Errorf("cd is at %q", got)
+func TestPassageLeadsBackToTheSource(t *testing.T) {
+	p := Read((&source.File{Text: "  a\n  <del>b</del>&laquo;&nbsp;<i>cd</i> e, i.e. f. Next. "}).Span())
+	before, from := p.FirstSentence().Split("cd e")
+	if before.Text() != "a «" || from.Span().Text() != "cd</i> e, i.e. f" {
+		t.Errorf("the parts are %q and %q", before.Text(), from.Span().Text())
 	}
 }
 
@@ -83,7 +80,7 @@ func FuzzBlocks(f *testing.F) {
 			if n.Inner.Start > n.Inner.End || !n.Outer().Contains(n.Inner) || !n.Parent.Inner.Contains(n.Outer()) {
 				t.Errorf("<%s> at %d is not within its parent", n.tag, n.start)
 			}
-			if flat := Flatten(n.Inner); !n.Inner.Contains(flat.Source()) {
+			if words := n.Passage(); !words.IsEmpty() && !n.Inner.Contains(words.Span()) {
 				t.Errorf("the text of <%s> at %d is not within it", n.tag, n.start)
 			}
 			return true

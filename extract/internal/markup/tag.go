@@ -86,32 +86,37 @@ func tagAt(text string, at int) (rawTag, bool) {
 
 // attribute finds an attribute among those of a tag.
 func attribute(attrs, name string) (value string, ok bool) {
-	const blank = " \t\n\f"
-	for {
-		attrs = strings.TrimLeft(attrs, blank+"/=")
-		if attrs == "" {
-			return "", false
-		}
-		n := strings.IndexAny(attrs, blank+"/=")
-		if n < 0 {
-			n = len(attrs)
-		}
-		key := attrs[:n]
-		value, attrs = "", strings.TrimLeft(attrs[n:], blank)
-		if rest, has := strings.CutPrefix(attrs, "="); has {
-			rest = strings.TrimLeft(rest, blank)
-			if rest != "" && (rest[0] == '"' || rest[0] == '\'') {
-				value, attrs, _ = strings.Cut(rest[1:], rest[:1])
-			} else if n := strings.IndexAny(rest, blank); n >= 0 {
-				value, attrs = rest[:n], rest[n:]
-			} else {
-				value, attrs = rest, ""
-			}
-		}
-		if strings.EqualFold(key, name) {
+	for len(attrs) >= len(name) {
+		var key string
+		if key, value, attrs = nextAttribute(attrs); len(key) == len(name) && strings.EqualFold(key, name) {
 			return html.UnescapeString(value), true
 		}
 	}
+	return "", false
+}
+
+func nextAttribute(attrs string) (key, value, rest string) {
+	separates := func(c byte) bool { return isBlankByte(c) || c == '/' || c == '=' }
+	_, rest = cutWhile(attrs, separates)
+	key, rest = cutWhile(rest, func(c byte) bool { return !separates(c) })
+	if _, rest = cutWhile(rest, isBlankByte); !strings.HasPrefix(rest, "=") {
+		return key, "", rest
+	}
+	if _, rest = cutWhile(rest[1:], isBlankByte); rest != "" && (rest[0] == '"' || rest[0] == '\'') {
+		value, rest, _ = strings.Cut(rest[1:], rest[:1])
+	} else {
+		value, rest = cutWhile(rest, func(c byte) bool { return !isBlankByte(c) })
+	}
+	return key, value, rest
+}
+
+// cutWhile divides a text before the first byte that fails a test.
+func cutWhile(text string, test func(byte) bool) (run, rest string) {
+	i := 0
+	for i < len(text) && test(text[i]) {
+		i++
+	}
+	return text[:i], text[i:]
 }
 
 func isASCIILetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }

@@ -136,7 +136,7 @@ func (l *linker) biblioType(b *biblioType, place source.Span) *ir.Type {
 	}
 	switch b.Kind {
 	case "opaque":
-		if stated := l.statedType((&source.File{Text: b.Words}).Span()); stated != nil {
+		if stated := l.statedType(plainPassage(b.Words)); stated != nil {
 			return placed(stated, place)
 		}
 	case "unused":

@@ -1,12 +1,11 @@
 package model
 
 import (
-	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/grammar"
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
@@ -15,11 +14,17 @@ const earlyErrors = "Early Errors"
 
 var (
 	// An annex adds cases under a paragraph that names their operation.
-	augmented = regexp.MustCompile(`^The (?:static|runtime) semantics of (\w+)\b`)
-	// The words before the first production of an inline definition.
-	inlineSubject = regexp.MustCompile(`^The (\w+)(?: and (?:the )?(\w+))? of$`)
-	forbids       = regexp.MustCompile(`^(It is a Syntax Error|Always throw a Syntax Error) if (any )?(source text|code) (is matched by|matches) this (production|rule)\.$`)
+	augmentations = phrase.NewWording[struct{ Name markup.Passage }]("The static|runtime semantics of $word:name [ $remainder ]")
+	// "The Name of <production> is ...", which may have two names and several productions.
+	inlineDefinitions = phrase.NewWording[struct {
+		Names   []markup.Passage
+		Meaning markup.Passage
+	}](inlineSubject+"[ $anything ] is $remainder:meaning", inlineSubject+"[ $remainder ]")
+	prohibitions = phrase.NewWording[struct{}](
+		"< It is | Always throw > a Syntax Error if [ any ] < source text | code > < is matched by | matches > this production|rule .")
 )
+
+const inlineSubject = "The $name:names [ and [ the ] $word:names ] of $production "
 
 // A caseReader reads the productions of one clause with what follows each.
 //
@@ -155,13 +160,13 @@ func (r *caseReader) paragraph(n *markup.Node) {
 	}
 	raw := n.Inner.Text()
 	if strings.Contains(raw, "semantics") {
-		if m := augmented.FindStringSubmatch(n.Text()); m != nil {
+		if said, ok := augmentations.Match(&r.parser, n.Passage().FirstSentence()); ok {
 			r.endProductions()
-			r.header = signature{name: m[1]}
+			r.header = signature{name: said.Name.Name()}
 		}
 	}
 	if strings.Contains(raw, "With") && !r.header.listed {
-		if params := r.legacyCaseParams(markup.Flatten(n.Inner)); params != nil {
+		if params := r.legacyCaseParams(n.Passage()); params != nil {
 			r.header.params = params
 		}
 	}
@@ -176,7 +181,7 @@ func (r *caseReader) list(n *markup.Node) {
 		}
 		fn.Kind, fn.Notation, fn.Source, fn.Params = ir.EarlyErrors, ir.RuleList, n.Inner, nil
 		for rule := range n.Children(markup.Bullet) {
-			if strings.Contains(rule.Inner.Text(), "match") && forbids.MatchString(rule.Text()) {
+			if r.forbids(rule) {
 				for _, form := range fn.Forms {
 					form.Forbidden = true
 				}
@@ -193,6 +198,14 @@ func (r *caseReader) list(n *markup.Node) {
 	}
 }
 
+// forbids reports whether an early error rule allows its productions nowhere.
+func (r *caseReader) forbids(rule *markup.Node) (always bool) {
+	if containsAny(rule.Inner.Text(), "this production", "this rule") {
+		_, always = prohibitions.Match(&r.parser, r.glance(rule))
+	}
+	return always
+}
+
 func (r *caseReader) isRuleList(n *markup.Node) bool {
 	if strings.HasSuffix(r.header.name, earlyErrors) {
 		return n.Text() != ""
@@ -200,31 +213,21 @@ func (r *caseReader) isRuleList(n *markup.Node) bool {
 	return strings.HasPrefix(n.Child(markup.Bullet).Text(), "It is a Syntax Error")
 }
 
-// inlineDefinition reads "The Name of <production> is ...", which may have
-// several names and several productions.
+// inlineDefinition reads a case that is one sentence, and reports whether there is one.
 func (r *caseReader) inlineDefinition(n *markup.Node) bool {
 	if !n.First.Is(markup.Syntax) {
 		return false
 	}
-	gap := func(from int32, to *markup.Node) string {
-		return markup.Text(source.Span{File: n.Inner.File, Start: from, End: to.Outer().Start})
-	}
-	m := inlineSubject.FindStringSubmatch(gap(n.Inner.Start, n.First))
-	if m == nil || !isCapitalised(m[1]) {
+	said, ok := inlineDefinitions.Match(&r.parser, r.glance(n))
+	if !ok {
 		return false
 	}
-	productions := []*markup.Node{n.First}
-	for next := n.First.Next; next.Is(markup.Syntax); next = next.Next {
-		if slices.Contains(strings.Fields(gap(next.Prev.Outer().End, next)), "is") {
-			break
-		}
-		productions = append(productions, next)
+	var productions []*markup.Node
+	for p := n.First; p.Is(markup.Syntax) && (said.Meaning.IsEmpty() || p.Inner.Start < said.Meaning.Span().Start); p = p.Next {
+		productions = append(productions, p)
 	}
-	for _, name := range m[1:] {
-		if name == "" {
-			continue
-		}
-		if fn := r.newCase(name, productions); fn != nil {
+	for _, name := range said.Names {
+		if fn := r.newCase(name.Name(), productions); fn != nil {
 			fn.Notation, fn.Source = ir.Sentence, trimmed(n.Inner)
 		}
 	}

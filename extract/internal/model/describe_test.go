@@ -133,7 +133,7 @@ func kindNamed(t *testing.T, p *ir.Program, name string) *ir.Kind {
 // expectKind checks a kind against "Name < Parent {fields}".
 func expectKind(t *testing.T, p *ir.Program, want string) {
 	t.Helper()
-	k := kindNamed(t, p, want[:indexAny(want, " < ", " {")])
+	k := kindNamed(t, p, strings.TrimSpace(want[:strings.IndexAny(want, "<{")]))
 	var fields []string
 	for _, f := range k.Fields {
 		fields = append(fields, describeName(f.Name, f.Optional, f.Type))

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
@@ -11,19 +12,26 @@ import (
 // readFieldProse reads the fields and slots that a paragraph gives a kind:
 // "Widget instances have a [[WidgetData]] internal slot whose value is a String."
 func (l *linker) readFieldProse(u *unit, p *markup.Node) {
-	raw := p.Inner.Text()
-	introducesList := p.Next.Is(markup.Bullets) && strings.HasPrefix(strings.TrimSpace(p.Next.Child(markup.Bullet).Text()), "[[")
-	declares := containsAny(raw, "slot", "field") && containsAny(raw, "has", "have") && (introducesList || strings.Contains(raw, "[["))
-	if !declares && !(p.Prev.Is(markup.Heading) && strings.Contains(raw, "instances")) {
+	if !mayDeclareFields(p) {
 		return
 	}
 	r := proseReader{linker: l, unit: u, paragraph: p, clause: u.enclosing(p)}
-	for sentence := range sentences(markup.Flatten(p.Inner)) {
+	for sentence := range p.Passage().Sentences() {
 		r.identify(sentence)
 		if !r.declaration(sentence) {
 			r.description(sentence)
 		}
 	}
+}
+
+// mayDeclareFields spares most paragraphs from being parsed.
+func mayDeclareFields(p *markup.Node) bool {
+	raw := p.Inner.Text()
+	if p.Prev.Is(markup.Heading) && strings.Contains(raw, "instances") {
+		return true
+	}
+	namesFields := strings.Contains(raw, "[[") || p.Next.Is(markup.Bullets) && strings.HasPrefix(p.Next.Child(markup.Bullet).Text(), "[[")
+	return namesFields && containsAny(raw, "slot", "field") && containsAny(raw, "has", "have")
 }
 
 type proseReader struct {
@@ -35,15 +43,17 @@ type proseReader struct {
 	last      *field // the last that was declared
 }
 
+var identifications = phrase.NewWording[struct{ Constructor, Kind markup.Passage }](
+	"< $word:constructor | $alias:constructor > instances are $anything:kind [ and $remainder ]")
+
 // identify reads "Array instances are Array exotic objects".
-func (r *proseReader) identify(sentence markup.Flat) {
-	name, rest, ok := strings.Cut(sentence.Text, " instances are ")
-	if name = strings.Trim(name, "_"); !ok || !isOperationName(name) {
+func (r *proseReader) identify(sentence markup.Passage) {
+	if !sentence.Contains("instances are") {
 		return
 	}
-	rest, _, _ = strings.Cut(strings.TrimSuffix(rest, "."), " and ")
-	k := r.kinds.named(singular(rest))
-	if k == nil || !k.Exotic {
+	said, _ := identifications.Match(&r.parser, sentence)
+	name, k := said.Constructor.Name(), r.kinds.named(singular(said.Kind.Text()))
+	if k == nil || !k.Exotic || !isOperationName(name) {
 		return
 	}
 	// The prelude may have declared the instances under their own name.
@@ -63,134 +73,125 @@ func (r *proseReader) identify(sentence markup.Flat) {
 	}
 }
 
+var possessions = phrase.NewWording[struct {
+	Subject, Members, Type markup.Passage
+	Conditional            bool
+}]("$anything:subject has|have $anything:members [ < whose value is | which is | which contains | that references > $remainder:type" +
+	" | if #conditional $remainder | whose|which|that $remainder | , in addition to $remainder ]")
+
 // declaration reads a sentence in which a kind "has" fields or slots.
-func (r *proseReader) declaration(sentence markup.Flat) bool {
-	text := sentence.Text
-	verb := indexAny(text, " has ", " have ")
-	if verb < 0 || strings.HasSuffix(text[:verb], " not") || !containsAny(text[verb:], "internal slot", " field") {
+func (r *proseReader) declaration(sentence markup.Passage) bool {
+	if !sentence.Contains("has", "have") || !sentence.Contains("internal slot", "internal slots", "field", "fields") {
 		return false
 	}
-	end := len(text)
-	if n := indexAny(text[verb:], " whose ", " which ", " that ", " if ", ", in addition to"); n >= 0 {
-		end = verb + n
+	said, ok := possessions.Match(&r.parser, sentence)
+	if !ok || said.Subject.EndsWith("not") {
+		return false
 	}
-	listed := strings.HasSuffix(text, ":") && r.paragraph.Next.Is(markup.Bullets)
-	k, conditional := r.subjectOf(sentence.Slice(0, verb), listed || strings.Contains(text[verb:end], "[["))
+	members := slices.Collect(said.Members.Each(markup.Member))
+	listed := sentence.EndsWith(":") && r.paragraph.Next.Is(markup.Bullets)
+	k, conditional := r.subjectOf(said.Subject, listed || len(members) > 0)
 	if k == nil {
-		r.markShared(text)
+		r.markShared(sentence)
 		return false
 	}
 	r.subject = k
-	conditional = conditional || containsAny(text[verb:min(end+len(" if "), len(text))], " if ", " when ")
-	for at, name := range members(text[:end]) {
-		if at > verb && !strings.HasPrefix(text[memberEnd(at, name):], " internal method") {
-			r.declare(name, sentence.Slice(at, memberEnd(at, name)), conditional)
+	conditional = conditional || said.Conditional || said.Members.Contains("when")
+	for _, member := range members {
+		if !said.Members.Contains(member.Text()+" internal method", member.Text()+" internal methods") {
+			r.declare(member, conditional)
 		}
 	}
-	if rest, ok := cutAnyPrefix(text[end:], " whose value is ", " which is ", " which contains ", " that references "); ok && r.last != nil && strings.Count(text[verb:end], "[[") == 1 {
-		r.describe(r.last, sentence.From(len(text)-len(rest)))
+	if len(members) == 1 && r.last != nil {
+		r.last.describe(said.Type)
 	}
 	if listed {
 		for item := range r.paragraph.Next.Children(markup.Bullet) {
-			r.bullet(markup.Flatten(item.Inner), conditional)
+			r.bullet(item.Passage(), conditional)
 		}
 	}
 	return true
 }
 
-func (r *proseReader) declare(name string, at markup.Flat, conditional bool) {
-	known := r.subject.field(name)
+func (r *proseReader) declare(member markup.Passage, conditional bool) {
+	known := r.subject.field(member.Name())
 	required := known != nil && known.basis != ir.Assumed && !known.optional
-	r.last = r.subject.declareField(r.unit, name, at.Source())
+	r.last = r.subject.declareField(r.unit, member.Name(), member.Span())
 	r.last.optional = conditional && !required
 }
 
 // markShared notes "Ordinary widgets also have a [[WidgetData]] internal slot".
-func (r *proseReader) markShared(text string) {
-	if r.subject == nil || !strings.HasPrefix(text, "Ordinary ") {
+func (r *proseReader) markShared(sentence markup.Passage) {
+	if r.subject == nil || !sentence.StartsWith("Ordinary") {
 		return
 	}
-	for _, name := range members(text) {
-		if f := r.subject.field(name); f != nil {
+	for member := range sentence.Each(markup.Member) {
+		if f := r.subject.field(member.Name()); f != nil {
 			f.shared = true
 		}
 	}
 }
 
+var subjects = phrase.NewWording[struct {
+	Name        markup.Passage
+	Conditional bool
+}]("[ < In addition | Finally | Additionally > [ $anything ] , ] [ every|each|all|a|an ] $anything:name" +
+	" [ are|is|also|each|must|inherit [ $remainder ] | which|that|whose|may|only #conditional [ $remainder ] ]")
+
 // subjectOf returns the kind that the words before "has" name, and whether
 // they speak of only some of its values. If the sentence declares slots, it may
 // be the first to name the kind.
-func (r *proseReader) subjectOf(words markup.Flat, declares bool) (k *kind, conditional bool) {
-	text := words.Text + " "
-	if _, ok := cutAnyPrefix(text, "In addition", "Finally", "Additionally"); ok {
-		text = text[strings.LastIndex(text, ", ")+1:]
+func (r *proseReader) subjectOf(words markup.Passage, declares bool) (k *kind, conditional bool) {
+	said, _ := subjects.Match(&r.parser, words)
+	if said.Name.Text() == "They" {
+		return r.subject, said.Conditional
 	}
-	text = " " + strings.TrimLeft(text, " ")
-	end := indexAny(text, " are ", " is ", " also ", " each ", " must ", " inherit ", " which ", " that ", " whose ", " may ", " only ")
-	if end < 0 {
-		end = len(text) - 1
-	}
-	_, conditional = cutAnyPrefix(text[end:], " which ", " that ", " whose ", " may ", " only ")
-	name, _ := cutAnyPrefix(strings.TrimSpace(text[:end]), "Every ", "Each ", "All ", "An ", "A ", "an ", "a ", "every ", "each ")
-	if name == "They" {
-		return r.subject, conditional
-	}
-	name = singular(name)
+	name := singular(said.Name.Text())
 	if k = r.kinds.named(name); k != nil {
-		return r.kinds.declare(r.unit, name, k.Object, words.Source(), r.clause), conditional
+		return r.kinds.declare(r.unit, name, k.Object, words.Span(), r.clause), said.Conditional
 	}
-	if constructor, ok := strings.CutSuffix(name, " instance"); ok && declares && !conditional && isCapitalised(strings.TrimLeft(constructor, "_%")) && !strings.HasPrefix(constructor, "The ") {
-		return r.kinds.instances(r.unit, constructor, words.Source(), r.clause), false
+	constructor, ok := strings.CutSuffix(name, " instance")
+	namesConstructor := ok && isCapitalised(strings.TrimLeft(constructor, "_%")) && !said.Name.StartsWith("The")
+	if namesConstructor && declares && !said.Conditional {
+		return r.kinds.instances(r.unit, constructor, words.Span(), r.clause), false
 	}
 	return nil, false
 }
 
-// bullet reads "[[A]] is a type ...", "[[A]], a type ..." or "[[A]] and [[B]] are ...".
-func (r *proseReader) bullet(item markup.Flat, conditional bool) {
-	text := item.Text
-	conditional = conditional || containsAny(text, "only present", "is present", "are present", "is absent")
-	from := 0
-	for at, name := range members(text) {
-		if strings.Trim(strings.ReplaceAll(text[from:at], "and", ""), ", ") != "" {
-			break
-		}
-		r.declare(name, item.Slice(at, memberEnd(at, name)), conditional)
-		if from = memberEnd(at, name); at > 0 {
-			continue
-		}
-		if rest, ok := cutAnyPrefix(text[from:], " is ", ", ", ": "); ok && !strings.HasPrefix(rest, "[[") {
-			r.describe(r.last, item.From(len(text)-len(rest)))
-		}
+// bullets reads "[[A]] is a type ...", "[[A]], a type ..." or "[[A]] and [[B]] are ...".
+var bullets = phrase.NewWording[struct {
+	Names []markup.Passage
+	Type  markup.Passage
+}](
+	"$members [ < is | , | : > $remainder:type | $remainder ]",
+	"members = $member:names",
+	"members = $members [ , ] [ and ] $member:names",
+)
+
+func (r *proseReader) bullet(item markup.Passage, conditional bool) {
+	said, _ := bullets.Match(&r.parser, item)
+	for _, name := range said.Names {
+		r.declare(name, conditional || item.Contains("only present", "is present", "are present", "is absent"))
+	}
+	if len(said.Names) == 1 {
+		r.last.describe(said.Type)
 	}
 }
+
+var descriptions = phrase.NewWording[struct{ Name, Type markup.Passage }](
+	"The [ value of [ the ] ] < this | $member:name > [ internal slot | field ] is $remainder:type")
 
 // description reads a later sentence that says what a slot holds.
-func (r *proseReader) description(sentence markup.Flat) {
-	rest, ok := cutAnyPrefix(sentence.Text, "The value of the ", "The value of ", "The ")
-	if !ok || r.subject == nil {
+func (r *proseReader) description(sentence markup.Passage) {
+	if r.subject == nil {
 		return
 	}
+	said, _ := descriptions.Match(&r.parser, sentence)
 	f := r.last
-	if rest, ok = strings.CutPrefix(rest, "this"); !ok {
-		name, after, _ := strings.Cut(strings.TrimPrefix(rest, "[["), "]]")
-		f, rest = r.subject.field(name), after
+	if !said.Name.IsEmpty() {
+		f = r.subject.field(said.Name.Name())
 	}
-	if rest, ok = cutAnyPrefix(rest, " internal slot is ", " field is ", " is "); ok && f != nil {
-		r.describe(f, sentence.From(len(sentence.Text)-len(rest)))
+	if f != nil {
+		f.describe(said.Type)
 	}
-}
-
-func (r *proseReader) describe(f *field, words markup.Flat) {
-	f.types = append(f.types, typeWords{words.Source(), true})
-}
-
-// indexAny returns the first offset at which any of the parts is, or -1.
-func indexAny(text string, parts ...string) int {
-	first := -1
-	for _, p := range parts {
-		if n := strings.Index(text, p); n >= 0 && (first < 0 || n < first) {
-			first = n
-		}
-	}
-	return first
 }

@@ -1,10 +1,10 @@
 package model
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
@@ -22,7 +22,10 @@ func (l *linker) readFuncs(u *unit) {
 			if c.Title == "" && strings.TrimSpace(c.heading.Inner.Text()) != "" {
 				continue // the whole heading is deleted
 			}
-			s = l.readSignature(markup.Flatten(c.heading.Inner))
+			s = l.readSignature(l.glance(c.heading))
+			if s.span.End == 0 {
+				s.span = c.heading.Inner
+			}
 		}
 		l.readBlocks(u, c, s)
 	}
@@ -109,11 +112,7 @@ func (l *linker) readTitled(u *unit, c *clause, s signature, algs []*markup.Node
 		return l.readUntyped(u, c, s, algs)
 	}
 	if fn.Kind != ir.Operation {
-		var words markup.Flat
-		if entry := c.headerEntry("for"); entry != nil {
-			words = markup.Flatten(entry.Inner)
-		}
-		l.setReceiver(fn, c, words)
+		l.setReceiver(fn, c, c.headerEntry("for").Passage())
 	}
 	fn.SkipReturnChecks = c.headerEntry("skip return checks").Text() == "true"
 	return fn
@@ -123,7 +122,7 @@ func (l *linker) readTitled(u *unit, c *clause, s signature, algs []*markup.Node
 // parameter list, so its paragraph names the parameter.
 func (l *linker) newBuiltin(c *clause, s signature, alg *markup.Node) *ir.Func {
 	if strings.HasPrefix(s.name, "set ") && !s.listed && alg.Prev.Is(markup.Paragraph) {
-		s.params = l.paramsNamedIn(markup.Flatten(alg.Prev.Inner))
+		s.params = l.paramsNamedIn(alg.Prev.Passage())
 	}
 	return s.newFunc(ir.Builtin, c)
 }
@@ -151,67 +150,6 @@ func hasSteps(n *markup.Node) bool {
 	return found
 }
 
-// setSteps gives a Func its steps, and the aliases that prose declares for them.
-func (l *linker) setSteps(fn *ir.Func, c *clause, alg *markup.Node) {
-	fn.Notation, fn.Source, fn.Continued = ir.Steps, alg.Inner, alg.Next.Is(markup.Paragraph)
-	if c.node.Child(markup.Glossary) == nil {
-		for n := alg.Prev; n != nil; n = n.Prev {
-			if n.Element == markup.Paragraph || n.Element == markup.Bullets {
-				declareFrom(fn, n.Inner)
-			} else if n.Element == markup.Algorithm && fn.Kind == ir.DirectedCase {
-				break
-			}
-		}
-	}
-	// A family of functions has an alias in its title: "_NativeError_ Objects".
-	for up := c; up != nil; up = up.parent {
-		if up.heading != nil && strings.Contains(up.Title, "_") {
-			if title, _, _ := strings.Cut(up.heading.Inner.Text(), "("); strings.Contains(title, "_") {
-				span := up.heading.Inner
-				span.End = span.Start + int32(len(title))
-				declareFrom(fn, span)
-			}
-		}
-	}
-	declareNotation(fn, c)
-}
-
-// declareFrom declares each alias of some prose that the steps use and do not
-// bind themselves.
-func declareFrom(fn *ir.Func, prose source.Span) {
-	for at, name := range aliases(prose.Text()) {
-		same := func(p ir.Param) bool { return p.Name == name }
-		if slices.ContainsFunc(fn.Params, same) || slices.ContainsFunc(fn.Declared, same) || fn.Receiver != nil && same(*fn.Receiver) {
-			continue
-		}
-		start := prose.Start + int32(at)
-		span := source.Span{File: prose.File, Start: start, End: start + int32(len(name)) + 2}
-		if usesFree(keptText(fn.Source), span.Text()) {
-			fn.Declared = append(fn.Declared, ir.Param{Name: name, Span: span})
-		}
-	}
-}
-
-// keptText returns the source of a span, without what is deleted.
-func keptText(s source.Span) string {
-	if !strings.Contains(s.Text(), "</") {
-		return s.Text()
-	}
-	var b strings.Builder
-	markup.Kept(s, func(start, end int) { b.WriteString(s.File.Text[start:end]) })
-	return b.String()
-}
-
-// usesFree reports whether steps mention an alias and never declare it.
-func usesFree(steps, alias string) bool {
-	first := strings.Index(steps, alias)
-	if first < 0 || strings.Contains(steps, "et "+alias+" be") {
-		return false
-	}
-	step := steps[strings.LastIndexByte(steps[:first], '\n')+1 : first]
-	return !containsAny(step, "For each", "with parameters") || strings.Contains(step, "_")
-}
-
 // resultTable returns the table by which a clause gives a result for each type
 // of argument, or nil.
 func resultTable(c *clause) *markup.Node {
@@ -232,38 +170,38 @@ func (l *linker) readShorthand(c *clause, s signature, algs []*markup.Node) (*ir
 	if !containsAny(algs[1].Prev.Text(), "the same thing", "shorthand", "is equivalent to", "expands to") {
 		return nil, nil
 	}
-	use := markup.Flatten(algs[0].Inner)
-	at := strings.Index(use.Text, s.name+"(")
-	if at < 0 || s.name == "" {
+	before, use := algs[0].Passage().Split(s.name + " (")
+	if use.IsEmpty() {
 		return nil, nil
 	}
 	if !s.listed {
-		s.params = l.readSignature(use.From(at)).params
+		s.params = l.readSignature(use).params
 	}
 	fn := s.newFunc(ir.Shorthand, c)
-	if before := strings.TrimSpace(use.Text[:at]); !strings.HasSuffix(before, ".") {
+	if !before.EndsWith(".") {
 		return legacyShorthand(fn, before, algs)
 	}
 	fn.Notation, fn.Source = ir.Steps, algs[1].Inner
 	return fn, algs[2:]
 }
 
+var equations = phrase.NewWording[struct{ Left, Right markup.Passage }]("$anything:left = $remainder:right")
+
 // readEquation reads "Name(_x_) = ..." or "name = ...". An equation that has no
 // right-hand side only names a function that its paragraph defines.
 func (l *linker) readEquation(u *unit, n *markup.Node) {
-	f := markup.Flatten(n.Inner)
-	name := n.Attr("aoid")
-	if !strings.HasPrefix(f.Text, name) || explainsNotation(u.enclosing(n)) {
+	name, words := n.Attr("aoid"), n.Passage()
+	if !strings.HasPrefix(words.Text(), name) || words.IsEmpty() || explainsNotation(u.enclosing(n)) {
 		return // an operator, or a function of mathematics, which steps know already
 	}
-	equals := strings.IndexByte(f.Text, '=')
-	if equals < 0 {
-		s := signature{name: name, span: f.Source(), params: anyArguments()}
+	equation, ok := equations.Match(&l.parser, words)
+	if !ok {
+		s := signature{name: name, span: words.Span(), params: anyArguments()}
 		u.add(s.newFunc(ir.Operation, u.enclosing(n)))
 		return
 	}
-	s := l.readSignature(f.Slice(0, equals))
+	s := l.readSignature(equation.Left)
 	s.name = name
 	fn := u.add(s.newFunc(ir.Operation, u.enclosing(n)))
-	fn.Notation, fn.Source = ir.Equation, f.From(equals+1).Source()
+	fn.Notation, fn.Source = ir.Equation, equation.Right.Span().To(n.Inner)
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
@@ -19,70 +20,74 @@ type signature struct {
 	span       source.Span
 }
 
-// readSignature reads "Name ( _a_: a type, optional _b_ ): a type", and the
-// untyped "Name ( _a_ [ , _b_ ] )".
-func (l *linker) readSignature(f markup.Flat) signature {
-	s := signature{span: f.Source()}
-	if rest, ok := cutAnyPrefix(f.Text, "Static Semantics:", "Runtime Semantics:"); ok {
-		f, s.semantics = f.From(len(f.Text)-len(rest)), true
-	}
-	s.name = f.Text
-	open := strings.IndexByte(f.Text, '(')
-	if open <= 0 {
+const (
+	semanticsPrefix = "[ Static|Runtime Semantics : #semantics ] "
+	resultSuffix    = " [ : [ $remainder:result ] | $remainder ]"
+)
+
+// headings reads "Name ( _a_: a type, optional _b_ ): a type", and the untyped
+// "Name ( _a_ [ , _b_ ] )".
+var headings = phrase.NewWording[struct {
+	Semantics, Listed bool
+	Name, Result      markup.Passage
+	Remark            markup.Passage // "The Addition Operator ( `+` )", or a list that is not understood
+	Parameters        []parameterWords
+}](
+	semanticsPrefix+"$balanced:name ( [ $parameters ] [ $filler ] ) #listed"+resultSuffix,
+	semanticsPrefix+"$balanced:name ( $balanced:remark )"+resultSuffix,
+	semanticsPrefix+"$remainder:name",
+	"parameters = $first:parameters",
+	"parameters = $parameters $next:parameters",
+	"first = [ $gap ] "+parameterName+" [ : [ $annotation:type ] ]",
+	"next = $gap "+parameterName+" [ : [ $annotation:type ] ]",
+	"next = "+parameterName+" : $annotation:type",
+	"gap = < , | '[' #bracketed | ']' | … | . > [ $gap ]",
+	"filler = < , | '[' | ']' | … | . > [ $filler ]",
+)
+
+const parameterName = "[ optional #optional ] [ … #rest ] $alias:name"
+
+type parameterWords struct {
+	Name, Type                markup.Passage
+	Optional, Bracketed, Rest bool
+}
+
+func (l *linker) readSignature(words markup.Passage) signature {
+	s := signature{span: words.Span()}
+	if !words.Contains("(", "Semantics") {
+		s.name = words.Text()
 		return s
 	}
-	end := closing(f.Text, open)
-	if end < 0 {
+	h, _ := headings.Match(&l.parser, words)
+	s.name, s.semantics, s.listed = h.Name.Text(), h.Semantics, h.Listed || h.Remark.Has(markup.Alias)
+	if !s.listed {
+		if !h.Remark.IsEmpty() {
+			_, title := words.Split(h.Name.Tokens[0].Text)
+			s.name = title.Text()
+		}
 		return s
 	}
-	list := f.Slice(open+1, end)
-	if strings.Trim(list.Text, " [].…,") != "" && !strings.Contains(list.Text, "_") {
-		return s // a remark in a title: "The Addition Operator ( `+` )"
+	for alias := range h.Remark.Each(markup.Alias) {
+		h.Parameters = append(h.Parameters, parameterWords{Name: alias})
 	}
-	s.name, s.listed = strings.TrimSpace(f.Text[:open]), true
-	s.params = l.readParams(list)
-	if rest := f.From(end + 1); strings.HasPrefix(rest.Text, ":") {
-		s.resultSpan = rest.From(1).Source()
-		s.result = l.statedType(s.resultSpan)
+	s.params = l.readParams(h.Parameters)
+	if !h.Result.IsEmpty() {
+		s.result, s.resultSpan = l.statedType(h.Result), h.Result.Span()
 	}
 	return s
 }
 
-func (l *linker) readParams(list markup.Flat) []ir.Param {
-	var params []ir.Param
-	text := list.Text
-	optional, from := false, 0
-	for at, name := range aliases(text) {
-		if at < from {
-			continue // an alias within a type
+func (l *linker) readParams(list []parameterWords) (params []ir.Param) {
+	bracketed := false
+	for _, words := range list {
+		bracketed = bracketed || words.Bracketed
+		p := ir.Param{Name: words.Name.Name(), Optional: bracketed || words.Optional, Rest: words.Rest, Span: words.Name.Span()}
+		if !words.Type.IsEmpty() {
+			p.Type, p.Span = l.statedType(words.Type), p.Span.To(words.Type.Span())
 		}
-		before := text[from:at]
-		optional = optional || strings.Contains(before, "[")
-		p := ir.Param{Name: name, Optional: optional || strings.Contains(before, "optional")}
-		_, p.Rest = cutAnySuffix(strings.TrimSpace(before), "...", "…")
-		from = at + len(name) + 2
-		if rest := strings.TrimLeft(text[from:], " "); strings.HasPrefix(rest, ":") {
-			start := len(text) - len(rest) + 1
-			from = start + typeLength(text[start:])
-			p.Type = l.statedType(list.Slice(start, from).Source())
-		}
-		p.Span = list.Slice(at, from).Source()
 		params = append(params, p)
 	}
 	return params
-}
-
-// typeLength measures the type of a parameter, which ends at the comma before
-// the next parameter.
-func typeLength(text string) int {
-	for at, name := range aliases(text) {
-		before := strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(text[:at]), "optional"))
-		after := text[at+len(name)+2:]
-		if strings.HasPrefix(strings.TrimLeft(after, " "), ":") || strings.HasSuffix(before, ",") && (after == "" || after[0] == ',') {
-			return len(strings.TrimRight(before, ", ")) + len(text) - len(strings.TrimLeft(text, " "))
-		}
-	}
-	return len(strings.TrimRight(text, ", "))
 }
 
 // newFunc makes a Func of a signature.
@@ -108,27 +113,30 @@ func (c *clause) headerEntry(name string) *markup.Node {
 	return nil
 }
 
-// setReceiver reads "a Module Record _module_", or else takes the kind whose
-// clause holds the method.
-func (l *linker) setReceiver(fn *ir.Func, c *clause, words markup.Flat) {
-	fn.Receiver = &ir.Param{Span: fn.Header}
-	if words.Text != "" {
-		fn.Receiver.Span = words.Source()
-		for at, name := range aliases(words.Text) {
-			fn.Receiver.Name, words = name, words.Slice(0, at)
-			break
-		}
+// receivers reads "a Module Record _module_".
+var receivers = phrase.NewWording[struct{ Type, Kind, Name markup.Passage }](
+	"$alias:name [ $remainder ]",
+	"$described:type [ $alias:name [ $remainder ] ]",
+	"described = [ a|an ] $anything:kind",
+)
+
+// setReceiver gives a method the receiver that some words name, or else the
+// kind whose clause holds it.
+func (l *linker) setReceiver(fn *ir.Func, c *clause, words markup.Passage) {
+	receiver, named := receivers.Match(&l.parser, words)
+	fn.Receiver = &ir.Param{Name: receiver.Name.Name(), Span: fn.Header}
+	if named {
+		fn.Receiver.Span = words.Span()
 	}
-	name, _ := cutAnyPrefix(words.Text, "an ", "a ")
+	name := receiver.Kind.Text()
 	owner := l.kinds.named(name)
 	for up := c; owner == nil && up != nil; up = up.parent {
 		owner = up.kind
 	}
 	if owner != nil {
-		fn.Owner, fn.Receiver.Type = owner.Name, owner.asType()
-		name = owner.Name
-	} else if words.Text != "" {
-		fn.Receiver.Type = l.statedType(words.Source())
+		fn.Owner, fn.Receiver.Type, name = owner.Name, owner.asType(), owner.Name
+	} else {
+		fn.Receiver.Type = l.statedType(receiver.Type)
 	}
 	if name != "" {
 		fn.Title = fn.Name + " of " + name

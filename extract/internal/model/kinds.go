@@ -138,7 +138,7 @@ func (l *linker) readTypeModel() {
 	l.kinds.byName["ordinary object"] = root
 	var terms []term
 	for _, u := range l.units {
-		own := u.terms()
+		own := l.terms(u)
 		for _, t := range own {
 			l.kindOfTerm(t)
 		}
@@ -171,16 +171,16 @@ func (l *linker) readTypeModel() {
 func (l *linker) kindOfTerm(t term) {
 	var k *kind
 	switch {
-	case t.name == completionRecord || strings.HasPrefix(t.rest.Text, "is either"):
-	case strings.HasSuffix(t.before, "object is a") || strings.HasSuffix(t.before, "object is an") || strings.HasSuffix(t.name, " exotic object"):
+	case t.name == completionRecord || t.rest.StartsWith("is either"):
+	case t.before.EndsWith("object is a", "object is an") || strings.HasSuffix(t.name, " exotic object"):
 		k = l.kinds.declare(t.unit, t.name, true, t.span, t.clause)
 		k.Exotic = true
 		if t.clause != nil {
 			t.clause.kind = k
 		}
-	case t.unit.prelude && strings.HasPrefix(t.rest.Text, "is a kind of object"):
+	case t.unit.prelude && t.rest.StartsWith("is a kind of object"):
 		k = l.kinds.declare(t.unit, t.name, true, t.span, t.clause)
-	case strings.HasSuffix(t.name, " Record") && !strings.HasPrefix(t.name, "the "), isRecordDefinition(t.rest.Text):
+	case strings.HasSuffix(t.name, " Record") && !strings.HasPrefix(t.name, "the "), t.rest.StartsWith("is a Record"):
 		k = l.kinds.declare(t.unit, t.name, false, t.span, t.clause)
 		l.readInlineFields(k, t)
 	case l.kinds.named(t.name) != nil && l.kinds.named(t.name).Name != anyObject:
@@ -189,11 +189,6 @@ func (l *linker) kindOfTerm(t term) {
 	if k != nil {
 		l.kinds.call(k, t.name)
 	}
-}
-
-func isRecordDefinition(words string) bool {
-	rest, ok := strings.CutPrefix(words, "is a Record")
-	return ok && !strings.HasPrefix(rest, "s")
 }
 
 // kindOfClause finds the kind that a clause is about, from its title.
@@ -260,6 +255,9 @@ func (l *linker) generalKind(name string) *kind {
 	}
 }
 
+var specialisations = phrase.NewWording[struct{ Parent markup.Passage }](
+	"is [ a kind of object , and ] a|an $anything:parent [ that $remainder ]")
+
 // parentOfTerm reads "A Module Environment Record is a Declarative Environment
 // Record that ...". A kind that has no fields or methods of its own, and is
 // defined along with a more general one, cannot be told from it.
@@ -268,9 +266,8 @@ func (l *linker) parentOfTerm(t term) {
 	if k == nil {
 		return
 	}
-	words, _ := cutAnyPrefix(t.rest.Text, "is a kind of object, and a ", "is an ", "is a ")
-	words, _, _ = strings.Cut(strings.TrimSuffix(words, "."), " that ")
-	if parent := l.kinds.named(words); parent != nil && parent != k && parent.Object == k.Object && parent.Name != anyObject {
+	said, _ := specialisations.Match(&l.parser, t.rest)
+	if parent := l.kinds.named(said.Parent.Text()); parent != nil && parent != k && parent.Object == k.Object && parent.Name != anyObject {
 		k.Parent = parent.Name
 	}
 	if general := l.generalKind(k.Name); general != nil && !k.Object && k.fields == nil && k.Parent == "" && general.Clause == k.Clause {

@@ -5,19 +5,28 @@ package model
 // still written so.
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 var (
-	receiverWords  = regexp.MustCompile(`(?:internal|concrete) method (?:of|for) (_\w+_|an? [\w -]*?(?:object|Record)\b(?: _\w+_)?)`)
-	namedOperation = regexp.MustCompile(`^(?:The|When the) (?:abstract operation ([A-Za-z]\w*)|([A-Z]\w*(?: [A-Z]\w*)?) abstract operation)\b`)
-	calledFunction = regexp.MustCompile(`When (?:an?|the) ([^,.]*?(?:\.\w[^,.]*?)?[Ff]unction)(,? _\w+_,?)?(?: that expects no arguments)? is called([^.:]*)`)
-	namedRule      = regexp.MustCompile(`semantic rule named (\w+) which takes([^.]*)`)
+	receiverProse = phrase.NewWording[struct{ Receiver markup.Passage }](
+		"[ $anything ] internal|concrete method of|for $receiver:receiver [ $remainder ]",
+		"receiver = < $alias | a|an [ $plain ] object|Record [ $alias ] >")
+	namedOperations = phrase.NewWording[struct{ Name markup.Passage }](
+		"[ When ] the < abstract operation $word:name | $called:name abstract operation > [ $remainder ]",
+		"called = $name [ $name ]")
+	calledFunctions = phrase.NewWording[struct{ Name, Arguments markup.Passage }](
+		"[ $anything ] When a|an|the $function:name [ [ , ] $alias [ , ] ] [ that expects no arguments ] is called"+
+			" [ $anything:arguments ] [ : [ $remainder ] ]",
+		"function = [ $anything ] function")
+	namedRules = phrase.NewWording[struct{ Rule, Name, Parameters markup.Passage }](
+		"[ $anything ] $rule:rule", "rule = semantic rule named $word:name which takes $remainder:parameters")
+	annotations = phrase.NewWording[struct{ Type markup.Passage }]("$alias ( $balanced:type ) [ $remainder ]")
 )
 
 // implicitCompletions is the title of the clause that makes completions implicit.
@@ -67,11 +76,11 @@ func (l *linker) readUntyped(u *unit, c *clause, s signature, algs []*markup.Nod
 		return nil
 	}
 	prose := preamble(c)
-	if len(algs) == 0 && aoid == "" && !s.semantics && !strings.Contains(prose.Text, "abstract operation") {
+	if len(algs) == 0 && aoid == "" && !s.semantics && !prose.Contains("abstract operation", "abstract operations") {
 		return nil // a cross-reference, or a built-in function that prose defines
 	}
 	var fn *ir.Func
-	switch kind := l.untypedKind(u, c, s, prose.Text); {
+	switch kind := l.untypedKind(u, c, s, prose.FirstSentence().Text()); {
 	case kind == ir.Operation:
 		if aoid != "" && !strings.Contains(s.name, "::") {
 			s.name = aoid
@@ -86,7 +95,8 @@ func (l *linker) readUntyped(u *unit, c *clause, s signature, algs []*markup.Nod
 		return l.newBuiltin(c, s, algs[0])
 	default:
 		fn = s.newFunc(kind, c)
-		l.setReceiver(fn, c, receiverOfProse(prose))
+		said, _ := receiverProse.Find(&l.parser, prose)
+		l.setReceiver(fn, c, said.Receiver)
 	}
 	l.typeFromPreamble(fn.Params, prose)
 	return fn
@@ -99,20 +109,19 @@ func (u *unit) hasCasesOf(c *clause) bool {
 }
 
 // preamble returns the paragraphs between a heading and what else follows it.
-func preamble(c *clause) markup.Flat {
+func preamble(c *clause) markup.Passage {
 	first := c.node.Child(markup.Paragraph)
 	if first == nil {
-		return markup.Flat{}
+		return markup.Passage{}
 	}
 	last := first
 	for last.Next.Is(markup.Paragraph) && last.Next.Inner.File == first.Inner.File {
 		last = last.Next
 	}
-	return markup.Flatten(first.Inner.To(last.Inner))
+	return markup.Read(first.Inner.To(last.Inner))
 }
 
 func (l *linker) untypedKind(u *unit, c *clause, s signature, prose string) ir.FuncKind {
-	prose = prose[:sentenceLength(prose)]
 	switch {
 	case strings.HasPrefix(s.name, "[["):
 		return ir.InternalMethod
@@ -142,22 +151,15 @@ func (l *linker) isAbstractMethod(u *unit, name string, owner *kind) bool {
 	})
 }
 
-func receiverOfProse(prose markup.Flat) markup.Flat {
-	if m := receiverWords.FindStringSubmatchIndex(prose.Text); m != nil {
-		return prose.Slice(m[2], m[3])
-	}
-	return markup.Flat{}
-}
-
 // paramsOfProse gives parameters to an operation whose heading lists none.
-func (l *linker) paramsOfProse(prose markup.Flat, hasSteps bool) []ir.Param {
+func (l *linker) paramsOfProse(prose markup.Passage, hasSteps bool) []ir.Param {
 	if !hasSteps {
 		return anyArguments()
 	}
 	var params []ir.Param
 	first := true
-	for sentence := range sentences(prose) {
-		if first || strings.Contains(sentence.Text, "takes") {
+	for sentence := range prose.Sentences() {
+		if first || sentence.Contains("takes") {
 			for _, p := range l.paramsNamedIn(sentence) {
 				if !slices.ContainsFunc(params, func(q ir.Param) bool { return q.Name == p.Name }) {
 					p.Optional = p.Optional || !first
@@ -171,12 +173,11 @@ func (l *linker) paramsOfProse(prose markup.Flat, hasSteps bool) []ir.Param {
 }
 
 // paramsNamedIn reads "_a_ (a String) and optional argument _b_".
-func (l *linker) paramsNamedIn(words markup.Flat) []ir.Param {
-	var params []ir.Param
-	for at, name := range aliases(words.Text) {
-		if !slices.ContainsFunc(params, func(p ir.Param) bool { return p.Name == name }) {
-			optional := strings.Contains(words.Text[:at], "optional")
-			params = append(params, ir.Param{Name: name, Optional: optional, Span: words.Span(at, at+len(name)+2)})
+func (l *linker) paramsNamedIn(words markup.Passage) (params []ir.Param) {
+	for alias := range words.Each(markup.Alias) {
+		if !slices.ContainsFunc(params, func(p ir.Param) bool { return p.Name == alias.Name() }) {
+			before, _ := words.Around(alias.Span())
+			params = append(params, ir.Param{Name: alias.Name(), Optional: before.Contains("optional", "optionally"), Span: alias.Span()})
 		}
 	}
 	l.typeFromPreamble(params, words)
@@ -185,18 +186,15 @@ func (l *linker) paramsNamedIn(words markup.Flat) []ir.Param {
 
 // typeFromPreamble gives parameters the types that follow them in parentheses
 // in the first sentence of a preamble.
-func (l *linker) typeFromPreamble(params []ir.Param, prose markup.Flat) {
-	text := prose.Text[:sentenceLength(prose.Text)]
-	for at, name := range aliases(text) {
-		open := at + len(name) + len("__ ")
-		i := slices.IndexFunc(params, func(p ir.Param) bool { return p.Name == name })
-		if i < 0 || params[i].Type != nil || !strings.HasPrefix(text[open-1:], " (") {
+func (l *linker) typeFromPreamble(params []ir.Param, prose markup.Passage) {
+	for _, item := range prose.FirstSentence().Items(markup.Alias) {
+		i := slices.IndexFunc(params, func(p ir.Param) bool { return p.Name == item.Name() })
+		if i < 0 || params[i].Type != nil {
 			continue
 		}
-		if end := closing(text, open); end > 0 {
-			if t := l.statedType(prose.Span(open+1, end)); t != nil && t.Kind != ir.Unknown {
-				params[i].Type = t
-			}
+		said, _ := annotations.Match(&l.parser, item)
+		if t := l.statedType(said.Type); t != nil && t.Kind != ir.Unknown {
+			params[i].Type = t
 		}
 	}
 }
@@ -207,27 +205,28 @@ func (l *linker) readUntitled(c *clause, s signature, alg *markup.Node) *ir.Func
 	if !alg.Prev.Is(markup.Paragraph) {
 		return nil
 	}
-	prose := markup.Flatten(alg.Prev.Inner)
-	if m := calledFunction.FindStringSubmatchIndex(prose.Text); m != nil {
+	prose := alg.Prev.Passage()
+	if said, ok := calledFunctions.Find(&l.parser, prose); ok {
 		if !strings.HasSuffix(s.name, "Functions") {
-			s.name = prose.Text[m[2]:m[3]]
+			s.name = said.Name.Text()
 		}
 		s.name = strings.ReplaceAll(s.name, "`", "")
-		s.params, s.result = l.paramsNamedIn(prose.Slice(m[6], m[7])), nil
+		s.params, s.result = l.paramsNamedIn(said.Arguments), nil
 		for i := range s.params {
 			s.params[i].Type = nil
 		}
 		return s.newFunc(ir.Builtin, c)
 	}
 	if strings.HasSuffix(s.name, " Functions") {
-		if at := strings.Index(prose.Text, "called with"); at >= 0 {
-			s.params = l.paramsNamedIn(prose.From(at))
+		if _, arguments := prose.Split("called with"); !arguments.IsEmpty() {
+			s.params = l.paramsNamedIn(arguments)
 		}
 		return s.newFunc(ir.Builtin, c)
 	}
-	for sentence := range sentences(prose) {
-		if m := namedOperation.FindStringSubmatch(sentence.Text); m != nil && (m[1] == "" || isCamelCase(m[1]) || isCapitalised(m[1])) {
-			s = signature{name: m[1] + m[2], span: sentence.Source(), params: l.paramsNamedIn(sentence)}
+	for sentence := range prose.Sentences() {
+		said, _ := namedOperations.Match(&l.parser, sentence)
+		if name := said.Name.Text(); isCamelCase(name) || isCapitalised(name) {
+			s = signature{name: name, span: sentence.Span(), params: l.paramsNamedIn(sentence)}
 			return s.newFunc(ir.Operation, c)
 		}
 	}
@@ -257,9 +256,8 @@ func (l *linker) readNotation(u *unit, c *clause, s signature, algs []*markup.No
 		if fn := l.readUntitled(c, s, n); fn != nil {
 			l.setSteps(u.add(fn), c, n)
 		} else if n.Prev.Is(markup.Paragraph) {
-			prose := markup.Flatten(n.Prev.Inner)
-			if m := namedRule.FindStringSubmatchIndex(prose.Text); m != nil {
-				rule := signature{name: prose.Text[m[2]:m[3]], span: prose.Span(m[0], m[1]), params: l.paramsNamedIn(prose.Slice(m[4], m[5]))}
+			if said, ok := namedRules.Find(&l.parser, n.Prev.Passage()); ok {
+				rule := signature{name: said.Name.Name(), span: said.Rule.Span(), params: l.paramsNamedIn(said.Parameters)}
 				fn := u.add(rule.newFunc(ir.DirectedCase, c))
 				fn.Title += " by default"
 				l.setSteps(fn, c, n)
@@ -271,9 +269,9 @@ func (l *linker) readNotation(u *unit, c *clause, s signature, algs []*markup.No
 // legacyShorthand reads a shorthand that is used as an expression, which makes
 // it an operation. The steps that stand for "Return X(...)" are its body. Those
 // that stand for any other step are part of the caller, so they stand alone.
-func legacyShorthand(fn *ir.Func, before string, algs []*markup.Node) (*ir.Func, []*markup.Node) {
+func legacyShorthand(fn *ir.Func, before markup.Passage, algs []*markup.Node) (*ir.Func, []*markup.Node) {
 	fn.Kind = ir.Operation
-	if !strings.HasSuffix(before, "Return") {
+	if !before.EndsWith("Return") {
 		return fn, algs[1:2]
 	}
 	fn.Notation, fn.Source = ir.Steps, algs[1].Inner
@@ -295,28 +293,22 @@ func legacyEvaluation(p *markup.Node) (name string, productions []*markup.Node) 
 }
 
 // legacyCaseParams reads "With parameters _a_ and _b_.", or returns nil.
-func (l *linker) legacyCaseParams(prose markup.Flat) []ir.Param {
-	if _, ok := cutAnyPrefix(prose.Text, "With parameter", "With optional parameter", "With argument"); !ok {
+func (l *linker) legacyCaseParams(prose markup.Passage) []ir.Param {
+	if !prose.StartsWith("With parameter", "With parameters", "With optional parameter", "With argument", "With arguments") {
 		return nil
 	}
-	return l.paramsNamedIn(prose.Slice(0, sentenceLength(prose.Text)))
+	return l.paramsNamedIn(prose.FirstSentence())
 }
 
-// declareNotation declares the aliases that a clause named "Notation" lists
-// for the clauses beside it.
-func declareNotation(fn *ir.Func, c *clause) {
-	for up := c.parent; up != nil && up.parent != nil; up = up.parent {
-		first := up.node.Child(markup.Clause)
-		if first == nil || !first.First.Is(markup.Heading) || strings.TrimSpace(first.First.Inner.Text()) != "Notation" {
-			continue
-		}
-		for list := range first.Children(markup.Bullets) {
-			for item := range list.Children(markup.Bullet) {
-				span := trimmed(item.Inner)
-				if word, _, _ := strings.Cut(span.Text(), " "); strings.HasPrefix(word, "_") {
-					span.End = span.Start + int32(len(word))
-					declareFrom(fn, span)
-				}
+// noteNotation records the aliases that a clause named "Notation" lists for the clauses beside it.
+func noteNotation(c *clause) {
+	if c.Title != "Notation" || c.parent.parent == nil || c.parent.node.Child(markup.Clause) != c.node {
+		return
+	}
+	for list := range c.node.Children(markup.Bullets) {
+		for item := range list.Children(markup.Bullet) {
+			if words := item.Passage(); !words.IsEmpty() && words.Tokens[0].Kind == markup.Alias {
+				c.parent.notation = append(c.parent.notation, words.Slice(0, 1).Span())
 			}
 		}
 	}

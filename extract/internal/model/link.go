@@ -41,6 +41,8 @@ type linker struct {
 	prog      *ir.Program
 	units     []*unit // the prelude, the libraries, the document
 	kinds     kindSet
+	scratch   []markup.Token
+	parser    phrase.Parser
 	mentioned map[string]bool // every [[Name]] in a text other than the prelude's
 	enums     map[string]bool // whether those texts have an enum, once that has been asked
 }
@@ -73,6 +75,8 @@ type clause struct {
 	kind    *kind // the kind that it defines, if any
 	// directed is the syntax-directed operation that it declares, if any.
 	directed *signature
+	// notation holds the aliases that its subclause "Notation" lists.
+	notation []source.Span
 }
 
 func link(prelude, doc *Document, opts Options) *ir.Program {
@@ -154,6 +158,7 @@ func (l *linker) addClause(u *unit, n *markup.Node) {
 	c.Clause = &ir.Clause{ID: n.Attr("id"), OldIDs: oldIDs(n), Title: c.heading.Text(), Span: n.Outer()}
 	if c.parent != nil {
 		c.Parent = c.parent.Clause
+		noteNotation(c)
 	}
 	u.clauses = append(u.clauses, c)
 	u.clauseOf[n] = c
@@ -206,13 +211,19 @@ func definesProductions(n *markup.Node) bool {
 		!n.Next.Is(markup.Algorithm) && !n.Next.Is(markup.Bullets)
 }
 
-// statedType reads a span that is nothing but a type. It returns nil if the
-// span is empty or says "unknown".
-func (l *linker) statedType(span source.Span) *ir.Type {
-	return phrase.TypeStated(span, l.prog)
+// glance returns the content of a node as a passage that is valid until the next glance.
+func (l *linker) glance(n *markup.Node) markup.Passage {
+	l.scratch = markup.Tokens(l.scratch[:0], n.Inner)
+	return markup.Passage{File: n.Inner.File, Tokens: l.scratch}
+}
+
+// statedType reads a passage that is nothing but a type. It returns nil if the
+// passage is empty or says "unknown".
+func (l *linker) statedType(words markup.Passage) *ir.Type {
+	return phrase.TypeStatedBy(words, l.prog)
 }
 
 // describedType reads the type with which a description starts, or returns nil.
-func (l *linker) describedType(span source.Span) *ir.Type {
-	return phrase.TypeDescribed(span, l.prog)
+func (l *linker) describedType(words markup.Passage) *ir.Type {
+	return phrase.TypeDescribed(words, l.prog)
 }

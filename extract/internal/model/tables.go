@@ -105,89 +105,14 @@ func extended(earlier, t *ir.Table) *ir.Table {
 	return &merged
 }
 
+// startTag returns where a table is cited.
+func (t *table) startTag() source.Span {
+	return t.node.Outer().To(source.Span{End: t.node.Inner.Start})
+}
+
 // column returns the index of the first column with one of the headings, or -1.
 func (t *table) column(headings ...string) int {
 	return slices.IndexFunc(t.Columns, func(c string) bool {
 		return slices.ContainsFunc(headings, func(h string) bool { return strings.EqualFold(c, h) })
 	})
-}
-
-// readMethodTable reads the signatures in a table of abstract or internal methods.
-func (l *linker) readMethodTable(u *unit, t *table) {
-	signatures := t.column("Signature")
-	switch {
-	case t.column("Method") == 0:
-		name := t.node.Attr("of")
-		if name == "" {
-			_, name, _ = strings.Cut(t.Caption, "Methods of ")
-		}
-		for _, row := range t.Rows {
-			if s := l.abstractSignature(markup.Flatten(row[0])); s.listed {
-				addAbstract(u, s.newFunc(ir.ConcreteMethod, t.clause), l.kinds.named(singular(name)))
-			}
-		}
-	case t.column("Internal Method") == 0 && signatures > 0:
-		for _, row := range t.Rows {
-			if len(row) <= signatures {
-				continue
-			}
-			s := l.internalSignature(markup.Flatten(row[signatures]))
-			s.name, s.span = markup.Text(row[0]), row[0]
-			addAbstract(u, s.newFunc(ir.InternalMethod, t.clause), l.kinds.withMethod(strings.Trim(s.name, "[]")))
-		}
-	}
-}
-
-func addAbstract(u *unit, fn *ir.Func, owner *kind) {
-	if owner != nil {
-		fn.Owner, fn.Title = owner.Name, fn.Name+" of any "+owner.Name
-	}
-	u.add(fn)
-}
-
-// abstractSignature reads a header, or an old "Method(N, V)" with plain names.
-func (l *linker) abstractSignature(f markup.Flat) signature {
-	s := l.readSignature(f)
-	name, list, ok := strings.Cut(f.Text, "(")
-	if s.listed || !ok {
-		return s
-	}
-	s.name, s.listed = strings.TrimSpace(name), true
-	list, _, _ = strings.Cut(list, ")")
-	required, optional, _ := strings.Cut(list, "[")
-	for i, names := range []string{required, optional} {
-		for _, name := range strings.FieldsFunc(names, func(r rune) bool { return strings.ContainsRune(" ,[]", r) }) {
-			s.params = append(s.params, ir.Param{Name: name, Optional: i > 0, Span: s.span})
-		}
-	}
-	return s
-}
-
-// internalSignature reads "(_key_, any) → Object | Null". Every internal method
-// returns its result in a normal completion, or else throws.
-func (l *linker) internalSignature(f markup.Flat) signature {
-	end := closing(f.Text, 0)
-	if !strings.HasPrefix(f.Text, "(") || end < 0 {
-		return signature{params: anyArguments()}
-	}
-	var s signature
-	for at := 1; at < end; {
-		n := strings.IndexByte(f.Text[at:end]+",", ',')
-		if word := f.Slice(at, at+n); strings.HasPrefix(word.Text, "_") {
-			s.params = append(s.params, ir.Param{Name: strings.Trim(word.Text, "_"), Span: word.Source()})
-		} else if word.Text != "" {
-			name := "argument" + strconv.Itoa(len(s.params)+1)
-			s.params = append(s.params, ir.Param{Name: name, Type: l.statedType(word.Source()), Span: word.Source()})
-		}
-		at += n + 1
-	}
-	if arrow := strings.Index(f.Text, "→"); arrow > 0 {
-		s.resultSpan = f.From(arrow + len("→")).Source()
-		normal := &ir.Type{Kind: ir.NormalCompletion}
-		if value := l.statedType(s.resultSpan); value != nil {
-			normal.Args = []*ir.Type{value}
-		}
-		s.result = &ir.Type{Kind: ir.Union, Args: []*ir.Type{normal, {Kind: ir.ThrowCompletion}}, Span: s.resultSpan}
-	}
-	return s
 }

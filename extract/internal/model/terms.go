@@ -12,30 +12,40 @@ import (
 
 // A term is a dfn with the sentence that defines it.
 type term struct {
-	name   string // in the singular
-	span   source.Span
-	before string      // the last few words before it
-	rest   markup.Flat // the rest of the sentence
-	unit   *unit
-	clause *clause
+	name         string // in the singular
+	span         source.Span
+	before, rest markup.Passage // the sentence on each side of it
+	meaning      markup.Passage // what follows "is" or "are"
+	unit         *unit
+	clause       *clause
 }
 
-func (u *unit) terms() []term {
+var definitions = phrase.NewWording[struct {
+	Plural  bool
+	Meaning markup.Passage
+}]("[ , which ] < is $remainder:meaning | are #plural $remainder:meaning | have #plural $remainder >")
+
+func (l *linker) terms(u *unit) []term {
 	terms := make([]term, 0, len(u.definitions))
+	var around *markup.Node
+	var sentences []markup.Passage
 	for _, n := range u.definitions {
 		name := n.Text()
-		around := n.Parent.Inner
-		if name == "" || name[0] == '%' || strings.HasSuffix(name, "prototype object") || around.File != n.Inner.File {
+		if name == "" || name[0] == '%' || strings.HasSuffix(name, "prototype object") || n.Parent.Inner.File != n.Inner.File {
 			continue
 		}
-		before, after := around, around
-		before.End, after.Start = n.Outer().Start, n.Outer().End
-		before.Start += int32(strings.LastIndex(before.Text(), ". ") + 1)
-		if end := indexAny(after.Text(), ". ", ".\n", "</p>", "<ul"); end >= 0 {
-			after.End = after.Start + int32(end)
+		if n.Parent != around {
+			around, sentences = n.Parent, slices.Collect(n.Parent.Passage().Sentences())
 		}
-		t := term{name: name, span: n.Inner, before: markup.Text(before), rest: markup.Flatten(after), unit: u, clause: u.enclosing(n)}
-		if _, plural := cutAnyPrefix(t.rest.Text, "are ", "have ", ", which are ", ", which have "); plural || strings.HasSuffix(name, " Records") {
+		for len(sentences) > 0 && sentences[0].Span().End <= n.Inner.Start {
+			sentences = sentences[1:]
+		}
+		t := term{name: name, span: n.Inner, unit: u, clause: u.enclosing(n)}
+		if len(sentences) > 0 {
+			t.before, t.rest = sentences[0].Around(n.Inner)
+		}
+		said, _ := definitions.Match(&l.parser, t.rest)
+		if t.meaning = said.Meaning; said.Plural || strings.HasSuffix(name, " Records") {
 			t.name = singular(name)
 		}
 		terms = append(terms, t)
@@ -101,18 +111,17 @@ func isLoose(t *ir.Type) bool { return t.Loose || slices.ContainsFunc(t.Args, is
 
 // typeOfTerm returns the type that a sentence gives a term, or nil.
 func (l *linker) typeOfTerm(t term) *ir.Type {
-	words, ok := cutAnyPrefix(t.rest.Text, "is ", "are ", ", which is ", ", which are ")
-	if _, single := cutAnySuffix(" "+t.before, " the", " The"); !ok || single || phrase.TypeIsBuiltIn(t.name) {
+	if t.meaning.IsEmpty() || t.before.EndsWith("the", "The") || phrase.TypeIsBuiltIn(t.name) {
 		return nil // "The X is ..." names a value
 	}
-	if strings.Contains(words, "opaque value") {
+	if t.meaning.Contains("opaque value") {
 		return &ir.Type{Kind: ir.Atom, Name: t.name}
 	}
-	typ := l.describedType(t.rest.From(len(t.rest.Text) - len(words)).Source())
+	typ := l.describedType(t.meaning)
 	if typ != nil && size(typ) > maxTypeSize {
 		return &ir.Type{Kind: ir.Unknown}
 	}
-	if typ != nil && typ.Kind != ir.Union && typ.Kind != ir.ClosureType && containsAny(words, " that ", " which ", " used ") {
+	if typ != nil && typ.Kind != ir.Union && typ.Kind != ir.ClosureType && t.meaning.Contains("that", "which", "used") {
 		loose := *typ // what it is used for tells it from others of the type
 		loose.Loose = true
 		return &loose

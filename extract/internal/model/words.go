@@ -7,33 +7,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/internal/source"
 )
 
-// sentences splits a text after each full stop that a space follows.
-func sentences(f markup.Flat) iter.Seq[markup.Flat] {
-	return func(yield func(markup.Flat) bool) {
-		for f.Text != "" {
-			n := sentenceLength(f.Text)
-			if !yield(f.Slice(0, n)) {
-				return
-			}
-			f = f.From(n)
-		}
-	}
-}
-
-func sentenceLength(text string) int {
-	for at := 0; ; {
-		n := strings.Index(text[at:], ". ")
-		if n < 0 {
-			return len(text)
-		}
-		at += n + 1
-		if !strings.HasSuffix(text[:at], "i.e.") && !strings.HasSuffix(text[:at], "e.g.") {
-			return at
-		}
-	}
-}
+// plainPassage reads a text that is in no file.
+func plainPassage(text string) markup.Passage { return markup.Read((&source.File{Text: text}).Span()) }
 
 // aliases yields the offset and name of each _alias_ in a text.
 func aliases(text string) iter.Seq2[int, string] {
@@ -112,16 +90,6 @@ func singular(text string) string {
 	return strings.TrimSuffix(text, "s")
 }
 
-// cutAnyPrefix drops the first of the prefixes that the text has.
-func cutAnyPrefix(text string, prefixes ...string) (rest string, found bool) {
-	for _, p := range prefixes {
-		if rest, found = strings.CutPrefix(text, p); found {
-			return rest, true
-		}
-	}
-	return text, false
-}
-
 // cutAnySuffix drops the first of the suffixes that the text has.
 func cutAnySuffix(text string, suffixes ...string) (rest string, found bool) {
 	for _, s := range suffixes {
@@ -139,30 +107,4 @@ func containsAny(text string, parts ...string) bool {
 		}
 	}
 	return false
-}
-
-// closing returns the offset of the bracket that closes the one at open, or -1.
-// Brackets within code and String literals do not count.
-func closing(text string, open int) int {
-	depth := 0
-	for i := open; i < len(text); i = skipQuoted(text, i) + 1 {
-		switch text[i] {
-		case '(', '{':
-			depth++
-		case ')', '}':
-			if depth--; depth == 0 {
-				return i
-			}
-		}
-	}
-	return -1
-}
-
-// skipQuoted returns the offset of the last byte of the code or String that
-// starts at i, or i if none does.
-func skipQuoted(text string, i int) int {
-	if c := text[i]; c == '`' || c == '"' {
-		return i + 1 + strings.IndexByte(text[i+1:], c)
-	}
-	return i
 }

@@ -58,6 +58,13 @@ var terminals = []terminalDef{
 	// "a List of Strings", and "List of Strings".
 	{name: "type", match: matchType, words: []string{"a", "an"}},
 	{name: "noun", match: matchNoun, kinds: kinds(markup.Word, markup.Starred, markup.Nonterminal, markup.Intrinsic)},
+	// The wildcards: any tokens, words alone, tokens whose brackets match, the same up to the next "_alias_:",
+	// and all that are left.
+	{name: "anything", match: matchAnything, kinds: anyToken},
+	{name: "plain", match: matchPlain, kinds: anyWord},
+	{name: "balanced", match: matchBalanced, kinds: anyToken},
+	{name: "annotation", match: matchAnnotation, kinds: anyToken},
+	{name: "remainder", match: matchRemainder, kinds: anyToken},
 }
 
 func (p *Parser) offerTerminal(s *search, end int, t *ir.Type) {

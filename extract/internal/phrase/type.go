@@ -9,11 +9,16 @@ import (
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
-// TypeStated parses a span that is nothing but a type, as in a header. An
-// alternative that is not understood is Unknown, and one with words left over
-// is Loose. It returns nil if the span is empty or says "unknown".
+// TypeStated is TypeStatedBy for a span.
 func TypeStated(span source.Span, prog *ir.Program) *ir.Type {
-	p := newLenientTypeParser(span, prog)
+	return TypeStatedBy(markup.Read(span), prog)
+}
+
+// TypeStatedBy parses a passage that is nothing but a type, as in a header. An
+// alternative that is not understood is Unknown, and one with words left over
+// is Loose. It returns nil if it is empty or says "unknown".
+func TypeStatedBy(words markup.Passage, prog *ir.Program) *ir.Type {
+	p := newLenientTypeParser(words, prog)
 	if len(p.toks) == 0 || len(p.toks) == 1 && p.is(0, "unknown") {
 		return nil
 	}
@@ -23,8 +28,8 @@ func TypeStated(span source.Span, prog *ir.Program) *ir.Type {
 
 // TypeDescribed parses the type with which a description starts: "A BigInt
 // that counts ...". It returns nil if the description starts with none.
-func TypeDescribed(span source.Span, prog *ir.Program) *ir.Type {
-	p := newLenientTypeParser(span, prog)
+func TypeDescribed(words markup.Passage, prog *ir.Program) *ir.Type {
+	p := newLenientTypeParser(words, prog)
 	start := 0
 	if p.is(0, "the") || p.is(0, "The") {
 		// "the Boolean value that ..." is a type; "the number of ..." is not.
@@ -71,9 +76,9 @@ type typeParser struct {
 // maxTypeDepth bounds the nesting of types. Real ones reach 4.
 const maxTypeDepth = 16
 
-// newLenientTypeParser makes a parser for the first sentence of a span.
-func newLenientTypeParser(span source.Span, prog *ir.Program) *typeParser {
-	p := &typeParser{toks: markup.Tokens(nil, span), file: span.File, prog: prog, lenient: true}
+// newLenientTypeParser makes a parser for the first sentence of a passage.
+func newLenientTypeParser(words markup.Passage, prog *ir.Program) *typeParser {
+	p := &typeParser{toks: words.Tokens, file: words.File, prog: prog, lenient: true}
 	for i := range p.toks {
 		if (p.is(i, ".") || p.is(i, ";")) && (i+1 == len(p.toks) || !p.touches(i+1)) {
 			for j := i; j < len(p.toks); j++ {
