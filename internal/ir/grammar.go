@@ -14,6 +14,18 @@ type Grammar struct {
 	ByText map[string]*Form
 	// Forms has every form of every nonterminal, each at its Index.
 	Forms []*Form
+
+	// Passages are the places that define productions, in order.
+	Passages []Passage
+	// Definitions reads the passages in full, once, and returns the definition of
+	// each nonterminal at its Index. Only a parser needs them.
+	Definitions func() []*Definition
+}
+
+// A Passage is the content of an emu-grammar that defines productions.
+type Passage struct {
+	Content source.Span
+	Prose   []source.Span // the paragraphs next to it, which may qualify it
 }
 
 // A Nonterminal is the left-hand side of productions.
@@ -30,6 +42,9 @@ type Form struct {
 	Owner    *Nonterminal
 	Text     string   // "Block : `{` StatementList `}`", without annotations
 	Children []string // the nonterminals on the right-hand side, in order
+	// Ordinals has, for each child, its place from 1 among its namesakes in the
+	// alternative as it is defined, absent ones included. It is nil if there are no namesakes.
+	Ordinals []int
 	// Guarded is set if it applies only with some grammar parameter set or unset.
 	Guarded bool
 	// Forbidden is set if an early error rule rejects whatever matches it.
@@ -49,4 +64,15 @@ func (f *Form) Chain() string {
 // HasTerminal reports whether a terminal, given without backticks, is on the right-hand side.
 func (f *Form) HasTerminal(text string) bool {
 	return strings.Contains(f.Text+" ", " `"+text+"` ")
+}
+
+// Child returns the place in Children of a nonterminal, or -1. The ordinal
+// chooses among namesakes, as Ordinals counts them; 0 chooses the first present.
+func (f *Form) Child(name string, ordinal int) int {
+	for i, child := range f.Children {
+		if child == name && (ordinal == 0 || f.Ordinals == nil && ordinal == 1 || f.Ordinals != nil && f.Ordinals[i] == ordinal) {
+			return i
+		}
+	}
+	return -1
 }

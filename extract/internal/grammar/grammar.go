@@ -16,8 +16,9 @@ func New() *ir.Grammar {
 
 // Define adds the productions in the content of an emu-grammar. A nonterminal
 // that is there already gains the forms that it lacks, which is how an annex
-// or a proposal extends a production.
-func Define(g *ir.Grammar, content source.Span) {
+// or a proposal extends a production. The prose is the paragraphs next to it.
+func Define(g *ir.Grammar, content source.Span, prose ...source.Span) {
+	g.Passages = append(g.Passages, ir.Passage{Content: content, Prose: prose})
 	for _, a := range parse(content) {
 		owner := g.ByName[a.name]
 		if owner == nil {
@@ -68,6 +69,12 @@ func newForm(owner *ir.Nonterminal, a alternative, symbols []symbol) *ir.Form {
 		if s.nonterminal {
 			form.Children = append(form.Children, s.text)
 		}
+		if s.ordinal > 0 {
+			form.Ordinals = append(form.Ordinals, s.ordinal)
+		}
+	}
+	if len(form.Ordinals) < len(form.Children) {
+		form.Ordinals = nil
 	}
 	return form
 }

@@ -16,12 +16,15 @@ type alternative struct {
 	symbols []symbol
 	span    source.Span
 	guarded bool
+	params  string // those of the left-hand side, in their brackets
+	text    string // the right-hand side as it is written
 }
 
 type symbol struct {
 	text        string // a terminal keeps its backticks
 	nonterminal bool
 	optional    bool
+	ordinal     int // its place from 1 among its namesakes; 0 if no symbol of the alternative has any
 }
 
 // parse reads the content of an emu-grammar. It skips what it cannot read.
@@ -62,6 +65,7 @@ func lines(span source.Span, f func(line string, at source.Span)) {
 
 type parser struct {
 	name, colons string
+	params       string
 	oneOf        bool
 	alternatives []alternative
 }
@@ -72,18 +76,42 @@ func (p *parser) line(text string, at source.Span) {
 	}
 	if name, colons, rest, ok := cutLeftSide(text); ok {
 		p.name, p.colons = name, colons
+		p.params, _, _ = strings.Cut(text[len(name):], ":")
 		text, p.oneOf = strings.CutPrefix(rest, "one of")
 	}
 	if p.name == "" || strings.TrimSpace(text) == "" {
 		return
 	}
 	symbols := readSymbols(text)
+	a := alternative{name: p.name, colons: p.colons, params: p.params, span: at}
 	if !p.oneOf {
-		p.alternatives = append(p.alternatives, alternative{p.name, p.colons, symbols, at, strings.HasPrefix(text, "[+") || strings.HasPrefix(text, "[~")})
+		numberNamesakes(symbols)
+		a.symbols, a.text, a.guarded = symbols, text, strings.HasPrefix(text, "[+") || strings.HasPrefix(text, "[~")
+		p.alternatives = append(p.alternatives, a)
 		return
 	}
 	for i := range symbols {
-		p.alternatives = append(p.alternatives, alternative{p.name, p.colons, symbols[i : i+1], at, false})
+		a.symbols, a.text = symbols[i:i+1], symbols[i].text
+		p.alternatives = append(p.alternatives, a)
+	}
+}
+
+// numberNamesakes sets the ordinals of the nonterminals, if any occurs twice.
+func numberNamesakes(symbols []symbol) {
+	const most = 64 // no production is this long, and the work is quadratic
+	repeats := false
+	for i, s := range symbols[:min(len(symbols), most)] {
+		for _, earlier := range symbols[:i+1] {
+			if s.nonterminal && earlier.text == s.text {
+				symbols[i].ordinal++
+			}
+		}
+		repeats = repeats || symbols[i].ordinal > 1
+	}
+	if !repeats {
+		for i := range symbols {
+			symbols[i].ordinal = 0
+		}
 	}
 }
 
@@ -167,20 +195,24 @@ func bracketLength(text string) int {
 // expand calls f with each choice of the optional symbols, the fullest first.
 // The slice is reused between calls.
 func (a alternative) expand(f func([]symbol)) {
+	expand(a.symbols, func(s symbol) bool { return s.optional }, f)
+}
+
+func expand[S any](symbols []S, isOptional func(S) bool, f func([]S)) {
 	var optional []int
-	for i, s := range a.symbols {
-		if s.optional && len(optional) < markup.MaxOptional {
+	for i, s := range symbols {
+		if isOptional(s) && len(optional) < markup.MaxOptional {
 			optional = append(optional, i)
 		}
 	}
 	if len(optional) == 0 {
-		f(a.symbols)
+		f(symbols)
 		return
 	}
-	chosen := make([]symbol, 0, len(a.symbols))
+	chosen := make([]S, 0, len(symbols))
 	for absent := range 1 << len(optional) {
 		chosen = chosen[:0]
-		for i, s := range a.symbols {
+		for i, s := range symbols {
 			if bit := slices.Index(optional, i); bit < 0 || absent&(1<<bit) == 0 {
 				chosen = append(chosen, s)
 			}
