@@ -25,3 +25,16 @@ var (
 	ErrBudget  = errors.New("parsing is over its budget")
 	ErrGrammar = errors.New("the grammar cannot be run")
 )
+
+func overBudget(reason string) fault { return fault{fmt.Errorf("%w: %s", ErrBudget, reason)} }
+
+// catch turns a fault into an error. It must be deferred.
+func catch(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case fault:
+		*err = r.err
+	default:
+		panic(r)
+	}
+}

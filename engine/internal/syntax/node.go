@@ -24,9 +24,11 @@ type Node struct {
 	derived  atomic.Pointer[derived]
 }
 
-// derived holds what is parsed from a node's text on demand.
+// derived holds what few nodes have. It is replaced, never changed.
 type derived struct {
-	children []*Node // of a token
+	children  []*Node // of a token
+	covers    []cover
+	nonStrict bool
 }
 
 // Params is a set of grammar parameters.
@@ -45,7 +47,7 @@ func (n *Node) Children() []*Node {
 	if len(n.children) == len(n.Form.Children) {
 		return n.children
 	}
-	return n.derived.Load().children
+	return n.tokenChildren()
 }
 
 //go:noinline
@@ -59,3 +61,27 @@ func (n *Node) IsToken() bool {
 
 // Text returns the source text that the node matches. The caller must not change it.
 func (n *Node) Text() []rune { return n.Source.Text[n.Start:n.End:n.End] }
+
+// HasEarlyErrorsWithin reports whether some descendant may have early error
+// rules. It is false for most tokens, whose subtrees then need not be built.
+func (n *Node) HasEarlyErrorsWithin() bool { return len(n.children) > 0 }
+
+// NeedsNonStrictCode reports whether the node was matched by a production that applies only there.
+func (n *Node) NeedsNonStrictCode() bool {
+	d := n.derived.Load()
+	return d != nil && d.nonStrict
+}
+
+// extend replaces what is derived from a node by a changed copy, and returns that.
+func (n *Node) extend(change func(*derived)) *derived {
+	for {
+		old, extended := n.derived.Load(), new(derived)
+		if old != nil {
+			*extended = *old
+		}
+		change(extended)
+		if n.derived.CompareAndSwap(old, extended) {
+			return extended
+		}
+	}
+}

@@ -2,13 +2,18 @@ package syntax
 
 import "sync/atomic"
 
-// A Source is a text, shared by all the nodes that are parsed from it.
+// A Source is a text, shared by all the nodes that are parsed from it. Each call of Parse needs its own.
 type Source struct {
 	Name string
 	Text []rune // code points, lone surrogates included
 
-	nodes atomic.Int32
+	tables *tables
+	goal   string
+	nodes  atomic.Int32
 }
+
+// Goal returns the symbol as which it was parsed.
+func (s *Source) Goal() string { return s.goal }
 
 // Nodes returns a bound on the IDs of its nodes. It grows when the subtree of a
 // token or a covered tree is first asked for.
