@@ -27,7 +27,9 @@ func startReader(ctx context.Context, dir string) (r *reader, err error) {
 	// A version of a large file may be fifty deltas deep. Left to itself git keeps
 	// each in fresh memory, and takes three times as long as when it reuses two buffers.
 	r = &reader{batch: exec.CommandContext(ctx, "git", "-C", dir, "-c", "core.deltaBaseCacheLimit=0", "cat-file", "--batch")}
-	r.batch.Env = append([]string{"MALLOC_TOP_PAD_=16777216", "MALLOC_MMAP_THRESHOLD_=33554432", "GLIBC_TUNABLES=glibc.malloc.hugetlb=1"}, os.Environ()...)
+	r.batch.Env = append([]string{
+		"MALLOC_TOP_PAD_=16777216", "MALLOC_MMAP_THRESHOLD_=33554432", "GLIBC_TUNABLES=glibc.malloc.hugetlb=1",
+	}, os.Environ()...)
 	if r.request, err = r.batch.StdinPipe(); err != nil {
 		return nil, err
 	}
@@ -60,7 +62,7 @@ func (r *reader) object(name string) (id string, data []byte, err error) {
 	}
 	if size > maxObject {
 		_, err := r.reply.Discard(size + 1)
-		return "", nil, errors.Join(fmt.Errorf("%w: the limit is %d MiB", ErrTooLarge, maxObject>>20), err)
+		return "", nil, errors.Join(errObjectTooLarge, err)
 	}
 	data = make([]byte, size+1) // a line end follows
 	_, err = io.ReadFull(r.reply, data)

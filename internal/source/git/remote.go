@@ -1,10 +1,8 @@
 package git
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -16,12 +14,10 @@ import (
 	"time"
 
 	"github.com/go-git/go-git/v5/plumbing"
-	"github.com/go-git/go-git/v5/plumbing/format/packfile"
 	"github.com/go-git/go-git/v5/plumbing/protocol/packp"
 	"github.com/go-git/go-git/v5/plumbing/protocol/packp/capability"
 	"github.com/go-git/go-git/v5/plumbing/transport"
 	githttp "github.com/go-git/go-git/v5/plumbing/transport/http"
-	"github.com/go-git/go-git/v5/storage/memory"
 )
 
 // ErrUnauthorized is wrapped by the error for a token that the server refuses.
@@ -73,24 +69,42 @@ type session struct {
 	refs   *packp.AdvRefs
 }
 
-func (r Remote) connect(ctx context.Context) (*session, error) {
+// connected calls use with a session, and does it all again if the server falters.
+func (r Remote) connected(ctx context.Context, use func(*session) error) error {
 	r.MaxBytes = cmp.Or(r.MaxBytes, defaultMaxBytes)
 	origin, err := url.Parse(r.URL)
 	if err != nil || origin.Scheme != "https" && origin.Scheme != "http" || origin.Host == "" {
-		return nil, fmt.Errorf("repository %w: %q is no HTTP address", ErrNotFound, r.URL)
+		return fmt.Errorf("repository %w: %q is no HTTP address", ErrNotFound, r.URL)
 	}
-	endpoint, err := transport.NewEndpoint(r.URL)
+	for try := 0; ; try++ {
+		s := &session{remote: r, guard: &guard{remote: r, origin: origin, account: accountOf(ctx)}}
+		if err = s.connect(ctx); err == nil {
+			err = use(s)
+			s.Close()
+		}
+		if err == nil || !s.guard.faltered || try == len(pauses) {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return err
+		case <-time.After(pauses[try]):
+		}
+	}
+}
+
+func (s *session) connect(ctx context.Context) error {
+	endpoint, err := transport.NewEndpoint(s.remote.URL)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s := &session{remote: r, guard: &guard{remote: r, origin: origin}}
 	if s.UploadPackSession, err = githttp.NewClient(&http.Client{Transport: s.guard}).NewUploadPackSession(endpoint, nil); err != nil {
-		return nil, s.explain(err)
+		return s.explain(err)
 	}
 	if s.refs, err = s.AdvertisedReferencesContext(ctx); err != nil {
-		return nil, s.explain(err)
+		return s.explain(err)
 	}
-	return s, nil
+	return nil
 }
 
 // explain gives an error of go-git its place and its kind.
@@ -99,6 +113,8 @@ func (s *session) explain(err error) error {
 	switch {
 	case s.guard.limited != nil:
 		return fmt.Errorf("%s: %w", at, s.guard.limited)
+	case s.guard.unpaid != nil:
+		return fmt.Errorf("%s: %w", at, s.guard.unpaid)
 	case s.guard.exceeded || errors.Is(err, ErrTooLarge):
 		return fmt.Errorf("%s is %w: the limit is %d MiB, and %d MiB unpacked", at, ErrTooLarge,
 			s.remote.MaxBytes>>20, s.remote.MaxBytes*maxInflation>>20)
@@ -134,30 +150,34 @@ func (s *session) lookUp(ref string) (plumbing.Hash, bool) {
 
 // Resolve returns the commit of a branch, a tag or a full hash; of the default
 // branch if ref is empty. It succeeds only if the repository may be read.
-func (r Remote) Resolve(ctx context.Context, ref string) (string, error) {
-	s, err := r.connect(ctx)
-	if err != nil {
-		return "", err
-	}
-	defer s.Close()
-	if plumbing.IsHash(ref) {
-		return strings.ToLower(ref), nil
-	}
-	if hash, ok := s.lookUp(ref); ok {
-		return hash.String(), nil
-	}
-	return "", fmt.Errorf("branch or tag %q %w at %s; a commit needs its full hash", ref, ErrNotFound, s.guard.origin.Redacted())
+func (r Remote) Resolve(ctx context.Context, ref string) (commit string, err error) {
+	err = r.connected(ctx, func(s *session) error {
+		switch hash, found := s.lookUp(ref); {
+		case plumbing.IsHash(ref):
+			commit = strings.ToLower(ref)
+		case found:
+			commit = hash.String()
+		default:
+			return fmt.Errorf("branch or tag %q %w at %s; a commit needs its full hash", ref, ErrNotFound, s.guard.origin.Redacted())
+		}
+		return nil
+	})
+	return commit, err
 }
 
 // Fetch returns the trees of commits, by their full hashes, without their
 // history. If the server does not give out commits by hash, they are looked for
-// in the recent history of refs.
-func (r Remote) Fetch(ctx context.Context, commits []string, refs ...string) (map[string]*Tree, error) {
-	s, err := r.connect(ctx)
-	if err != nil {
-		return nil, err
-	}
-	defer s.Close()
+// in the recent history of refs. The trees stay compressed in memory, and a file
+// is inflated each time it is read.
+func (r Remote) Fetch(ctx context.Context, commits []string, refs ...string) (trees map[string]*Tree, err error) {
+	err = r.connected(ctx, func(s *session) (err error) {
+		trees, err = s.find(ctx, commits, refs)
+		return err
+	})
+	return trees, err
+}
+
+func (s *session) find(ctx context.Context, commits, refs []string) (map[string]*Tree, error) {
 	var wants, tips []plumbing.Hash
 	for _, commit := range commits {
 		if !plumbing.IsHash(commit) {
@@ -195,117 +215,21 @@ func (s *session) fetch(ctx context.Context, wants []plumbing.Hash, depth int, c
 		return nil, s.explain(err)
 	}
 	defer response.Close()
-	pack, err := io.ReadAll(response)
-	if err == nil {
-		err = measure(pack, s.remote.MaxBytes*maxInflation)
+	data, err := io.ReadAll(response)
+	if err != nil {
+		return nil, s.explain(err)
 	}
-	objects := memory.NewStorage()
-	if err == nil {
-		err = packfile.UpdateObjectStorage(objects, bytes.NewReader(pack))
-	}
+	objects, err := openPack(data, s.remote.MaxBytes*maxInflation, s.guard.account)
 	if err != nil {
 		return nil, s.explain(err)
 	}
 
 	trees := map[string]*Tree{}
 	for _, commit := range commits {
-		if trees[commit], err = newTree(inMemory(objects), commit); err != nil {
+		if trees[commit], err = newTree(objects.read, commit); err != nil {
 			return nil, err
 		}
 	}
 	return trees, nil
 }
 
-func inMemory(objects *memory.Storage) store {
-	return func(id string) ([]byte, error) {
-		object, err := objects.EncodedObject(plumbing.AnyObject, plumbing.NewHash(id))
-		if err != nil {
-			return nil, fmt.Errorf("git object %s %w in what the server sent", id, ErrNotFound)
-		}
-		content, err := object.Reader()
-		if err != nil {
-			return nil, err
-		}
-		defer content.Close()
-		data := make([]byte, object.Size())
-		_, err = io.ReadFull(content, data)
-		return data, err
-	}
-}
-
-// measure refuses a pack whose objects would take more than budget bytes, before any is kept.
-func measure(pack []byte, budget int64) error {
-	scanner := packfile.NewScanner(bytes.NewReader(pack))
-	_, count, err := scanner.Header()
-	if err != nil {
-		return err
-	}
-	if count > maxObjects {
-		return ErrTooLarge
-	}
-	for range count {
-		header, err := scanner.NextObjectHeader()
-		if err != nil {
-			return err
-		}
-		if budget -= header.Length; budget < 0 || header.Length < 0 {
-			return ErrTooLarge
-		}
-		if !header.Type.IsDelta() {
-			continue
-		}
-		// A delta starts with the sizes of its base and of its result.
-		var delta bytes.Buffer
-		if _, _, err := scanner.NextObject(&delta); err != nil {
-			return err
-		}
-		_, baseErr := binary.ReadUvarint(&delta)
-		size, err := binary.ReadUvarint(&delta)
-		if baseErr != nil || err != nil || size > uint64(budget) {
-			return ErrTooLarge
-		}
-		budget -= int64(size)
-	}
-	return nil
-}
-
-// A guard keeps the token to its origin, and responses to their size.
-type guard struct {
-	remote   Remote
-	origin   *url.URL
-	exceeded bool
-	limited  *RateLimitError
-	refused  bool // the last request for objects got 400, GitHub's answer to an unknown hash
-}
-
-func (g *guard) RoundTrip(request *http.Request) (*http.Response, error) {
-	if g.remote.Token != "" && request.URL.Scheme == g.origin.Scheme && request.URL.Host == g.origin.Host {
-		request = request.Clone(request.Context())
-		request.SetBasicAuth("x-access-token", g.remote.Token)
-	}
-	response, err := http.DefaultTransport.RoundTrip(request)
-	g.refused = err == nil && request.Method == http.MethodPost && response.StatusCode == http.StatusBadRequest
-	if err == nil {
-		g.limited = rateLimit(response)
-		response.Body = &meter{ReadCloser: response.Body, guard: g}
-	}
-	return response, err
-}
-
-type meter struct {
-	io.ReadCloser
-	guard    *guard
-	received int64
-}
-
-func (m *meter) Read(p []byte) (int, error) {
-	n, err := m.ReadCloser.Read(p)
-	if m.received += int64(n); m.received > m.guard.remote.MaxBytes {
-		m.guard.exceeded = true
-		return 0, ErrTooLarge
-	}
-	if progress := m.guard.remote.Progress; progress != nil {
-		progress(m.received)
-	}
-	return n, err
-}
