@@ -49,7 +49,7 @@ func test262(t testing.TB, nth int) (programs []program) {
 		if i%nth != 0 {
 			continue
 		}
-		data, err := os.ReadFile(filepath.Join(dir, name))
+		data, err := os.ReadFile(filepath.Join(dir, "test", name))
 		if err != nil {
 			t.Fatal(err)
 		}
