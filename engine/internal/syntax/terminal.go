@@ -111,10 +111,7 @@ func codePointTest(set ir.CodePointSet) func(rune) bool {
 			return nil
 		}
 	}
-	return func(c rune) bool {
-		i, _ := slices.BinarySearchFunc(found.Ranges, c, func(r ucd.Range, c rune) int { return int(r.High - c) })
-		return set.Low <= c && c <= set.High && i < len(found.Ranges) && found.Ranges[i].Low <= c
-	}
+	return func(c rune) bool { return set.Low <= c && c <= set.High && found.Has(c) }
 }
 
 // class returns the code points that a rule matches, if it matches nothing

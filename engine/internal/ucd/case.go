@@ -1,5 +1,6 @@
 // Package ucd answers the questions that the specification leaves to the Unicode
-// Character Database, from the tables of Go's library and of golang.org/x/text.
+// Character Database, from properties.txt, which generate.mjs writes. Case conversion
+// and normalization come from golang.org/x/text, whose version of Unicode is that of Go.
 package ucd
 
 import (
@@ -66,37 +67,41 @@ func Fold(r rune) rune {
 
 // foldings holds each character that folds to another.
 var foldings = sync.OnceValue(func() map[rune]rune {
-	table, full := map[rune]rune{}, cases.Fold()
-	for _, r := range cased() {
-		orbit := orbitOf(r)
-		to := slices.Min(orbit)
-		// Where the full folding is longer, the simple one is the lower case.
-		if folded := []rune(full.String(string(to))); len(folded) == 1 && slices.Contains(orbit, folded[0]) {
-			to = folded[0]
-		} else if lower := unicode.ToLower(to); slices.Contains(orbit, lower) {
-			to = lower
+	table := map[rune]rune{}
+	for pair := range slices.Chunk(numbers("pairs Simple_Case_Folding"), 2) {
+		table[pair[0]] = pair[1]
+	}
+	return table
+})
+
+// orbits holds, under each folding, all the characters that have it.
+var orbits = sync.OnceValue(func() map[rune][]rune {
+	table := map[rune][]rune{}
+	for from, to := range foldings() {
+		if table[to] == nil {
+			table[to] = []rune{to}
 		}
-		if to != r {
-			table[r] = to
-		}
+		table[to] = append(table[to], from)
 	}
 	return table
 })
 
 func orbitOf(r rune) []rune {
-	orbit := []rune{r}
-	for next := unicode.SimpleFold(r); next != r; next = unicode.SimpleFold(next) {
-		orbit = append(orbit, next)
+	if orbit := orbits()[Fold(r)]; orbit != nil {
+		return slices.Clip(orbit)
 	}
-	return orbit
+	return []rune{r}
 }
 
-// cased lists, in order, the characters that have a simple case mapping.
+// cased lists, in order, the characters that have a simple case mapping or folding.
 var cased = sync.OnceValue(func() []rune {
 	var all []rune
+	for _, orbit := range orbits() {
+		all = append(all, orbit...)
+	}
 	for _, span := range unicode.CaseRanges {
 		for r := rune(span.Lo); r <= rune(span.Hi); r++ {
-			all = append(all, orbitOf(r)...)
+			all = append(all, r)
 		}
 	}
 	slices.Sort(all)

@@ -2,13 +2,13 @@ package ucd
 
 import (
 	"cmp"
+	_ "embed"
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/language"
+	"sync"
 )
 
 // A Range holds the characters from Low to High inclusive.
@@ -20,121 +20,91 @@ type Set struct {
 	Strings [][]rune
 }
 
-// ErrNoData is wrapped by the error for a question that the libraries' tables cannot answer.
+// ErrNoData is wrapped by the error for a question that the tables cannot answer.
 var ErrNoData = errors.New("there is no Unicode data")
 
-const unknownScript = "Unknown"
+//go:embed properties.txt
+var properties string
+
+// lines has what follows the tab on each line of properties.txt, under what precedes it.
+var lines = sync.OnceValue(func() map[string]string {
+	table := map[string]string{"alias Script=Zzzz": "Unknown"}
+	for line := range strings.SplitSeq(properties, "\n") {
+		if key, rest, ok := strings.Cut(line, "\t"); ok {
+			table[key] = rest
+		}
+	}
+	return table
+})
+
+// numbers decodes a line, on which each number is given as the difference from the one before.
+func numbers(key string) (all []rune) {
+	var sum rune
+	for word := range strings.FieldsSeq(lines()[key]) {
+		difference, _ := strconv.ParseInt(word, 36, 32) // a test reads every line
+		sum += rune(difference)
+		all = append(all, sum)
+	}
+	return all
+}
 
 // Value returns the canonical name of a value of a property, or "" if it has no such value.
 func Value(property, value string) (string, error) {
 	switch property {
 	case "General_Category", "gc":
-		if unicode.Categories[value] != nil {
-			return value, nil
-		}
-		return unicode.CategoryAliases[value], nil
+		property = "General_Category"
 	case "Script", "sc", "Script_Extensions", "scx":
-		if unicode.Scripts[value] != nil || value == unknownScript {
-			return value, nil
-		}
-		if value == "Zzzz" {
-			return unknownScript, nil
-		}
-		if code, err := language.ParseScript(value); err == nil && code.String() == value {
-			return "", fmt.Errorf("%w on which script has the code %s", ErrNoData, value)
-		}
+		property = "Script"
+	default:
+		return "", nil
 	}
-	return "", nil
+	if lines()["ranges "+property+"="+value] != "" {
+		return value, nil
+	}
+	return lines()["alias "+property+"="+value], nil
 }
 
 // Lookup returns what has a value of a property. A binary property has the value "True".
 func Lookup(property, value string) (Set, error) {
-	name, err := Value(property, value)
-	switch {
-	case err != nil:
-		return Set{}, err
-	case property == "General_Category" && name != "":
-		return Set{Ranges: tables(name)}, nil
-	case name == unknownScript:
-		return Set{Ranges: tables("Cn", "Co", "Cs")}, nil
-	case property == "Script" && name != "":
-		return Set{Ranges: rangesOf(unicode.Scripts[name])}, nil
-	case value != "True":
-	case property == "Emoji_Keycap_Sequence":
-		var keycaps Set
-		for _, key := range "#*0123456789" {
-			keycaps.Strings = append(keycaps.Strings, []rune{key, 0xFE0F, 0x20E3})
-		}
-		return keycaps, nil
-	default:
-		if ranges := binary(property); ranges != nil {
-			return Set{Ranges: ranges}, nil
-		}
+	name, _ := Value(property, value)
+	var set Set
+	for bounds := range slices.Chunk(numbers("ranges "+property+"="+cmp.Or(name, value)), 2) {
+		set.Ranges = append(set.Ranges, Range{bounds[0], bounds[1]})
 	}
-	return Set{}, fmt.Errorf("%w for the property %s", ErrNoData, property)
+	if value == "True" {
+		set.addStrings(property)
+	}
+	if set.Ranges == nil && set.Strings == nil {
+		return set, fmt.Errorf("%w for the property %s", ErrNoData, property)
+	}
+	return set, nil
 }
 
-// derived gives the properties that the database defines as unions of others, less those after a "-".
-var derived = map[string]string{
-	"Lowercase":       "Ll Other_Lowercase",
-	"Uppercase":       "Lu Other_Uppercase",
-	"Cased":           "Ll Other_Lowercase Lu Other_Uppercase Lt",
-	"Alphabetic":      "L Nl Other_Alphabetic Other_Lowercase Other_Uppercase",
-	"Math":            "Sm Other_Math",
-	"Grapheme_Extend": "Me Mn Other_Grapheme_Extend",
-	"Grapheme_Base":   "L M N P S Zs - Me Mn Other_Grapheme_Extend",
-	"ID_Start":        "L Nl Other_ID_Start - Pattern_Syntax Pattern_White_Space",
-	"ID_Continue":     "L Nl Other_ID_Start Mn Mc Nd Pc Other_ID_Continue - Pattern_Syntax Pattern_White_Space",
-}
-
-func binary(property string) []Range {
-	switch property {
-	case "Any":
-		return complement(nil)
-	case "ASCII":
-		return []Range{{0, unicode.MaxASCII}}
-	case "Assigned":
-		return complement(tables("Cn"))
-	}
-	if formula, ok := derived[property]; ok {
-		with, without, _ := strings.Cut(formula, "-")
-		outside := complement(tables(strings.Fields(with)...))
-		return complement(merged(append(outside, tables(strings.Fields(without)...)...)))
-	}
-	return rangesOf(unicode.Properties[property])
-}
-
-// tables returns the union of some general categories and properties.
-func tables(names ...string) []Range {
-	var ranges []Range
-	for _, name := range names {
-		ranges = append(ranges, rangesOf(cmp.Or(unicode.Categories[name], unicode.Properties[name]))...)
-	}
-	return merged(ranges)
-}
-
-func rangesOf(table *unicode.RangeTable) []Range {
-	if table == nil {
-		return nil
-	}
-	var ranges []Range
-	add := func(low, high, stride rune) {
-		if stride == 1 {
-			ranges = append(ranges, Range{low, high})
-			return
-		}
-		for r := low; r <= high; r += stride {
-			ranges = append(ranges, Range{r, r})
+// addStrings adds the members of a property of strings, each of which ends with a zero.
+func (s *Set) addStrings(property string) {
+	parts := []string{property}
+	if property == "RGI_Emoji" {
+		parts = []string{
+			"Basic_Emoji", "Emoji_Keycap_Sequence", "RGI_Emoji_Flag_Sequence",
+			"RGI_Emoji_Modifier_Sequence", "RGI_Emoji_Tag_Sequence", "RGI_Emoji_ZWJ_Sequence",
 		}
 	}
-	for _, r := range table.R16 {
-		add(rune(r.Lo), rune(r.Hi), rune(r.Stride))
+	for _, part := range parts {
+		for rest := numbers("strings " + part); len(rest) > 0; {
+			end := slices.Index(rest, 0)
+			if end == 1 {
+				s.Ranges = append(s.Ranges, Range{rest[0], rest[0]})
+			} else {
+				s.Strings = append(s.Strings, rest[:end:end])
+			}
+			rest = rest[end+1:]
+		}
 	}
-	for _, r := range table.R32 {
-		add(rune(r.Lo), rune(r.Hi), rune(r.Stride))
-	}
-	return merged(ranges)
+	s.Ranges = merged(s.Ranges)
 }
+
+// Has reports whether a character is in the set.
+func (s Set) Has(r rune) bool { return contains(s.Ranges, r) }
 
 // merged sorts ranges in place, and joins those that touch.
 func merged(ranges []Range) []Range {
@@ -146,21 +116,6 @@ func merged(ranges []Range) []Range {
 		} else {
 			out = append(out, r)
 		}
-	}
-	return out
-}
-
-func complement(ranges []Range) []Range {
-	var out []Range
-	next := rune(0)
-	for _, r := range ranges {
-		if r.Low > next {
-			out = append(out, Range{next, r.Low - 1})
-		}
-		next = r.High + 1
-	}
-	if next <= unicode.MaxRune {
-		out = append(out, Range{next, unicode.MaxRune})
 	}
 	return out
 }

@@ -3,6 +3,7 @@ package ucd
 import (
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -42,6 +43,9 @@ func TestLookup(t *testing.T) {
 		{"Script", "Greek", 'λ', 'l'},
 		{"Script", "Zzzz", 0x378, 'a'},
 		{"ID_Start", "True", '℘', 0x2E2F},
+		{"ID_Continue", "True", 0x200D, '-'},
+		{"Script_Extensions", "Deva", 0x951, 'a'},
+		{"RGI_Emoji", "True", 0x231A, '#'},
 		{"Assigned", "True", 'a', 0x378},
 		{"White_Space", "True", 0x85, 0xFEFF},
 	} {
@@ -50,10 +54,22 @@ func TestLookup(t *testing.T) {
 			t.Errorf("%s=%s is wrong about %U or %U (%v)", c.property, c.value, c.in, c.out, err)
 		}
 	}
-	if _, err := Lookup("Emoji", "True"); !errors.Is(err, ErrNoData) {
+	if _, err := Lookup("Elvish", "True"); !errors.Is(err, ErrNoData) {
 		t.Errorf("a property without a table gives %v", err)
 	}
 	if name, err := Value("Script", "Elvish"); name != "" || err != nil {
 		t.Errorf("a script that does not exist gives %q, %v", name, err)
+	}
+}
+
+func TestEveryTableIsInOrder(t *testing.T) {
+	for key := range lines() {
+		if bounds := numbers(key); strings.HasPrefix(key, "ranges ") && (len(bounds)%2 != 0 || !slices.IsSorted(bounds)) {
+			t.Errorf("%s is not a list of ranges", key)
+		}
+	}
+	keycaps, err := Lookup("Emoji_Keycap_Sequence", "True")
+	if err != nil || len(keycaps.Strings) != 12 || len(keycaps.Strings[0]) != 3 {
+		t.Errorf("the keycaps are %x (%v)", keycaps.Strings, err)
 	}
 }
