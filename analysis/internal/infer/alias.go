@@ -2,7 +2,6 @@ package infer
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -10,42 +9,36 @@ import (
 
 func (r *run) let(in *ir.Let) {
 	s := r.kept(in.Value)
-	if t := r.typeOf(s); r.observing && !in.Expanded && t.Has(types.Throw) && t.Normal() != nil && r.isMarked(in.Value) &&
-		strings.Count(r.fn.Source.Text(), in.Var.Span.Text()) == 1 {
-		r.dropped(s, in.Var) // it is marked as a Completion Record, and never mentioned again
+	written := !in.Quiet && !in.Expanded
+	if r.observing() && !in.Expanded {
+		d := r.declaration(in.Var)
+		d.Let, d.Value, d.Marked = in, r.valueOf(s, in.Value), r.typeOf(s).HasCompletion() && r.isMarked(in.Value)
+		record(r.journal, d)
 	}
-	if !in.Quiet && !in.Expanded {
-		r.declareTwice(in.Var, in)
-	}
-	scoped := !in.Quiet && !in.Expanded || r.aliases[in.Var.Slot].scoped
-	r.bind(in.Var.Slot, binding{symbol: s, declared: r.step, scoped: scoped})
+	r.bind(in.Var.Slot, binding{symbol: s, declared: r.step, scoped: written || r.aliases[in.Var.Slot].scoped})
 }
 
-// declareTwice checks a declaration against those before it. let is nil for
-// the alias of a loop.
-func (r *run) declareTwice(v *ir.Var, let *ir.Let) {
-	if v == nil {
-		return
+// declaration describes the declaring of an alias by the current step.
+func (fr *frame) declaration(v *ir.Var) Declaration {
+	d, b := Declaration{Site: fr.at(v), Var: v}, fr.aliases[v.Slot]
+	if b.declared == fr.step {
+		return d
 	}
-	switch b := r.aliases[v.Slot]; {
-	case b.scoped && b.declared != r.step:
-		m := Mismatch{Problem: Redeclared, Expr: v, Other: b.declared}
-		if b.declared == nil && v.Slot < len(r.parameters) {
-			m.Param = r.fn.param(v.Slot)
-		}
-		r.note(m, nil)
-	case let != nil && b.symbol != nil && b.declared != nil && b.declared != r.step && !r.typeOf(b.symbol).Only(types.Absent):
-		r.note(Mismatch{Problem: RedeclaredOut, Expr: v, Other: b.declared}, nil)
+	d.InScope, d.Earlier = b.scoped, b.declared
+	d.HadValue = b.symbol != nil && !fr.typeOf(b.symbol).Only(types.Absent)
+	if b.scoped && b.declared == nil && v.Slot < len(fr.parameters) {
+		d.Param = fr.fn.param(v.Slot)
 	}
+	return d
 }
 
 // closeScope ends the scope of what has been declared since an earlier state.
 // The aliases keep their values.
-func (r *run) closeScope(before state) {
-	for slot, b := range r.aliases {
+func (mem *memory) closeScope(before state) {
+	for slot, b := range mem.aliases {
 		if b.scoped && !before.aliases[slot].scoped {
 			b.scoped = false
-			r.bind(slot, b)
+			mem.bind(slot, b)
 		}
 	}
 }
@@ -56,7 +49,7 @@ func (r *run) assign(in *ir.Set) {
 		s := r.kept(in.Value)
 		b := r.aliases[target.Slot]
 		if b.symbol == nil {
-			r.unbound(target, SetUnbound)
+			r.unbound(target)
 			b.declared = r.step
 		}
 		b.symbol = s
@@ -71,7 +64,7 @@ func (r *run) assign(in *ir.Set) {
 		}
 		r.stored(in.Value, types.UnknownType)
 		r.replace(owner, r.typeOf(owner).Opened())
-		r.suffer(&effects{unseen: true})
+		r.applyEffects(&effects{unseen: true})
 	case *ir.Index:
 		list := r.indexed(target)
 		r.grow(list, r.typeOf(r.stored(in.Value, types.UnknownType)))
@@ -90,55 +83,38 @@ func soleName(t *types.Type) (string, bool) {
 }
 
 // alias reads an alias.
-func (r *run) alias(v *ir.Var) *symbol {
-	b := r.aliases[v.Slot]
+func (fr *frame) alias(v *ir.Var) *symbol {
+	b := fr.aliases[v.Slot]
 	if b.symbol == nil {
-		r.unbound(v, Unbound)
-		s := r.unknown(v)
-		r.bind(v.Slot, binding{symbol: s})
+		fr.unbound(v)
+		s := fr.unknown(v)
+		fr.bind(v.Slot, binding{symbol: s})
 		return s
 	}
-	t := r.typeOf(b.symbol)
+	t := fr.typeOf(b.symbol)
 	if !t.Has(types.Absent) {
 		return b.symbol
 	}
-	m := Mismatch{Problem: MaybeAbsent, Expr: v, Got: t, Bad: types.AbsentType, Doubtful: b.symbol.hazy || r.elided}
-	if b.declared != nil {
-		m.Problem, m.Other = MaybeUnbound, b.declared
-		m.Doubtful = m.Doubtful || r.retested(b.symbol, nil)
-	}
-	if !r.dead {
-		r.note(m, b.symbol)
-	}
+	record(fr.journal, MaybeAbsent{
+		Site: fr.at(v), Value: fr.valueOf(b.symbol, v), DeclaredBy: b.declared,
+		Unsure: b.symbol.unsure, Retested: fr.retested(b.symbol, nil),
+	})
 	if t.Only(types.Absent) {
-		b.symbol = r.unknown(v)
-		r.bind(v.Slot, b)
+		b.symbol = fr.unknown(v)
+		fr.bind(v.Slot, b)
 		return b.symbol
 	}
 	if b.declared != nil {
 		b.scoped = true // the step takes it to be in scope
-		r.bind(v.Slot, b)
+		fr.bind(v.Slot, b)
 	}
-	dead := r.dead
-	r.narrow(b.symbol, t.Without(types.Absent))
-	r.dead = dead
+	fr.endingNoPath(func() { fr.narrow(b.symbol, t.Without(types.Absent)) })
 	return b.symbol
 }
 
-func (r *run) unbound(v *ir.Var, problem Problem) {
-	if r.elided && isAlias(v.Name) || !r.observing {
-		return
-	}
-	m := Mismatch{Problem: problem, Expr: v}
-	if r.outer != nil && r.outer[v.Slot].symbol != nil {
-		m.Problem = NotCaptured
-	}
-	for slot, b := range r.aliases {
-		if b.symbol != nil && !r.amending {
-			m.Names = append(m.Names, r.body.Slots[slot])
-		}
-	}
-	r.note(m, nil)
+func (fr *frame) unbound(v *ir.Var) {
+	outside := fr.outer != nil && fr.outer[v.Slot].symbol != nil
+	record(fr.journal, Unbound{Site: fr.at(v), Var: v, Outside: outside, aliases: fr.aliases})
 }
 
 // A decision is the condition of an If, with the time at which it was tested.
@@ -150,35 +126,19 @@ type decision struct {
 // retested reports whether a later condition has looked at
 // an alias which also decided whether a value was declared. The two conditions
 // may then agree in a way that types do not show.
-func (r *run) retested(s *symbol, seen []*symbol) bool {
+func (fr *frame) retested(s *symbol, seen []*symbol) bool {
 	if slices.Contains(seen, s) {
 		return false
 	}
-	if s.choice != nil && slices.ContainsFunc(r.decisions, func(d decision) bool { return d.at > s.age && shareAlias(s.choice, d.cond) }) {
+	testsAgain := func(d decision) bool { return d.at > s.age && ShareAlias(s.choice, d.cond) }
+	if s.choice != nil && slices.ContainsFunc(fr.decisions, testsAgain) {
 		return true
 	}
-	return slices.ContainsFunc(s.inputs, func(in input) bool { return in.typ.Has(types.Absent) && r.retested(in.symbol, append(seen, s)) })
+	return slices.ContainsFunc(s.inputs, func(in input) bool { return in.typ.Has(types.Absent) && fr.retested(in.symbol, append(seen, s)) })
 }
 
-// chosenBySpelling reports whether the current step runs for a particular String,
-// in an alias which also chose a value. No type says "any String but that one", so
-// the other choices cannot be ruled out.
-func (r *run) chosenBySpelling(s *symbol) (found bool) {
-	if s.choice == nil {
-		return false
-	}
-	isString := func(e ir.Expr) bool { v, ok := e.(*ir.Value); return ok && v.Type.Kind == ir.StringLiteral }
-	for _, cond := range r.enclosing {
-		ir.InspectExpr(cond, func(e ir.Expr) bool {
-			is, ok := e.(*ir.Is)
-			found = found || ok && slices.ContainsFunc(is.Values, isString) && shareAlias(s.choice, is)
-			return !found
-		})
-	}
-	return found
-}
-
-func shareAlias(a, b ir.Expr) bool {
+// ShareAlias reports whether some alias occurs in both of two expressions.
+func ShareAlias(a, b ir.Expr) bool {
 	slots := aliasesIn(a)
 	return slices.ContainsFunc(aliasesIn(b), func(slot int) bool { return slices.Contains(slots, slot) })
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -27,6 +26,7 @@ type Analysis struct {
 	program    *ir.Program
 	model      *types.Model
 	refinement Refinement
+	without    string
 
 	anyRecord, structured, sequences, parseNodes *types.Type
 
@@ -51,7 +51,6 @@ type Analysis struct {
 	previous *Analysis // only while Analyse runs
 	stop     context.CancelCauseFunc
 	done     <-chan struct{}
-	noted    atomic.Int64 // see maxNoted
 }
 
 // Options adjust an analysis.
@@ -60,8 +59,10 @@ type Options struct {
 	// Previous is the analysis of another version, from which this one takes what
 	// the differences cannot affect.
 	Previous *Analysis
-	// Differences leaves out the mismatches that Previous is known to have too.
+	// Differences leaves out the facts that Previous is known to have too.
 	Differences bool
+	// Without names a leniency or an exemption to switch off, so that a test can show what needs it.
+	Without string
 }
 
 // Analyse runs the analysis.
@@ -72,7 +73,7 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 	if previous != nil && (previous.program.Digest != program.Digest || previous.refinement != refinement) {
 		previous = nil
 	}
-	a := &Analysis{program: program, refinement: refinement, previous: previous, stop: stop, done: ctx.Done()}
+	a := &Analysis{program: program, refinement: refinement, without: opts.Without, previous: previous, stop: stop, done: ctx.Done()}
 	a.differences, a.unaffected, a.sources = opts.Differences, map[*ir.Func]bool{}, map[sourceKey][]Source{}
 	if previous != nil {
 		a.model = previous.model
@@ -176,7 +177,7 @@ func (a *Analysis) stopped() bool {
 }
 
 func (a *Analysis) exhausted(fn *function) {
-	a.stop(fmt.Errorf("%s: %s takes more than %d steps to analyse: its loops are nested too deeply", place(fn), fn.Title, maxFuel))
+	a.stop(fmt.Errorf("%s: %s takes more than %d steps to analyse: its loops are nested too deeply", place(fn), fn.Title, maxInstructions))
 }
 
 // settle computes the summaries of a group, once.
@@ -196,7 +197,7 @@ func (a *Analysis) settle(g *group) {
 // never returning.
 func (a *Analysis) solve(g *group) {
 	for _, fn := range g.members {
-		if fn.summary = fn.contract(); fn.vague() || fn.Kind == ir.DirectedCase {
+		if fn.summary = fn.contract(); fn.leavesResultOpen() || fn.Kind == ir.DirectedCase {
 			fn.summary = (&summary{implicit: fn.summary.implicit}).sealed()
 		}
 	}
@@ -209,13 +210,13 @@ func (a *Analysis) solve(g *group) {
 			}
 			r, s := a.observe(fn, fn.params)
 			switch runs[i]++; {
-			case runs[i] > 2*patience:
+			case runs[i] > 2*maxPasses:
 				s = fn.contract()
-			case runs[i] > patience/2:
+			case runs[i] > maxPasses/2:
 				s = s.widened(fn.summary)
 			}
 			changed = changed || s.hash != fn.summary.hash
-			fn.summary, fn.found, fn.passes, reads[i] = s, r.found, r.passes, r.reads
+			fn.summary, fn.facts, fn.passes, reads[i] = s, r.log, r.passes, r.reads
 		}
 	}
 	g.settled = true
@@ -223,18 +224,22 @@ func (a *Analysis) solve(g *group) {
 		// A recursion that never returns has cut its callers short.
 		if slices.ContainsFunc(reads[i], func(rd read) bool { return a.results(rd.of).IsNever() }) {
 			r, _ := a.observe(fn, fn.params)
-			fn.found = r.found
+			fn.facts = r.log
 		}
 	}
 }
 
+// observe runs an algorithm for its summary and, unless it is a library's, for its facts.
 func (a *Analysis) observe(fn *function, params []*types.Type) (*run, *summary) {
-	r := a.newRun(fn, fn.Body(), params)
-	r.observing = !fn.Library
+	goal := forFacts
+	if fn.Library {
+		goal = forSummary
+	}
+	r := a.newRun(fn, fn.Body(), params, goal)
 	return r, r.interpret()
 }
 
-// conclude finds the mismatches of an algorithm that solve did not run, or ran
+// conclude finds the facts of an algorithm that solve did not run, or ran
 // without the types that its callers pass.
 func (a *Analysis) conclude(fn *function) {
 	if fn.Library {
@@ -242,41 +247,57 @@ func (a *Analysis) conclude(fn *function) {
 	}
 	switch params := a.inferredParams(fn); {
 	case fn.group.reused && a.spared(fn, params):
-	case params != nil:
-		r := a.newRun(fn, fn.Body(), params)
-		r.observing, r.inferred = true, true
-		r.interpret()
-		fn.found = r.found
-	case fn.group.reused:
-		r, _ := a.observe(fn, fn.params)
-		fn.found = r.found
+		fn.checks = a.previous.byKey[fn.key].checks
+		return
+	case params != nil || fn.group.reused:
+		fn.facts = a.Facts(fn.Func)
 	}
+	fn.checks = fn.facts.checks()
 }
 
-// A Fault is an algorithm with its mismatches.
-type Fault struct {
-	Func       *ir.Func
-	Mismatches []Mismatch
-}
-
-// Faults returns the checked algorithms that have mismatches, in order.
-func (a *Analysis) Faults() (faults []Fault) {
-	for _, fn := range a.analysed {
-		if len(fn.found) > 0 {
-			faults = append(faults, Fault{fn.Func, fn.found})
+// Inspect hands the facts of each checked algorithm to inspect, on all cores, and
+// then lets them go. The indexes are below Len, in the order of the text. inspect reports
+// whether it found anything; if not, the next version need not run an algorithm
+// that it does not affect.
+func (a *Analysis) Inspect(inspect func(index int, facts *Facts) (found bool)) {
+	parallel.Each(len(a.analysed), func(i int) {
+		if fn := a.analysed[i]; fn.facts != nil {
+			fn.suspected, fn.facts = inspect(i, fn.facts), nil
 		}
-	}
-	return faults
+	})
 }
 
-// Amended returns the body and mismatches that an algorithm would have after an edit.
-func (a *Analysis) Amended(f *ir.Func, edit *ir.Edit) (*ir.Body, []Mismatch) {
-	fn, body := a.function(f), f.Compile(edit)
-	r := a.newRun(fn, body, fn.params)
-	r.observing, r.amending = true, true
+// Len returns the number of algorithms that were analysed.
+func (a *Analysis) Len() int { return len(a.analysed) }
+
+// Facts runs an algorithm again, and returns its facts.
+func (a *Analysis) Facts(f *ir.Func) *Facts {
+	r := a.rerun(a.function(f))
 	r.interpret()
-	return body, r.found
+	return r.log
 }
+
+// rerun prepares to run an algorithm with the types that its callers pass.
+func (a *Analysis) rerun(fn *function) *run {
+	params := a.inferredParams(fn)
+	if params == nil {
+		return a.newRun(fn, fn.Body(), fn.params, forFacts)
+	}
+	r := a.newRun(fn, fn.Body(), params, forFacts)
+	r.log.Inferred = true
+	return r
+}
+
+// Amended returns the facts that an algorithm would have after an edit, which may be nil.
+func (a *Analysis) Amended(f *ir.Func, edit *ir.Edit) *Facts {
+	fn := a.function(f)
+	r := a.newRun(fn, f.Compile(edit), fn.params, forFacts)
+	r.interpret()
+	return r.log
+}
+
+// SwitchedOff reports whether Options.Without names a leniency or an exemption.
+func (a *Analysis) SwitchedOff(name string) bool { return a.without == name }
 
 // Program returns the program that was analysed.
 func (a *Analysis) Program() *ir.Program { return a.program }

@@ -1,12 +1,14 @@
 package infer
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
+
+// A caller checks the calls of a frame, and applies the summaries of their callees.
+type caller struct{ *frame }
+
+func (fr *frame) calls() caller { return caller{fr} }
 
 // A site is a call with its arguments evaluated.
 type site struct {
@@ -15,67 +17,64 @@ type site struct {
 	args  []*symbol
 }
 
-func (r *run) site(e ir.Expr, args []ir.Expr) *site {
+func (ev *evaluator) site(e ir.Expr, args []ir.Expr) *site {
 	c := &site{expr: e, exprs: args, args: make([]*symbol, len(args))}
 	for i, x := range args {
-		c.args[i] = r.eval(x)
+		c.args[i] = ev.eval(x)
 	}
 	return c
 }
 
-func (r *run) call(e *ir.Call) *symbol {
-	c, fn := r.site(e, e.Args), r.operation(e.Name)
+func (ev *evaluator) call(e *ir.Call) *symbol {
+	c, fn := ev.site(e, e.Args), ev.operation(e.Name)
 	if fn == nil {
-		return r.undefinedCall(c, e.Name, func() []string { return slices.Sorted(maps.Keys(r.program.Operations)) })
+		return ev.calls().undefinedCall(c, e.Name)
 	}
-	return r.callFunction(c, fn)
+	return ev.calls().callFunction(c, fn)
 }
 
-func (r *run) callFunction(c *site, fn *function) *symbol {
-	s := r.summaryOf(fn)
-	if !r.checkArity(c, fn) {
+func (cl caller) callFunction(c *site, fn *function) *symbol {
+	s := cl.summaryOf(fn)
+	if !cl.noteCall(c, fn) {
 		// The arguments may be out of step with the parameters.
-		return r.resultOf(r.unchecked(c), fn, fn.contract())
+		return cl.resultOf(cl.unchecked(c), fn, fn.contract())
 	}
-	r.checkArguments(c, fn, s)
-	r.notePasses(c, fn)
-	return r.resultOf(c, fn, r.view(fn, s, c))
+	cl.checkArguments(c, fn, s)
+	cl.notePasses(c, fn)
+	return cl.resultOf(c, fn, cl.view(fn, s, c))
 }
 
 // unchecked gives up on the arguments of a call.
-func (r *run) unchecked(c *site) *site {
+func (cl caller) unchecked(c *site) *site {
 	for _, s := range c.args {
 		s.examine()
-		r.grow(s, types.UnknownType)
+		cl.grow(s, types.UnknownType)
 	}
 	return &site{expr: c.expr}
 }
 
-func (r *run) undefinedCall(c *site, name string, defined func() []string) *symbol {
-	if r.observing && !r.program.Incomplete {
-		r.note(Mismatch{Problem: NoOperation, Expr: c.expr, Name: name, Names: defined()}, nil)
-	}
+func (cl caller) undefinedCall(c *site, name string) *symbol {
+	record(cl.journal, UndefinedCall{Site: cl.at(c.expr), Expr: c.expr, Name: name})
 	// It may have been a test of its arguments.
 	for _, s := range c.args {
 		s.examine()
-		r.blur(s)
+		cl.forget(s)
 	}
-	r.suffer(&effects{unseen: true})
-	return r.unknown(c.expr)
+	cl.applyEffects(&effects{unseen: true})
+	return cl.unknown(c.expr)
 }
 
-func (r *run) checkArity(c *site, fn *function) bool {
+// noteCall records that a call may reach fn, and reports whether it has as many arguments as fn takes.
+func (cl caller) noteCall(c *site, fn *function) bool {
 	least, most := fn.arity()
-	if n := len(c.args); n < least || n > most {
-		r.note(Mismatch{Problem: Arity, Expr: c.expr, Callee: fn.Func, Count: n, Doubtful: n < least && hasOpaque(c.expr)}, nil)
-		return false
-	}
-	return true
+	call := Call{Site: cl.at(c.expr), Expr: c.expr, Callee: fn.Func, Args: c.exprs, Least: least, Most: most}
+	record(cl.journal, call)
+	return least <= len(c.args) && len(c.args) <= most
 }
 
 // checkArguments checks each argument against its parameter, and replaces
 // those that cannot fit by unknown values.
-func (r *run) checkArguments(c *site, fn *function, s *summary) {
+func (cl caller) checkArguments(c *site, fn *function, s *summary) {
 	for i, arg := range c.args {
 		if i >= len(fn.Params) || fn.Params[i].Rest {
 			arg.examine()
@@ -86,63 +85,70 @@ func (r *run) checkArguments(c *site, fn *function, s *summary) {
 			want = s.requires[i]
 		}
 		switch {
-		case want.HasCompletion() && arg.implicit, want.HasCompletion() && r.fn.Conventions.ImplicitCompletions:
+		case want.HasCompletion() && arg.implicit, want.HasCompletion() && cl.fn.Conventions.ImplicitCompletions:
 			arg.examine()
 			continue
 		case want.HasCompletion() || fn.takesAnything(i, s):
 			arg.examine()
 		default:
-			arg = r.asValue(arg, c.exprs[i])
+			arg = cl.asValue(arg, c.exprs[i])
 		}
-		c.args[i] = r.expect(arg, want, Mismatch{Problem: Argument, Expr: c.exprs[i], Callee: fn.Func, Param: param})
+		c.args[i] = cl.pass(c, i, arg, want, fn)
 	}
 }
 
+// pass demands a type of an argument, for a parameter of fn.
+func (cl caller) pass(c *site, i int, arg *symbol, want *types.Type, fn *function) *symbol {
+	fitted, demand := cl.expect(arg, c.exprs[i], want)
+	record(cl.journal, Argument{Demand: demand, Call: c.expr, Index: i, Callee: fn.Func, Param: &fn.Params[i]})
+	return fitted
+}
+
 // apply calls a closure, or an operation that is held as a value.
-func (r *run) apply(e *ir.Apply) *symbol {
-	callee := r.value(e.Callee)
-	c, t := r.site(e, e.Args), r.typeOf(callee)
+func (ev *evaluator) apply(e *ir.Apply) *symbol {
+	callee := ev.value(e.Callee)
+	c, t := ev.site(e, e.Args), ev.typeOf(callee)
 	var operations []*function
 	callable := types.ClosureOf(-1, types.UnknownType)
 	for _, n := range t.Names() {
 		if n.Class == types.Operation || n.Class == types.Atom {
 			callable = types.Join(callable, types.Named(n.Class, n.Text))
 		}
-		if fn := r.operation(n.Text); n.Class == types.Operation && fn != nil {
+		if fn := ev.operation(n.Text); n.Class == types.Operation && fn != nil {
 			operations = append(operations, fn)
 		}
 	}
-	r.expect(callee, callable, Mismatch{Problem: Operand, Expr: e.Callee, Name: "a call"})
+	ev.require(callee, e.Callee, callable, "a call")
 	all := types.Never
 	if closure := t.Closure(); closure != nil {
-		if all = closure.Result; closure.Arity >= 0 && closure.Arity != len(c.args) {
-			r.note(Mismatch{Problem: Arity, Expr: e, Got: types.ClosureOf(closure.Arity, types.UnknownType), Count: len(c.args)}, callee)
-		}
+		all = closure.Result
+		record(ev.journal, ClosureCall{Site: ev.at(e), Expr: e, Callee: ev.valueOf(callee, e.Callee)})
 	}
 	for _, fn := range operations {
 		// Which operation is called may depend on the arguments, so they need fit only one.
-		r.checkArity(c, fn)
+		ev.calls().noteCall(c, fn)
 		all = types.Join(all, fn.contract().result)
 	}
-	r.checkAgainstAny(c, operations)
-	r.unchecked(c)
-	r.suffer(&effects{unseen: true})
+	ev.calls().checkAgainstAny(c, operations)
+	ev.calls().unchecked(c)
+	ev.applyEffects(&effects{unseen: true})
 	if all.IsNever() || t.Has(types.Unknown) || t.HasName(types.Atom) {
 		all = all.With(types.Unknown)
 	}
-	s := r.newSymbol(all, e)
+	s := ev.newSymbol(all, e)
 	// The steps of a closure need not say whether they return a Completion Record.
-	if s.implicit = len(operations) == 0 || r.fn.Conventions.ImplicitCompletions || all.HasCompletion() && !all.Bare().IsNever(); s.implicit {
+	mixed := all.HasCompletion() && !all.Bare().IsNever()
+	if s.implicit = len(operations) == 0 || ev.fn.Conventions.ImplicitCompletions || mixed; s.implicit {
 		s.base = all.Flatten()
 	}
-	if s.wide = s.base.With(types.Unknown); len(operations) > 0 {
+	if s.declaredType = s.base.With(types.Unknown); len(operations) > 0 {
 		s.callee = operations[0].Func
 	}
 	return s
 }
 
 // checkAgainstAny checks each argument against what any of some operations takes.
-func (r *run) checkAgainstAny(c *site, operations []*function) {
+func (cl caller) checkAgainstAny(c *site, operations []*function) {
 	for i, arg := range c.args {
 		want := types.Never
 		for _, fn := range operations {
@@ -152,8 +158,7 @@ func (r *run) checkAgainstAny(c *site, operations []*function) {
 			want = types.Join(want, fn.params[i])
 		}
 		if !want.IsNever() && !want.HasCompletion() && !want.Has(types.Unknown) {
-			fn := operations[0]
-			r.expect(r.asValue(arg, c.exprs[i]), want.Without(types.Absent), Mismatch{Problem: Argument, Expr: c.exprs[i], Callee: fn.Func, Param: &fn.Params[i]})
+			cl.pass(c, i, cl.asValue(arg, c.exprs[i]), want.Without(types.Absent), operations[0])
 		}
 	}
 }

@@ -23,16 +23,16 @@ func takesFromCallers(p ir.Param) bool {
 	return p.Type == nil || p.Type.Kind == ir.ParseNode && p.Type.Name == ""
 }
 
-func (r *run) notePasses(c *site, to ...*function) {
-	if !r.observing || r.dead || len(to) == 0 || !r.prepared(to[0]).untyped {
+func (cl caller) notePasses(c *site, to ...*function) {
+	if !cl.observing() || cl.dead || len(to) == 0 || !cl.prepared(to[0]).untyped {
 		return
 	}
 	for i, arg := range c.args {
-		p := pass{to: slices.Clone(to), param: i, typ: r.typeOf(arg).Payload().Upcast(), forwards: -1}
-		if j := slices.Index(r.parameters, arg); j >= 0 && arg.param.Type == nil && r.factOf(arg) == nil {
+		p := pass{to: slices.Clone(to), param: i, typ: cl.typeOf(arg).Payload().Upcast(), forwards: -1}
+		if j := slices.Index(cl.parameters, arg); j >= 0 && arg.param.Type == nil && cl.typingOf(arg) == nil {
 			p.typ, p.forwards = types.Never, j
 		}
-		r.passes = append(r.passes, p)
+		cl.passes = append(cl.passes, p)
 	}
 }
 

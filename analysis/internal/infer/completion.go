@@ -47,7 +47,7 @@ func contents(t *types.Type, implicit bool) *types.Type {
 }
 
 // held returns what a field holds in the values of a type.
-func (r *run) held(t *types.Type, f *types.Field, implicit bool) *types.Type {
+func (mem *memory) held(t *types.Type, f *types.Field, implicit bool) *types.Type {
 	if !isCompletionField(f) {
 		return t.Field(f)
 	}
@@ -64,10 +64,10 @@ func (r *run) held(t *types.Type, f *types.Field, implicit bool) *types.Type {
 		}
 	case completionValue:
 		if t.Has(types.Throw | types.Return) {
-			all = types.Join(all, r.model.LanguageValue)
+			all = types.Join(all, mem.model.LanguageValue)
 		}
 		if t.Has(types.Break | types.Continue) {
-			all = types.Join(all, r.model.LanguageValue).With(types.Unknown) // or ~empty~
+			all = types.Join(all, mem.model.LanguageValue).With(types.Unknown) // or ~empty~
 		}
 	}
 	return all
@@ -109,19 +109,20 @@ func abruptBits(enums *types.Type) (bits types.Bits) {
 
 // completionField reads a field of a Completion Record, or returns nil if the
 // value is not to be taken for one.
-func (r *run) completionField(s *symbol, e *ir.Field) *symbol {
+func (fr *frame) completionField(s *symbol, e *ir.Field) *symbol {
 	if e.Name != "Type" && e.Name != "Value" && e.Name != "Target" {
 		return nil
 	}
-	t := r.typeOf(s)
+	t := fr.typeOf(s)
 	if t.Has(types.Unknown) {
 		s.examine()
 	}
 	if !t.HasCompletion() {
-		own := r.model.Field(e.Name)
+		own := fr.model.Field(e.Name)
 		hasOwn := func(shape *types.Shape) bool { return !shape.IsObject() && shape.Presence(own) < types.Unproved }
-		if !r.fn.Conventions.ImplicitCompletions && !s.implicit || own != nil && slices.ContainsFunc(t.Shapes(), hasOwn) ||
-			t.Has(types.Unknown) && (!s.implicit || s.param != nil || len(t.Shapes()) == 0) {
+		converts := s.implicit || fr.fn.Conventions.ImplicitCompletions
+		mayBeRecord := t.Has(types.Unknown) && (!s.implicit || s.param != nil || len(t.Shapes()) == 0)
+		if !converts || mayBeRecord || own != nil && slices.ContainsFunc(t.Shapes(), hasOwn) {
 			return nil
 		}
 		s.implicit = true
@@ -130,77 +131,77 @@ func (r *run) completionField(s *symbol, e *ir.Field) *symbol {
 	f := completionValue
 	switch e.Name {
 	case "Target":
-		return r.newSymbol(types.Join(types.StringType, emptyEnum), e)
+		return fr.newSymbol(types.Join(types.StringType, emptyEnum), e)
 	case "Type":
 		f = completionType
 	default:
 		if !t.Has(types.Abrupt) {
-			return r.normalContent(s, e, true)
+			return fr.normalContent(s, e, true)
 		}
 	}
-	child := r.linked(s, f)
+	child := fr.linked(s, f)
 	if child == nil {
-		child = r.newSymbol(r.held(t, f, s.implicit), e)
-		child.wide = r.held(s.wide, f, s.implicit).With(types.Unknown)
+		child = fr.newSymbol(fr.held(t, f, s.implicit), e)
+		child.declaredType = fr.held(s.declaredType, f, s.implicit).With(types.Unknown)
 		if f == completionType {
-			child.wide = r.held(types.AnyCompleted, f, false)
+			child.declaredType = fr.held(types.AnyCompleted, f, false)
 		}
-		r.link(s, f, child)
+		fr.link(s, f, child)
 	}
 	return child
 }
 
 // normalContent returns the value of a completion that is known to be normal.
 // Later steps can name the completion again only if it is kept.
-func (r *run) normalContent(s *symbol, e ir.Expr, kept bool) *symbol {
-	if s.implicit && !r.typeOf(s).HasCompletion() {
+func (mem *memory) normalContent(s *symbol, e ir.Expr, kept bool) *symbol {
+	if s.implicit && !mem.typeOf(s).HasCompletion() {
 		return s
 	}
 	for _, f := range [...]*types.Field{normalValue, completionValue} {
-		if child := r.linked(s, f); child != nil {
+		if child := mem.linked(s, f); child != nil {
 			return child
 		}
 	}
-	t := contents(r.typeOf(s), s.implicit)
+	t := contents(mem.typeOf(s), s.implicit)
 	if t.IsNever() {
 		t = types.UnknownType
 	}
-	child := r.newSymbol(t, e)
+	child := mem.newSymbol(t, e)
 	child.source, child.local, child.fresh = s, s.local, s.fresh && !kept
-	child.wide = types.Join(t, contents(s.wide, s.implicit))
-	if kept || r.involved(s) {
-		r.link(s, normalValue, child)
+	child.declaredType = types.Join(t, contents(s.declaredType, s.implicit))
+	if kept || mem.involved(s) {
+		mem.link(s, normalValue, child)
 	}
 	return child
 }
 
 // completionLiteral interprets Completion Record { ... }.
-func (r *run) completionLiteral(e *ir.Record) *symbol {
+func (ev *evaluator) completionLiteral(e *ir.Record) *symbol {
 	var value *symbol
 	kinds := types.UnknownType
 	for _, f := range e.Fields {
-		switch s := r.value(f.Value); f.Name {
+		switch s := ev.value(f.Value); f.Name {
 		case "Type":
-			kinds = r.typeOf(s)
+			kinds = ev.typeOf(s)
 		case "Value":
 			value = s
 		}
 	}
 	if value == nil {
-		value = r.unknown(e)
+		value = ev.unknown(e)
 	}
 	t := types.Of(abruptBits(kinds))
 	if types.Overlaps(kinds, normalEnum) {
-		t = types.Join(t, types.NormalOf(r.typeOf(value)))
+		t = types.Join(t, types.NormalOf(ev.typeOf(value)))
 	}
 	if t.IsNever() {
-		return r.unknown(e)
+		return ev.unknown(e)
 	}
-	s := r.newSymbol(t, e)
-	if r.fn.Conventions.ImplicitCompletions {
-		s.base, s.wide, s.implicit = t.Flatten(), t.Flatten(), true
+	s := ev.newSymbol(t, e)
+	if ev.fn.Conventions.ImplicitCompletions {
+		s.base, s.declaredType, s.implicit = t.Flatten(), t.Flatten(), true
 	} else if t.Normal() != nil {
-		r.link(s, normalValue, value)
+		ev.link(s, normalValue, value)
 	}
 	return s
 }

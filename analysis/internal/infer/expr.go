@@ -6,84 +6,85 @@ import (
 )
 
 // eval interprets an expression. Its value may be a Completion Record.
-func (r *run) eval(e ir.Expr) *symbol {
-	s := r.symbolOf(e)
-	s.used = r.clock
+func (ev *evaluator) eval(e ir.Expr) *symbol {
+	s := ev.symbolOf(e)
+	s.used = ev.clock
+	ev.trace.noteType(e, s, &ev.state)
 	return s
 }
 
-func (r *run) symbolOf(e ir.Expr) *symbol {
+func (ev *evaluator) symbolOf(e ir.Expr) *symbol {
 	switch e := e.(type) {
 	case *ir.Value:
-		return r.newSymbol(r.convert(e.Type), e)
+		return ev.newSymbol(ev.convert(e.Type), e)
 	case *ir.Var:
-		return r.alias(e)
+		return ev.alias(e)
 	case *ir.Field:
-		return r.readField(e)
+		return ev.readField(e)
 	case *ir.ComputedField:
-		return r.computedField(e)
+		return ev.computedField(e)
 	case *ir.Index:
-		list := r.indexed(e)
-		s := r.newSymbol(elementOf(r.typeOf(list)), e)
-		s.source, s.wide = list, elementOf(list.wide).With(types.Unknown)
+		list := ev.indexed(e)
+		s := ev.newSymbol(elementOf(ev.typeOf(list)), e)
+		s.source, s.declaredType = list, elementOf(list.declaredType).With(types.Unknown)
 		return s
 	case *ir.Call:
-		return r.call(e)
+		return ev.call(e)
 	case *ir.MethodCall:
-		return r.methodCall(e)
+		return ev.methodCall(e)
 	case *ir.DirectedCall:
-		return r.directedCall(e)
+		return ev.directedCall(e)
 	case *ir.Apply:
-		return r.apply(e)
+		return ev.apply(e)
 	case *ir.OperationRef:
-		return r.newSymbol(types.Named(types.Operation, e.Name), e)
+		return ev.newSymbol(types.Named(types.Operation, e.Name), e)
 	case *ir.Unwrap:
-		return r.unwrap(e)
+		return ev.unwrap(e)
 	case *ir.List, *ir.Concat:
-		return r.list(e)
+		return ev.list(e)
 	case *ir.Copy:
 		for _, o := range e.Using {
-			r.operand(o.X, r.model.Convert(o.Want), "a part of a List")
+			ev.operand(o.X, ev.model.Convert(o.Want), "a part of a List")
 		}
-		from := r.value(e.X)
-		s := r.newSymbol(r.typeOf(from), e)
-		s.inputs, s.wide = []input{{from, s.base}}, from.wide
+		from := ev.value(e.X)
+		s := ev.newSymbol(ev.typeOf(from), e)
+		s.inputs, s.declaredType = []input{{from, s.base}}, from.declaredType
 		return s
 	case *ir.Record:
-		return r.record(e)
+		return ev.recordLiteral(e)
 	case *ir.NewObject:
-		return r.newObject(e)
+		return ev.newObject(e)
 	case *ir.Closure:
-		return r.closure(e)
+		return ev.closure(e)
 	case *ir.Arithmetic:
-		return r.arithmetic(e)
+		return ev.arithmetic(e)
 	case *ir.MathCall:
-		return r.mathCall(e)
+		return ev.mathCall(e)
 	case *ir.Convert:
-		return r.conversion(e)
+		return ev.conversion(e)
 	case *ir.Primitive:
-		return r.primitive(e)
+		return ev.primitive(e)
 	case *ir.Either:
-		return r.either(e)
+		return ev.either(e)
 	case *ir.Conditional:
-		holds, fails := r.branch(e.Cond)
-		return r.choose(e, holds, fails, e.Then, e.Else)
+		holds, fails := ev.branch(e.Cond)
+		return ev.choose(e, holds, fails, e.Then, e.Else)
 	case *ir.Select:
-		return r.selection(e)
+		return ev.selection(e)
 	case *ir.Opaque:
-		r.opaque(e.Parts, false)
-		return r.unknown(e)
+		ev.opaque(e.Parts, false)
+		return ev.unknown(e)
 	case nil:
-		return r.unknown(nil)
+		return ev.unknown(nil)
 	default:
-		holds, fails := r.branch(e)
-		return r.choose(e, holds, fails, &ir.Value{Type: &ir.Type{Kind: ir.True}}, &ir.Value{Type: &ir.Type{Kind: ir.False}})
+		holds, fails := ev.branch(e)
+		return ev.choose(e, holds, fails, &ir.Value{Type: &ir.Type{Kind: ir.True}}, &ir.Value{Type: &ir.Type{Kind: ir.False}})
 	}
 }
 
 // convert is Model.Convert for the type of a value.
-func (r *run) convert(t *ir.Type) *types.Type {
-	if converted := r.model.Convert(t); !converted.IsNever() {
+func (fr *frame) convert(t *ir.Type) *types.Type {
+	if converted := fr.model.Convert(t); !converted.IsNever() {
 		return converted
 	}
 	return types.UnknownType
@@ -91,183 +92,126 @@ func (r *run) convert(t *ir.Type) *types.Type {
 
 // choose evaluates one expression in each of two states, and merges them. The
 // result passes through a slot of its own, so that it takes part in the fork.
-func (r *run) choose(e ir.Expr, holds, fails state, then, otherwise ir.Expr) *symbol {
-	slot := len(r.aliases)
+func (ev *evaluator) choose(e ir.Expr, holds, fails state, then, otherwise ir.Expr) *symbol {
+	slot := len(ev.aliases)
 	arm := func(st state, x ir.Expr) state {
-		r.state = st
-		s := r.eval(x)
-		r.aliases = append(r.aliases[:slot:slot], binding{symbol: s})
-		return r.state
+		ev.state = st
+		s := ev.eval(x)
+		ev.aliases = append(ev.aliases[:slot:slot], binding{symbol: s})
+		return ev.state
 	}
-	outer := r.operands
-	r.operands = r.clock
-	r.merge(nil, arm(holds, then), arm(fails, otherwise))
-	r.operands = outer
-	s := r.aliases[slot].symbol
-	r.aliases = r.aliases[:slot:slot]
+	ev.beginCondition()
+	ev.merge(nil, arm(holds, then), arm(fails, otherwise))
+	ev.endCondition()
+	s := ev.aliases[slot].symbol
+	ev.aliases = ev.aliases[:slot:slot]
 	if s.expr == nil && s.param == nil {
 		s.expr = e
 	}
 	return s
 }
 
-func (r *run) either(e *ir.Either) *symbol {
+func (ev *evaluator) either(e *ir.Either) *symbol {
 	inputs, all := make([]input, len(e.Options)), types.Never
 	for i, option := range e.Options {
-		s := r.eval(option)
-		inputs[i] = input{s, r.typeOf(s)}
+		s := ev.eval(option)
+		inputs[i] = input{s, ev.typeOf(s)}
 		all = types.Join(all, inputs[i].typ)
 	}
 	if all.IsNever() {
-		return r.unknown(e)
+		return ev.unknown(e)
 	}
-	s := r.merged(all, inputs)
+	s := ev.merged(all, inputs)
 	s.expr, s.inputs = e, nil
 	return s
 }
 
-func (r *run) selection(e *ir.Select) *symbol {
-	list := r.collection(&e.Range)
+func (ev *evaluator) selection(e *ir.Select) *symbol {
+	list := ev.collection(&e.Range)
 	if e.Var == nil {
 		t := types.UnknownType
 		if list != nil {
-			t = elementOf(r.typeOf(list))
+			t = elementOf(ev.typeOf(list))
 		}
-		return r.newSymbol(types.Narrow(t, r.convert(e.Type)), e)
+		return ev.newSymbol(types.Narrow(t, ev.convert(e.Type)), e)
 	}
-	before := r.state
-	r.state = r.member(&e.Range, list)
-	s := r.aliases[e.Var.Slot].symbol
-	r.bind(e.Var.Slot, before.aliases[e.Var.Slot])
-	r.dead = before.dead
+	before := ev.state
+	ev.state = ev.member(&e.Range, list)
+	s := ev.aliases[e.Var.Slot].symbol
+	ev.bind(e.Var.Slot, before.aliases[e.Var.Slot])
+	ev.dead = before.dead
 	return s
 }
 
-func (r *run) primitive(e *ir.Primitive) *symbol {
+func (ev *evaluator) primitive(e *ir.Primitive) *symbol {
 	for _, operand := range e.Operands {
-		if want := r.model.Convert(operand.Want); want.HasCompletion() || want.Has(types.Unknown) && r.fn.Conventions.ImplicitEvaluation {
-			r.stored(operand.X, want)
-		} else {
-			r.operand(operand.X, want, e.Name)
+		want := ev.model.Convert(operand.Want)
+		if want.HasCompletion() || want.Has(types.Unknown) && ev.fn.Conventions.ImplicitEvaluation {
+			ev.stored(operand.X, want)
+			continue
 		}
+		_, demand := ev.expect(ev.value(operand.X), operand.X, want)
+		record(ev.journal, Operand{Demand: demand, Of: e.Name, Phrase: e})
 	}
-	s := r.newSymbol(r.convert(e.Result), e)
-	s.implicit = r.fn.Conventions.ImplicitCompletions && s.base.HasCompletion()
+	s := ev.newSymbol(ev.convert(e.Result), e)
+	s.implicit = ev.fn.Conventions.ImplicitCompletions && s.base.HasCompletion()
 	if s.implicit {
 		s.base = s.base.Flatten()
 	}
 	return s
 }
 
-func (r *run) indexed(e *ir.Index) *symbol {
-	list := r.operand(e.X, r.sequences, "indexing")
+func (ev *evaluator) indexed(e *ir.Index) *symbol {
+	list := ev.operand(e.X, ev.sequences, "indexing")
 	if e.At != nil {
-		r.operand(e.At, types.MathType, "an index")
+		ev.operand(e.At, types.MathType, "an index")
 	}
 	return list
 }
 
-func (r *run) list(e ir.Expr) *symbol {
+func (ev *evaluator) list(e ir.Expr) *symbol {
 	element := types.Never
 	var elements []input
 	switch e := e.(type) {
 	case *ir.List:
 		elements = make([]input, len(e.Elements))
 		for i, x := range e.Elements {
-			elements[i].symbol = r.stored(x, types.UnknownType)
+			elements[i].symbol = ev.stored(x, types.UnknownType)
 		}
 		for i := range elements {
-			elements[i].typ = r.typeOf(elements[i].symbol)
+			elements[i].typ = ev.typeOf(elements[i].symbol)
 			element = types.Join(element, elements[i].typ)
 		}
 	case *ir.Concat:
 		for _, x := range e.Lists {
-			if t := r.typeOf(r.operand(x, r.sequences, "the list-concatenation of")); !t.Equal(types.ListOf(types.Never)) {
+			if t := ev.typeOf(ev.operand(x, ev.sequences, "the list-concatenation of")); !t.Equal(types.ListOf(types.Never)) {
 				element = types.Join(element, elementOf(t))
 			}
 		}
 	}
-	s := r.newSymbol(types.ListOf(element), e)
+	s := ev.newSymbol(types.ListOf(element), e)
 	s.fresh, s.local, s.elements = true, true, elements
 	return s
 }
 
-func (r *run) newObject(e *ir.NewObject) *symbol {
-	t := types.Meet(r.model.Object, r.convert(e.Type))
+func (ev *evaluator) newObject(e *ir.NewObject) *symbol {
+	t := types.Meet(ev.model.Object, ev.convert(e.Type))
 	if t.IsNever() {
-		t = r.model.Object
+		t = ev.model.Object
 	}
 	if e.Slots != nil {
-		slots := r.typeOf(r.operand(e.Slots, types.AnyList, "a list of internal slots"))
+		slots := ev.typeOf(ev.operand(e.Slots, types.AnyList, "a list of internal slots"))
 		if names := slots.Element(); names != nil {
-			all := !names.Has(types.Unknown|types.AnyFieldName) && !slots.Has(types.Unknown) && t.Equal(r.model.Object)
-			t = r.model.NewObject(t, names.Names(), all)
+			all := !names.Has(types.Unknown|types.AnyFieldName) && !slots.Has(types.Unknown) && t.Equal(ev.model.Object)
+			t = ev.model.NewObject(t, names.Names(), all)
 		}
 	}
-	s := r.newSymbol(t, e)
+	s := ev.newSymbol(t, e)
 	s.fresh, s.local = true, true
 	return s
 }
 
-// closure interprets the steps of an Abstract Closure where it is made. It may
-// run at any later time, so it knows of its captures only what no write can undo.
-func (r *run) closure(e *ir.Closure) *symbol {
-	outer, outerExit, outerAliases, outerEffects := r.state, r.exit, r.outer, r.effects
-	instr, statement, enclosing := r.instr, r.statement, r.enclosing
-	inner := make([]binding, len(r.aliases))
-	if e.SeesAll {
-		for slot, b := range r.aliases {
-			inner[slot].symbol = b.symbol
-		}
-	}
-	for _, in := range r.body.Inputs {
-		inner[in.Slot] = r.aliases[in.Slot]
-	}
-	for _, v := range e.Captures {
-		if r.aliases[v.Slot].symbol == nil {
-			r.alias(v)
-			outer.aliases = r.aliases
-		}
-		inner[v.Slot] = r.aliases[v.Slot]
-		inner[v.Slot].symbol.examine()
-	}
-	r.aliases, r.outer, r.exit, r.effects, r.enclosing = inner, outer.aliases, &exit{result: types.Never}, effects{}, nil
-	r.dead, r.hazy = false, false
-	r.suffer(&effects{unseen: true})
-	for _, v := range e.Captures {
-		r.grow(inner[v.Slot].symbol, types.UnknownType)
-	}
-	for i, v := range e.Params {
-		t := types.UnknownType
-		if e.Rest && i == len(e.Params)-1 {
-			t = types.AnyList
-		} else if e.Type != nil && len(e.Type.Fields) == len(e.Params) {
-			t = r.convert(e.Type.Fields[i].Type)
-		}
-		r.bind(v.Slot, binding{symbol: r.newSymbol(t, v), declared: r.step, scoped: true})
-	}
-	r.dead = outer.dead
-	r.block(e.Body)
-	result, inside := r.exit.result, r.aliases
-	if !r.exited || result.IsNever() {
-		result = result.With(types.Unknown)
-	}
-	if result.HasCompletion() {
-		result = result.Completed()
-	}
-	r.state, r.exit, r.outer, r.effects = outer, outerExit, outerAliases, outerEffects
-	r.instr, r.step, r.statement, r.enclosing = instr, instr.Where().Step, statement, enclosing
-	for _, v := range e.Captures {
-		b := r.aliases[v.Slot]
-		r.grow(b.symbol, types.UnknownType)
-		if inside[v.Slot].symbol != b.symbol && inside[v.Slot].declared == b.declared {
-			b.symbol = r.unknown(v) // the closure sets it, which some authors mean to be seen outside
-			r.bind(v.Slot, b)
-		}
-	}
-	arity := len(e.Params)
-	if e.Rest {
-		arity = -1
-	}
-	return r.newSymbol(types.ClosureOf(arity, result.Stable()), e)
+// operand evaluates an operand of a notation, which name names.
+func (ev *evaluator) operand(e ir.Expr, want *types.Type, name string) *symbol {
+	return ev.require(ev.value(e), e, want, name)
 }

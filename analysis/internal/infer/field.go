@@ -10,62 +10,62 @@ import (
 // symbolSlot is the one slot that a primitive value has.
 const symbolSlot = "Description"
 
-func (r *run) readField(e *ir.Field) *symbol {
-	owner := r.eval(e.X)
-	if s := r.completionField(owner, e); s != nil {
+func (ev *evaluator) readField(e *ir.Field) *symbol {
+	owner := ev.eval(e.X)
+	if s := ev.completionField(owner, e); s != nil {
 		return s
 	}
-	if r.model.Field(e.Name) == nil {
+	if ev.model.Field(e.Name) == nil {
 		owner.examine() // the fault is in the name, whatever the owner is
 	} else {
-		owner = r.asValue(owner, e.X)
+		owner = ev.asValue(owner, e.X)
 	}
-	return r.fieldOf(owner, e.X, e.Name, e)
+	return ev.fieldOf(owner, e.X, e.Name, e)
 }
 
-func (r *run) computedField(e *ir.ComputedField) *symbol {
-	owner := r.value(e.X)
-	if name, ok := soleName(r.typeOf(r.value(e.Name))); ok {
-		if f := r.model.Field(name); f != nil && !r.typeOf(owner).Field(f).IsNever() {
-			return r.readKnown(owner, f, e)
+func (ev *evaluator) computedField(e *ir.ComputedField) *symbol {
+	owner := ev.value(e.X)
+	if name, ok := soleName(ev.typeOf(ev.value(e.Name))); ok {
+		if f := ev.model.Field(name); f != nil && !ev.typeOf(owner).Field(f).IsNever() {
+			return ev.readKnown(owner, f, e)
 		}
 	}
-	r.expect(owner, types.Join(r.model.Object, r.anyRecord), Mismatch{Problem: Operand, Expr: e.X, Name: "a field access"})
-	return r.unknown(e)
+	ev.require(owner, e.X, ev.structured, "a field access")
+	return ev.unknown(e)
 }
 
 // fieldOf reads a field of owner, the value of x.
-func (r *run) fieldOf(owner *symbol, x ir.Expr, name string, e ir.Expr) *symbol {
-	f := r.accessible(owner, x, name, e, ReadField)
+func (fr *frame) fieldOf(owner *symbol, x ir.Expr, name string, e ir.Expr) *symbol {
+	f := fr.accessible(owner, x, name, e, false)
 	if f == nil {
-		return r.unknown(e)
+		return fr.unknown(e)
 	}
-	return r.readKnown(owner, f, e)
+	return fr.readKnown(owner, f, e)
 }
 
-func (r *run) readKnown(owner *symbol, f *types.Field, e ir.Expr) *symbol {
-	if s := r.linked(owner, f); s != nil {
+func (fr *frame) readKnown(owner *symbol, f *types.Field, e ir.Expr) *symbol {
+	if s := fr.linked(owner, f); s != nil {
 		// The same value, but what the text declares of it is what it declares of the field.
-		s.wide = types.Join(s.wide, r.declaredField(r.typeOf(owner), f))
+		s.declaredType = types.Join(s.declaredType, fr.declaredField(fr.typeOf(owner), f))
 		return s
 	}
-	t := r.typeOf(owner)
+	t := fr.typeOf(owner)
 	content := t.Field(f)
 	if content.IsNever() {
-		return r.unknown(e)
+		return fr.unknown(e)
 	}
-	if _, asserted := r.instr.(*ir.Assert); asserted && slices.ContainsFunc(t.Shapes(), (*types.Shape).IsNew) {
-		return r.newSymbol(content.With(types.Undefined), e) // whatever its table says, a slot is that until it is set
+	if _, asserted := fr.instr.(*ir.Assert); asserted && slices.ContainsFunc(t.Shapes(), (*types.Shape).IsNew) {
+		return fr.newSymbol(content.With(types.Undefined), e) // whatever its table says, a slot is that until it is set
 	}
-	s := r.newSymbol(content, e)
-	s.source, s.wide = owner, types.Join(content, r.declaredField(t, f))
-	if r.refinement == Guards {
-		r.link(owner, f, s)
+	s := fr.newSymbol(content, e)
+	s.source, s.declaredType = owner, types.Join(content, fr.declaredField(t, f))
+	if fr.refinement == Guards {
+		fr.link(owner, f, s)
 	}
 	return s
 }
 
-func (r *run) declaredField(t *types.Type, f *types.Field) *types.Type {
+func (mem *memory) declaredField(t *types.Type, f *types.Field) *types.Type {
 	all := types.Never.With(t.Bits() & types.Unknown)
 	for _, s := range t.Shapes() {
 		declared, _ := s.Declared(f)
@@ -74,65 +74,60 @@ func (r *run) declaredField(t *types.Type, f *types.Field) *types.Type {
 	return all
 }
 
-// accessible checks that owner, the value of x, has a field, and narrows it to
-// the values that do. It returns nil if none can.
-func (r *run) accessible(owner *symbol, x ir.Expr, name string, e ir.Expr, problem Problem) *types.Field {
-	t, f := r.typeOf(owner), r.model.Field(name)
-	m := Mismatch{Problem: problem, Expr: x, With: e, Span: e.Place(), Name: name, Got: t}
-	if f == nil {
-		m.Bad, m.Presence = t, types.Undeclared
-		m.Doubtful = r.program.Incomplete || slices.ContainsFunc(t.Shapes(), func(s *types.Shape) bool { return s.Kind() != nil && s.Kind().Open })
-		r.noteField(m, owner)
-		return nil
-	}
-	if r.audit(problem, t); t.Only(types.Unknown) {
+// accessible records a read or write of a field of owner, the value of x, and
+// narrows owner to the values that have the field. It returns nil if none can.
+func (fr *frame) accessible(owner *symbol, x ir.Expr, name string, e ir.Expr, write bool) *types.Field {
+	t, f := fr.typeOf(owner), fr.model.Field(name)
+	if f != nil && name == symbolSlot && t.Has(types.Symbol) {
+		fr.require(owner, x, fr.structured.With(types.Symbol), "a field access")
 		return f
 	}
-	if name == symbolSlot && t.Has(types.Symbol) {
-		r.expect(owner, r.structured.With(types.Symbol), Mismatch{Problem: Operand, Expr: x, Name: "a field access"})
-		return f
+	access := Access{Site: fr.at(e), Owner: fr.valueOf(owner, x), Name: name, Write: write, Having: t, Without: types.Never}
+	switch {
+	case f == nil:
+		access.Having, access.Without, access.Presence = types.Never, t, types.Undeclared
+	case !t.Only(types.Unknown):
+		access.divide(f, fr.structured)
 	}
-	m.Bad = types.Misfit(t, r.structured)
-	if !m.Bad.IsNever() {
-		m.Presence = types.Undeclared
-	}
-	plain := true
-	for _, s := range t.Shapes() {
-		p := s.Presence(f)
-		addable := problem == WriteField && (f.Method || !s.IsObject() && (p != types.Undeclared && p != types.InSubKind || s.Kind() == nil))
-		if p > types.Unstated && !addable && (!t.Has(types.Unknown) || p == types.Lacking || p == types.Undeclared && s.Kind() != nil) {
-			m.Bad, m.Presence = types.Join(m.Bad, s.Type()), max(m.Presence, p)
-		}
-		plain = plain && addable
-	}
-	having := t.Having(f)
-	if problem == WriteField && plain && len(t.Shapes()) > 0 {
-		having = types.Narrow(t, r.structured)
-	}
-	if !m.Bad.IsNever() {
-		m.Want = having
-		r.noteField(m, owner)
-	}
-	if having.IsNever() {
+	if record(fr.journal, access); f == nil || access.Having.IsNever() && !t.IsNever() {
 		return nil
 	}
-	r.succeeded(owner, having)
+	fr.succeeded(owner, access.Having)
 	return f
 }
 
-func (r *run) noteField(m Mismatch, owner *symbol) {
-	if !r.observing {
-		return
+// divide tells the owners that have a field from those that may not.
+func (a *Access) divide(f *types.Field, structured *types.Type) {
+	t := a.Owner.Type
+	if a.Without = types.Misfit(t, structured); !a.Without.IsNever() {
+		a.Presence = types.Undeclared
 	}
-	for _, s := range m.Got.Shapes() {
-		m.Names = append(m.Names, s.FieldNames()...)
+	allGain := len(t.Shapes()) > 0
+	for _, s := range t.Shapes() {
+		p := s.Presence(f)
+		gains := a.Write && mayGain(s, f, p)
+		ruledOut := p == types.Lacking || p == types.Undeclared && s.Kind() != nil
+		if p > types.Unstated && !gains && (ruledOut || !t.Has(types.Unknown)) {
+			a.Without, a.Presence = types.Join(a.Without, s.Type()), max(a.Presence, p)
+		}
+		allGain = allGain && gains
 	}
-	r.note(m, owner)
+	if allGain {
+		a.Having = types.Narrow(t, structured)
+	} else {
+		a.Having = t.Having(f)
+	}
+}
+
+// mayGain reports whether a write may give a field to the values of a shape.
+func mayGain(s *types.Shape, f *types.Field, p types.Presence) bool {
+	ofItsKind := s.Kind() == nil || p != types.Undeclared && p != types.InSubKind
+	return f.Method || !s.IsObject() && ofItsKind
 }
 
 // setField stores a value in a field of owner, the value of x.
 func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.Expr) {
-	f := r.accessible(owner, x, name, target, WriteField)
+	f := r.accessible(owner, x, name, target, true)
 	if f == nil {
 		r.eval(value).examine()
 		// One mistake is one finding: later steps take the field to be there.
@@ -148,7 +143,7 @@ func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.E
 			kind = k
 		}
 	}
-	s := r.expect(r.stored(value, want), want, Mismatch{Problem: FieldValue, Expr: value, Name: name, Kind: kind})
+	s := r.fieldValue(value, want, name, kind)
 	content := r.content(s, want)
 	if !content.Equal(r.typeOf(s)) || r.refinement != Guards {
 		s = nil
@@ -159,9 +154,16 @@ func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.E
 	r.write(owner, f, s, content)
 }
 
+// fieldValue evaluates what is stored in a field, of which kind, if it is not nil, declares the type.
+func (ev *evaluator) fieldValue(e ir.Expr, want *types.Type, name string, kind *types.Kind) *symbol {
+	s, demand := ev.expect(ev.stored(e, want), e, want)
+	record(ev.journal, FieldValue{Demand: demand, Name: name, Kind: kind})
+	return s
+}
+
 // content returns the type of a field of a declared type once a value is stored in it.
-func (r *run) content(s *symbol, declared *types.Type) *types.Type {
-	t := escaped(r.typeOf(s))
+func (mem *memory) content(s *symbol, declared *types.Type) *types.Type {
+	t := escaped(mem.typeOf(s))
 	if s.implicit {
 		t = t.Payload()
 	}
@@ -176,51 +178,38 @@ func (r *run) content(s *symbol, declared *types.Type) *types.Type {
 	return t
 }
 
-func (r *run) record(e *ir.Record) *symbol {
+func (ev *evaluator) recordLiteral(e *ir.Record) *symbol {
 	if e.Kind == "Completion Record" {
-		return r.completionLiteral(e)
+		return ev.completionLiteral(e)
 	}
-	kind := r.model.Kind(e.Kind)
+	kind := ev.model.Kind(e.Kind)
 	var fields []*types.Field
 	var symbols []*symbol
 	var wants []*types.Type
-	extra := 0
 	for _, init := range e.Fields {
-		f, want := r.model.Field(init.Name), types.UnknownType
-		m := Mismatch{Problem: FieldValue, Expr: init.Value, Name: init.Name}
+		f, want := ev.model.Field(init.Name), types.UnknownType
+		var declaredBy *types.Kind
 		if f != nil && kind != nil {
-			m.Kind, want = kind.Declaration(f)
+			declaredBy, want = kind.Declaration(f)
 		}
-		if kind != nil && m.Kind == nil && !kind.Open {
-			extra++
-			r.note(Mismatch{Problem: ExtraField, Span: init.Span, Name: init.Name, Kind: kind, Names: kind.Type.Shapes()[0].FieldNames()}, nil)
-		}
-		s := r.expect(r.stored(init.Value, want), want, m)
+		s := ev.fieldValue(init.Value, want, init.Name, declaredBy)
 		if f != nil {
 			fields, symbols, wants = append(fields, f), append(symbols, s), append(wants, want)
 		}
 	}
-	if kind != nil && !e.Partial && r.observing {
-		given := func(name string) bool {
-			return slices.ContainsFunc(e.Fields, func(f ir.FieldInit) bool { return f.Name == name })
-		}
-		// A field that the kind lacks is likely a misspelling of the one that is missing.
-		if missing := without(kind.Required(), given); len(missing) > 0 && extra == 0 {
-			r.note(Mismatch{Problem: MissingField, Expr: e, Kind: kind, Names: missing}, nil)
-		}
-	}
+	record(ev.journal, RecordLiteral{Site: ev.at(e), Expr: e, Kind: kind})
 	if kind == nil && e.Kind != "" || kind != nil && kind.Object {
-		return r.unknown(e)
+		return ev.unknown(e)
 	}
 	contents := make([]*types.Type, len(symbols))
 	for i, s := range symbols {
-		contents[i] = r.content(s, wants[i])
+		contents[i] = ev.content(s, wants[i])
 	}
-	s := r.newSymbol(r.model.NewRecord(kind, fields, contents), e)
+	s := ev.newSymbol(ev.model.NewRecord(kind, fields, contents), e)
 	s.fresh, s.local = true, true
 	for i, value := range symbols {
-		if _, literal := value.expr.(*ir.Value); !literal && r.refinement == Guards && contents[i].Equal(r.typeOf(value)) {
-			r.link(s, fields[i], value)
+		if _, literal := value.expr.(*ir.Value); !literal && ev.refinement == Guards && contents[i].Equal(ev.typeOf(value)) {
+			ev.link(s, fields[i], value)
 		}
 	}
 	return s

@@ -30,8 +30,11 @@ type function struct {
 	key     uint64 // changes with anything on which its analysis depends
 
 	summary *summary
-	found   []Mismatch
 	passes  []pass
+
+	facts     *Facts // until they are inspected
+	suspected bool   // the inspection found something
+	checks    Checks
 
 	mu    sync.Mutex
 	views map[uint64]*summary
@@ -111,17 +114,19 @@ func (fn *function) takesAnything(i int, s *summary) bool {
 	return fn.Compile == nil && fn.Kind == ir.Operation || fn.Kind == ir.Shorthand || i >= 64 || s.examines&(1<<i) != 0
 }
 
-// vague reports whether the header leaves the result's value unknown.
-func (fn *function) vague() bool { return fn.result == nil || fn.result.Payload().Has(types.Unknown) }
+// leavesResultOpen reports whether the header leaves the result's value unknown.
+func (fn *function) leavesResultOpen() bool {
+	return fn.result == nil || fn.result.Payload().Has(types.Unknown)
+}
 
 // inferable reports whether the cases of an operation with this header may each
 // return much less than it declares.
 func (fn *function) inferable() bool {
-	return fn.vague() || bits.OnesCount32(uint32(fn.result.Payload().Families())) > 1
+	return fn.leavesResultOpen() || bits.OnesCount32(uint32(fn.result.Payload().Families())) > 1
 }
 
-// wideResult returns what the text says of a call whose inferred result is t.
-func (fn *function) wideResult(t *types.Type, implicit bool) *types.Type {
+// declaredResult returns what the text says of a call whose inferred result is t.
+func (fn *function) declaredResult(t *types.Type, implicit bool) *types.Type {
 	switch {
 	case fn.result == nil:
 		return t.With(types.Unknown)
@@ -140,8 +145,11 @@ func (fn *function) makesCompletions() bool {
 		if fn.marks = fn.SkipReturnChecks; fn.marks || fn.Kind != ir.Operation || len(fn.Params) != 1 || fn.Compile == nil {
 			return
 		}
-		if fn.result != nil && (!fn.result.HasCompletion() || fn.result.Normal() != nil && fn.result.Has(types.Abrupt) && !fn.params[0].HasCompletion()) {
-			return
+		if result := fn.result; result != nil {
+			mayFail := result.Normal() != nil && result.Has(types.Abrupt) && !fn.params[0].HasCompletion()
+			if !result.HasCompletion() || mayFail {
+				return
+			}
 		}
 		block := slices.DeleteFunc(slices.Clone(fn.Body().Block), func(in ir.Instr) bool { _, ok := in.(*ir.Assert); return ok })
 		if len(block) != 1 {

@@ -10,46 +10,46 @@ import (
 // This file applies a callee's summary to the arguments of one call.
 
 // resultOf applies a summary at a call, and returns the call's value.
-func (r *run) resultOf(c *site, fn *function, s *summary) *symbol {
-	r.suffer(&s.effects)
+func (cl caller) resultOf(c *site, fn *function, s *summary) *symbol {
+	cl.applyEffects(&s.effects)
 	for i, arg := range c.args {
 		if i < 64 && s.grows&(1<<i) != 0 {
-			r.grow(arg, types.UnknownType)
+			cl.grow(arg, types.UnknownType)
 		}
 	}
-	outcomes := r.feasible(c, fn, s.outcomes)
+	outcomes := cl.feasible(c, fn, s.outcomes)
 	switch {
 	case len(outcomes) > 0:
-	case len(s.outcomes) == 0 && fn.group == r.fn.group && !fn.group.settled:
-		r.dead = true // the cycle has not yet shown that the callee returns
-		return r.unknown(c.expr)
+	case len(s.outcomes) == 0 && fn.group == cl.fn.group && !fn.group.settled:
+		cl.dead = true // the cycle has not yet shown that the callee returns
+		return cl.unknown(c.expr)
 	default:
 		outcomes = fn.contract().outcomes
 	}
-	implicit := s.implicit || r.fn.Conventions.ImplicitCompletions
+	implicit := s.implicit || cl.fn.Conventions.ImplicitCompletions
 	results, all := make([]*types.Type, len(outcomes)), types.Never
 	for i, o := range outcomes {
-		if results[i] = r.instantiate(c, o); implicit {
+		if results[i] = cl.instantiate(c, o); implicit {
 			results[i] = results[i].Flatten()
 		}
 		all = types.Join(all, results[i])
 	}
-	result := r.resultSymbol(c, outcomes, all, implicit)
-	if result.age > r.statement && result.expr == c.expr {
-		result.callee, result.wide = fn.Func, fn.wideResult(all, implicit)
+	result := cl.resultSymbol(c, outcomes, all, implicit)
+	if result.age > cl.statement && result.expr == c.expr {
+		result.callee, result.declaredType = fn.Func, fn.declaredResult(all, implicit)
 	}
-	r.guard(c, result, outcomes, results)
+	cl.guard(c, result, outcomes, results)
 	for i, arg := range c.args {
-		if arg != result && r.testsUnseen(fn, s, i) && types.Overlaps(r.typeOf(arg), r.model.LanguageValue) {
-			r.blur(arg)
+		if arg != result && cl.testsUnseen(fn, s, i) && types.Overlaps(cl.typeOf(arg), cl.model.LanguageValue) {
+			cl.forget(arg)
 		}
 	}
 	return result
 }
 
 // feasible returns the outcomes that the arguments allow.
-func (r *run) feasible(c *site, fn *function, outcomes []outcome) []outcome {
-	if r.refinement != Guards {
+func (cl caller) feasible(c *site, fn *function, outcomes []outcome) []outcome {
+	if cl.refinement != Guards {
 		return outcomes
 	}
 	return without(outcomes, func(o outcome) bool {
@@ -61,7 +61,7 @@ func (r *run) feasible(c *site, fn *function, outcomes []outcome) []outcome {
 					return true
 				}
 			case c.args[i].implicit && t.HasCompletion():
-			case !types.Overlaps(r.typeOf(c.args[i]), t):
+			case !types.Overlaps(cl.typeOf(c.args[i]), t):
 				return true
 			}
 		}
@@ -70,22 +70,22 @@ func (r *run) feasible(c *site, fn *function, outcomes []outcome) []outcome {
 }
 
 // instantiate returns the result of an outcome for the arguments of a call.
-func (r *run) instantiate(c *site, o outcome) *types.Type {
-	if r.refinement != Guards || o.echo.param < 0 && len(o.holds) == 0 {
+func (cl caller) instantiate(c *site, o outcome) *types.Type {
+	if cl.refinement != Guards || o.returns.param < 0 && len(o.holds) == 0 {
 		return o.result
 	}
 	value := o.result
 	if o.wrapped {
 		value = contents(value, false)
 	}
-	if e := o.echo; e.param >= 0 && e.param < len(c.args) {
-		arg := r.typeOf(c.args[e.param])
+	if e := o.returns; e.param >= 0 && e.param < len(c.args) {
+		arg := cl.typeOf(c.args[e.param])
 		if e.field != nil {
 			arg = arg.Field(e.field)
 		}
 		if arg.Has(types.Unknown) && e.field == nil && o.params[e.param] == nil {
 			value = arg
-		} else if arg.Has(types.Unknown) && e.field == nil && types.Sub(r.model.LanguageValue, value) {
+		} else if arg.Has(types.Unknown) && e.field == nil && types.Sub(cl.model.LanguageValue, value) {
 			value = types.Meet(arg.Without(types.Unknown), value).With(types.Unknown)
 		} else if both := types.Meet(arg, value); !both.IsNever() {
 			value = both
@@ -93,7 +93,7 @@ func (r *run) instantiate(c *site, o outcome) *types.Type {
 	}
 	for _, e := range o.holds {
 		if e.param < len(c.args) {
-			if t := value.Where(e.field, escaped(r.typeOf(c.args[e.param]))); !t.IsNever() {
+			if t := value.Where(e.field, escaped(cl.typeOf(c.args[e.param]))); !t.IsNever() {
 				value = t
 			}
 		}
@@ -107,25 +107,25 @@ func (r *run) instantiate(c *site, o outcome) *types.Type {
 // resultSymbol returns the symbol of a call's value: that of an argument if
 // every outcome returns it, and otherwise a new one, linked to the arguments
 // that it holds.
-func (r *run) resultSymbol(c *site, outcomes []outcome, t *types.Type, implicit bool) *symbol {
-	returns := without(outcomes, func(o outcome) bool { return o.abrupt() && o.echo.param < 0 })
+func (cl caller) resultSymbol(c *site, outcomes []outcome, t *types.Type, implicit bool) *symbol {
+	returns := without(outcomes, func(o outcome) bool { return o.abrupt() && o.returns.param < 0 })
 	var same *symbol
-	var holds []echo
+	var holds []paramRef
 	fresh, wrapped := len(returns) > 0, len(returns) > 0 && returns[0].wrapped
-	if len(returns) > 0 && r.refinement == Guards {
-		e := returns[0].echo
+	if len(returns) > 0 && cl.refinement == Guards {
+		e := returns[0].returns
 		holds = returns[0].holds
 		for _, o := range returns {
-			if o.echo != e || o.wrapped != wrapped {
+			if o.returns != e || o.wrapped != wrapped {
 				e.param = -1
 			}
-			holds = without(holds, func(h echo) bool {
+			holds = without(holds, func(h paramRef) bool {
 				return o.wrapped != wrapped || h.param >= len(c.args) || !slices.Contains(o.holds, h)
 			})
 		}
 		if e.param >= 0 && e.param < len(c.args) {
 			if same = c.args[e.param]; e.field != nil {
-				same = r.readKnown(same, e.field, c.expr)
+				same = cl.readKnown(same, e.field, c.expr)
 			}
 		}
 	}
@@ -135,7 +135,7 @@ func (r *run) resultSymbol(c *site, outcomes []outcome, t *types.Type, implicit 
 	if same != nil && !wrapped && len(returns) == len(outcomes) && (same.implicit || !implicit) {
 		return same
 	}
-	s := r.newSymbol(t, c.expr)
+	s := cl.newSymbol(t, c.expr)
 	s.implicit, s.fresh, s.local = implicit, fresh, fresh
 	if implicit {
 		return s
@@ -143,22 +143,22 @@ func (r *run) resultSymbol(c *site, outcomes []outcome, t *types.Type, implicit 
 	value := s
 	if wrapped && (same != nil || len(holds) > 0) {
 		if value = same; same == nil {
-			value = r.newSymbol(contents(t, false), c.expr)
+			value = cl.newSymbol(contents(t, false), c.expr)
 			value.fresh, value.local, value.within = fresh, fresh, s
 		}
-		r.link(s, normalValue, value)
+		cl.link(s, normalValue, value)
 	}
 	for _, h := range holds {
-		if same == nil && r.typeOf(c.args[h.param]).Element() == nil {
-			r.link(value, h.field, c.args[h.param])
+		if same == nil && cl.typeOf(c.args[h.param]).Element() == nil {
+			cl.link(value, h.field, c.args[h.param])
 		}
 	}
 	return s
 }
 
 // guard ties the result of a call to its arguments, with a case for each outcome.
-func (r *run) guard(c *site, result *symbol, outcomes []outcome, results []*types.Type) {
-	if r.refinement != Guards {
+func (cl caller) guard(c *site, result *symbol, outcomes []outcome, results []*types.Type) {
+	if cl.refinement != Guards {
 		return
 	}
 	var columns []int
@@ -166,7 +166,7 @@ func (r *run) guard(c *site, result *symbol, outcomes []outcome, results []*type
 		if _, literal := arg.expr.(*ir.Value); literal && c.exprs[i] == arg.expr {
 			continue
 		}
-		t := r.typeOf(arg)
+		t := cl.typeOf(arg)
 		if slices.ContainsFunc(outcomes, func(o outcome) bool {
 			return i < len(o.params) && o.params[i] != nil && !types.Sub(t, o.params[i]) && (!arg.implicit || !o.params[i].HasCompletion())
 		}) {
@@ -193,7 +193,5 @@ func (r *run) guard(c *site, result *symbol, outcomes []outcome, results []*type
 		}
 		f.cases[k].types = row
 	}
-	dead := r.dead
-	r.assume(f)
-	r.dead = dead
+	cl.endingNoPath(func() { cl.assume(f) })
 }

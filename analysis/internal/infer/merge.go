@@ -10,50 +10,50 @@ import (
 // merge makes the current state the join of the states in which some branches
 // end. What tells the branches apart is kept as a fork. The condition that
 // chose between them may be nil.
-func (r *run) merge(cond ir.Expr, branches ...state) {
-	var live, ghosts []state
+func (mem *memory) merge(cond ir.Expr, branches ...state) {
+	var live, unreached []state
 	for _, st := range branches {
 		switch {
 		case st.exited:
 		case st.dead:
-			ghosts = append(ghosts, st)
+			unreached = append(unreached, st)
 		default:
 			live = append(live, st)
 		}
 	}
 	if len(live) == 0 {
-		live, ghosts = ghosts, nil
+		live, unreached = unreached, nil
 	}
 	if len(live) == 0 {
-		r.state = branches[0]
+		mem.state = branches[0]
 		return
 	}
-	r.state = live[0]
+	mem.state = live[0]
 	if len(live) > 1 {
-		live = r.splitByFlags(live)
-		r.state = live[0]
-		r.join(cond, live)
+		live = mem.splitByFlags(live)
+		mem.state = live[0]
+		mem.join(cond, live)
 	}
-	for _, st := range ghosts {
-		r.haunt(st)
+	for _, st := range unreached {
+		mem.mergeUnreached(st)
 	}
 }
 
 // splitByFlags splits each branch that has left the result of a guard in an alias,
 // so that a test of the alias after the merge still narrows what was guarded.
-func (r *run) splitByFlags(live []state) []state {
+func (mem *memory) splitByFlags(live []state) []state {
 	for i := range live {
 		for slot, b := range live[i].aliases {
 			if b.symbol == nil || b.symbol == live[(i+1)%len(live)].aliases[slot].symbol ||
 				!live[i].typeOf(b.symbol).Equal(types.BooleanType) || !live[i].involved(b.symbol) {
 				continue
 			}
-			r.state = live[i]
-			r.narrow(b.symbol, types.TrueType)
-			holds := r.state
-			r.state = live[i]
-			if r.narrow(b.symbol, types.FalseType); !holds.dead && !r.dead {
-				live = append(live, r.state)
+			mem.state = live[i]
+			mem.narrow(b.symbol, types.TrueType)
+			holds := mem.state
+			mem.state = live[i]
+			if mem.narrow(b.symbol, types.FalseType); !holds.dead && !mem.dead {
+				live = append(live, mem.state)
 				live[i] = holds
 			}
 			break
@@ -62,33 +62,33 @@ func (r *run) splitByFlags(live []state) []state {
 	return live
 }
 
-// haunt takes from a dead branch what does not depend on its running: which
+// mergeUnreached takes from a dead branch what does not depend on its running: which
 // aliases it declares, and the types that the text implies for them.
-func (r *run) haunt(ghost state) {
-	for slot, theirs := range ghost.aliases {
-		switch mine := r.aliases[slot]; {
+func (mem *memory) mergeUnreached(branch state) {
+	for slot, theirs := range branch.aliases {
+		switch mine := mem.aliases[slot]; {
 		case theirs == mine:
 		case theirs.symbol == nil:
-			r.bind(slot, binding{symbol: mine.symbol, declared: mine.declared})
+			mem.bind(slot, binding{symbol: mine.symbol, declared: mine.declared})
 		case mine.symbol == nil:
-			s := r.newSymbol(types.AbsentType, nil)
-			s.hazy = true
-			r.bind(slot, binding{symbol: s, declared: theirs.declared})
+			s := mem.newSymbol(types.AbsentType, nil)
+			s.unsure = true
+			mem.bind(slot, binding{symbol: s, declared: theirs.declared})
 		case mine.symbol != theirs.symbol:
-			mine.symbol.wide = types.Join(mine.symbol.wide, theirs.symbol.wide)
+			mine.symbol.declaredType = types.Join(mine.symbol.declaredType, theirs.symbol.declaredType)
 		}
 	}
 }
 
-func (r *run) join(cond ir.Expr, live []state) {
+func (mem *memory) join(cond ir.Expr, live []state) {
 	for _, st := range live[1:] {
-		r.facts = sharedFacts(r.facts, st.facts)
-		r.links = without(r.links, func(l link) bool { return !slices.Contains(st.links, l) })
-		r.forks = without(r.forks, func(f *fork) bool { return !slices.Contains(st.forks, f) })
-		r.hazy, r.elided = r.hazy && st.hazy, r.elided || st.elided
+		mem.typings = sharedTypings(mem.typings, st.typings)
+		mem.links = without(mem.links, func(l link) bool { return !slices.Contains(st.links, l) })
+		mem.forks = without(mem.forks, func(f *fork) bool { return !slices.Contains(st.forks, f) })
+		mem.unsure, mem.elided = mem.unsure && st.unsure, mem.elided || st.elided
 	}
-	r.restoreForks(live)
-	shared, outer := r.facts, r.test
+	mem.restoreForks(live)
+	shared := mem.typings
 	f := &fork{cases: make([]forkCase, len(live))}
 	column := func(s *symbol, each []*types.Type) {
 		if !slices.ContainsFunc(each, func(t *types.Type) bool { return !t.Equal(each[0]) }) {
@@ -102,58 +102,58 @@ func (r *run) join(cond ir.Expr, live []state) {
 	each := make([]*types.Type, len(live))
 	for _, changed := range changedSince(shared, live) {
 		s := changed.symbol
-		if !r.visible(s, live) {
+		if !mem.visible(s, live) {
 			continue
 		}
 		for i := range live {
 			each[i] = live[i].typeOf(s)
 		}
-		r.test = changed.test
-		r.rejoin(s, each)
+		before := mem.typings
+		mem.rejoin(s, each)
+		mem.creditSince(before, changed.test)
 		column(s, each)
 	}
-	r.test = outer
 	for slot, first := range live[0].aliases {
 		if !slices.ContainsFunc(live, func(st state) bool { return st.aliases[slot] != first }) {
 			continue
 		}
-		b, merged := r.joinAlias(cond, slot, live, each)
-		r.bind(slot, b)
+		b, merged := mem.joinAlias(cond, slot, live, each)
+		mem.bind(slot, b)
 		if merged {
 			column(b.symbol, each)
 		}
 	}
-	if r.refinement != Guards || len(f.subjects) < 2 {
+	if mem.refinement != Guards || len(f.subjects) < 2 {
 		return
 	}
 	for i, st := range live {
-		f.cases[i].forks = without(st.forks, func(g *fork) bool { return slices.Contains(r.forks, g) })
+		f.cases[i].forks = without(st.forks, func(g *fork) bool { return slices.Contains(mem.forks, g) })
 	}
-	r.forks = append(slices.Clip(r.forks), f)
+	mem.forks = append(slices.Clip(mem.forks), f)
 }
 
 // restoreForks brings back the forks that held before the branches, and that only
 // a branch's own condition has resolved.
-func (r *run) restoreForks(live []state) {
-	r.resolved = without(r.resolved, func(f *fork) bool {
+func (mem *memory) restoreForks(live []state) {
+	mem.resolved = without(mem.resolved, func(f *fork) bool {
 		return slices.ContainsFunc(live, func(st state) bool { return !slices.Contains(st.resolved, f) })
 	})
 	for _, st := range live {
 		for _, f := range st.resolved {
 			known := func(st state) bool { return slices.Contains(st.forks, f) || slices.Contains(st.resolved, f) }
-			if slices.Contains(r.forks, f) || slices.ContainsFunc(live, func(st state) bool { return !known(st) }) || r.decided(f) {
+			if slices.Contains(mem.forks, f) || slices.ContainsFunc(live, func(st state) bool { return !known(st) }) || mem.decided(f) {
 				continue
 			}
-			r.forks, r.resolved = append(slices.Clip(r.forks), f), without(r.resolved, func(g *fork) bool { return g == f })
+			mem.forks, mem.resolved = append(slices.Clip(mem.forks), f), without(mem.resolved, func(g *fork) bool { return g == f })
 		}
 	}
 }
 
 // decided reports whether what is known of its subjects rules out some case of a fork.
-func (r *run) decided(f *fork) bool {
+func (mem *memory) decided(f *fork) bool {
 	return slices.ContainsFunc(f.cases, func(c forkCase) bool {
 		for column, t := range c.types {
-			if excludes(r.typeOf(f.subjects[column]), t) {
+			if excludes(mem.typeOf(f.subjects[column]), t) {
 				return true
 			}
 		}
@@ -163,7 +163,7 @@ func (r *run) decided(f *fork) bool {
 
 // visible reports whether the steps after a merge can learn anything of a symbol
 // that has changed in some branch.
-func (r *run) visible(s *symbol, live []state) bool {
+func (mem *memory) visible(s *symbol, live []state) bool {
 	for slot, b := range live[0].aliases {
 		if b.symbol == s && !slices.ContainsFunc(live, func(st state) bool { return st.aliases[slot].symbol != s }) {
 			return true
@@ -173,24 +173,24 @@ func (r *run) visible(s *symbol, live []state) bool {
 	if s.base.Mutable() && slices.ContainsFunc(live, func(st state) bool { return st.involved(s) }) {
 		return true
 	}
-	return slices.Contains(r.iterated, s) || s.used > r.statement && s.age <= r.operands || slices.Contains(r.parameters, s) || r.involved(s)
+	pendingOperand := s.used > mem.statement && len(mem.conditions) > 0 && s.age <= mem.conditions[len(mem.conditions)-1]
+	return pendingOperand || slices.Contains(mem.iterated, s) || slices.Contains(mem.parameters, s) || mem.involved(s)
 }
 
 // rejoin gives a symbol the join of the types that it has in some branches.
-func (r *run) rejoin(s *symbol, each []*types.Type) {
-	before, all := r.typeOf(s), joinAll(each)
-	if before.Has(types.Unknown) && all.Has(types.Unknown) {
-		// That one branch tested an unknown value does not show what it may be.
+func (mem *memory) rejoin(s *symbol, each []*types.Type) {
+	before, all := mem.typeOf(s), joinAll(each)
+	if before.Has(types.Unknown) && all.Has(types.Unknown) && mem.lenient(testedStaysUnknown) {
 		all = before.Without(types.Absent &^ all.Bits())
 	}
 	if !all.Equal(before) {
-		r.set(s, all)
+		mem.set(s, all)
 	}
 }
 
 // joinAlias returns the binding of an alias after a merge. If that is a new
 // symbol, it stores the type from each branch in each.
-func (r *run) joinAlias(cond ir.Expr, slot int, live []state, each []*types.Type) (b binding, merged bool) {
+func (mem *memory) joinAlias(cond ir.Expr, slot int, live []state, each []*types.Type) (b binding, merged bool) {
 	b = live[0].aliases[slot]
 	for _, st := range live[1:] {
 		other := st.aliases[slot]
@@ -203,14 +203,14 @@ func (r *run) joinAlias(cond ir.Expr, slot int, live []state, each []*types.Type
 		return b, false
 	}
 	var inputs []input
-	hazy := false
+	unsure := false
 	for i := range live {
 		st := &live[i]
 		if s := st.aliases[slot].symbol; s != nil {
 			each[i] = st.typeOf(s)
 			inputs = append(inputs, input{s, each[i]})
 		} else {
-			each[i], hazy = types.AbsentType, hazy || st.hazy || st.elided
+			each[i], unsure = types.AbsentType, unsure || st.unsure || st.elided
 		}
 	}
 	if slices.ContainsFunc(inputs, func(in input) bool { return in.symbol.implicit }) {
@@ -218,19 +218,19 @@ func (r *run) joinAlias(cond ir.Expr, slot int, live []state, each []*types.Type
 			each[i] = each[i].Flatten()
 		}
 	}
-	b.symbol = r.merged(joinAll(each), inputs)
-	b.symbol.hazy, b.symbol.choice = b.symbol.hazy || hazy, cond
+	b.symbol = mem.merged(joinAll(each), inputs)
+	b.symbol.unsure, b.symbol.choice = b.symbol.unsure || unsure, cond
 	return b, true
 }
 
 // merged makes the symbol of a value that is one of several.
-func (r *run) merged(t *types.Type, inputs []input) *symbol {
-	s := r.newSymbol(t, nil)
+func (mem *memory) merged(t *types.Type, inputs []input) *symbol {
+	s := mem.newSymbol(t, nil)
 	s.inputs, s.local = inputs, true
 	for _, in := range inputs {
-		s.wide = types.Join(s.wide, in.symbol.wide)
+		s.declaredType = types.Join(s.declaredType, in.symbol.declaredType)
 		s.implicit, s.local = s.implicit || in.symbol.implicit, s.local && in.symbol.local
-		s.hazy = s.hazy || in.symbol.hazy && in.typ.Has(types.Absent)
+		s.unsure = s.unsure || in.symbol.unsure && in.typ.Has(types.Absent)
 	}
 	return s
 }
@@ -243,8 +243,8 @@ func joinAll(each []*types.Type) *types.Type {
 	return all
 }
 
-// sharedFacts returns the longest tail that two lists of facts share.
-func sharedFacts(a, b *fact) *fact {
+// sharedTypings returns the longest tail that two lists of typings share.
+func sharedTypings(a, b *typing) *typing {
 	for a != b {
 		switch {
 		case a == nil || b == nil:
@@ -258,13 +258,13 @@ func sharedFacts(a, b *fact) *fact {
 	return a
 }
 
-// changedSince returns one fact for each symbol that any of the states knows
+// changedSince returns one typing for each symbol that any of the states knows
 // more of than a shared tail does.
-func changedSince(shared *fact, states []state) []*fact {
-	var changed []*fact
+func changedSince(shared *typing, states []state) []*typing {
+	var changed []*typing
 	for _, st := range states {
-		for f := st.facts; f != shared; f = f.next {
-			if !slices.ContainsFunc(changed, func(g *fact) bool { return g.symbol == f.symbol }) {
+		for f := st.typings; f != shared; f = f.next {
+			if !slices.ContainsFunc(changed, func(g *typing) bool { return g.symbol == f.symbol }) {
 				changed = append(changed, f)
 			}
 		}

@@ -14,8 +14,8 @@ type effects struct {
 	unseen bool
 	// grows has a bit for each parameter that is a List to which it may add.
 	grows uint64
-	// blurs has one for each that a phrase which is not understood may test.
-	blurs uint64
+	// testsUnread has one for each that a phrase which is not understood may test.
+	testsUnread uint64
 }
 
 func (e *effects) add(w types.Write) {
@@ -35,18 +35,18 @@ func (e *effects) include(other *effects) {
 	}
 }
 
-// suffer weakens the state by the effects of a call.
-func (r *run) suffer(e *effects) {
+// applyEffects weakens the state by the effects of a call.
+func (mem *memory) applyEffects(e *effects) {
 	if !e.unseen && len(e.writes) == 0 {
 		return
 	}
-	r.effects.include(e)
-	r.links = without(r.links, func(l link) bool {
+	mem.effects.include(e)
+	mem.links = without(mem.links, func(l link) bool {
 		return !l.field.Derived && (e.unseen || slices.ContainsFunc(e.writes, func(w types.Write) bool {
-			return w.Field == l.field && w.Reaches(r.typeOf(l.parent))
+			return w.Field == l.field && w.Reaches(mem.typeOf(l.parent))
 		}))
 	})
-	r.weaken(func(_ *symbol, t *types.Type) *types.Type {
+	mem.weaken(func(_ *symbol, t *types.Type) *types.Type {
 		for _, w := range e.writes {
 			t = t.After(w)
 		}
@@ -59,23 +59,23 @@ func (r *run) suffer(e *effects) {
 
 // write sets a field of a value. Other symbols that may be the same value may
 // have either the old content or the new.
-func (r *run) write(owner *symbol, field *types.Field, value *symbol, stored *types.Type) {
-	w := types.Write{Field: field, Owner: r.typeOf(owner).Stable(), Value: stored.Stable()}
+func (mem *memory) write(owner *symbol, field *types.Field, value *symbol, stored *types.Type) {
+	w := types.Write{Field: field, Owner: mem.typeOf(owner).Stable(), Value: stored.Stable()}
 	if !owner.local {
-		r.effects.add(w)
+		mem.effects.add(w)
 	}
-	r.links = without(r.links, func(l link) bool {
-		return l.field == field && (l.parent == owner || !distinct(l.parent, owner) && w.Reaches(r.typeOf(l.parent)))
+	mem.links = without(mem.links, func(l link) bool {
+		return l.field == field && (l.parent == owner || !distinct(l.parent, owner) && w.Reaches(mem.typeOf(l.parent)))
 	})
-	r.weaken(func(s *symbol, t *types.Type) *types.Type {
+	mem.weaken(func(s *symbol, t *types.Type) *types.Type {
 		if distinct(s, owner) {
 			return t.AfterElsewhere(w)
 		}
 		return t.After(w)
 	})
-	r.replace(owner, r.typeOf(owner).Written(field, stored.After(w)))
+	mem.replace(owner, mem.typeOf(owner).Written(field, stored.After(w)))
 	if value != nil {
-		r.link(owner, field, value)
+		mem.link(owner, field, value)
 	}
 }
 
@@ -88,15 +88,15 @@ func distinct(a, b *symbol) bool {
 }
 
 // weaken applies a change of the heap to all that is known.
-func (r *run) weaken(after func(*symbol, *types.Type) *types.Type) {
-	for _, s := range r.mutables {
-		if old := r.typeOf(s); old.Mutable() && r.reachable(s) {
+func (mem *memory) weaken(after func(*symbol, *types.Type) *types.Type) {
+	for _, s := range mem.mutables {
+		if old := mem.typeOf(s); old.Mutable() && mem.reachable(s) {
 			if t := after(s, old); !t.Equal(old) {
-				r.set(s, t)
+				mem.set(s, t)
 			}
 		}
 	}
-	r.rewriteForks(func(s *symbol, t *types.Type) *types.Type {
+	mem.rewriteForks(func(s *symbol, t *types.Type) *types.Type {
 		if !t.Mutable() {
 			return t
 		}
@@ -105,18 +105,18 @@ func (r *run) weaken(after func(*symbol, *types.Type) *types.Type) {
 }
 
 // reachable reports whether a later step can still come to a symbol.
-func (r *run) reachable(s *symbol) bool {
-	return s.used > r.statement || slices.Contains(r.iterated, s) || slices.Contains(r.parameters, s) ||
-		slices.ContainsFunc(r.aliases, func(b binding) bool { return b.symbol == s }) || r.involved(s)
+func (mem *memory) reachable(s *symbol) bool {
+	return s.used > mem.statement || slices.Contains(mem.iterated, s) || slices.Contains(mem.parameters, s) ||
+		slices.ContainsFunc(mem.aliases, func(b binding) bool { return b.symbol == s }) || mem.involved(s)
 }
 
 // replace gives a symbol the type that it has after a change to its value.
-func (r *run) replace(s *symbol, t *types.Type) {
-	if t.Equal(r.typeOf(s)) {
+func (mem *memory) replace(s *symbol, t *types.Type) {
+	if t.Equal(mem.typeOf(s)) {
 		return
 	}
-	r.set(s, t)
-	r.rewriteForks(func(subject *symbol, old *types.Type) *types.Type {
+	mem.set(s, t)
+	mem.rewriteForks(func(subject *symbol, old *types.Type) *types.Type {
 		if subject == s && old.Element() != nil {
 			return old.WithElement(types.UnknownType)
 		}
@@ -179,11 +179,11 @@ func escaped(t *types.Type) *types.Type {
 }
 
 // grow records that elements may be added to a List.
-func (r *run) grow(list *symbol, element *types.Type) {
-	if t := r.typeOf(list); t.Element() != nil {
-		r.replace(list, t.WithElement(types.Join(t.Element(), element)))
+func (mem *memory) grow(list *symbol, element *types.Type) {
+	if t := mem.typeOf(list); t.Element() != nil {
+		mem.replace(list, t.WithElement(types.Join(t.Element(), element)))
 	}
-	if i := slices.Index(r.parameters, list); i >= 0 && i < 64 {
-		r.effects.grows |= 1 << i
+	if i := slices.Index(mem.parameters, list); i >= 0 && i < 64 {
+		mem.effects.grows |= 1 << i
 	}
 }

@@ -8,7 +8,9 @@ import (
 )
 
 var (
-	operatorNames = [...]string{ir.Add: "+", ir.Subtract: "-", ir.Multiply: "×", ir.Divide: "/", ir.Modulo: "modulo", ir.Power: "exponentiation", ir.Negate: "-"}
+	operatorNames = [...]string{
+		ir.Add: "+", ir.Subtract: "-", ir.Multiply: "×", ir.Divide: "/", ir.Modulo: "modulo", ir.Power: "exponentiation", ir.Negate: "-",
+	}
 	relationNames = [...]string{ir.Equal: "=", ir.Less: "<", ir.LessOrEqual: "≤", ir.Greater: ">", ir.GreaterOrEqual: "≥"}
 
 	numeric       = types.NumericType.With(types.CodeUnit | types.CodePoint)
@@ -20,8 +22,8 @@ var (
 )
 
 // numberOf returns the type of a numeric operand. A character counts as its number.
-func (r *run) numberOf(s *symbol) *types.Type {
-	t := r.typeOf(s)
+func (mem *memory) numberOf(s *symbol) *types.Type {
+	t := mem.typeOf(s)
 	if t.Has(types.CodeUnit | types.CodePoint) {
 		return types.Join(t.Without(types.CodeUnit|types.CodePoint), codePointSpan)
 	}
@@ -39,8 +41,8 @@ func quantity(t *types.Type, kind types.NumericKind) types.Quantity {
 
 // commonKinds checks that two operands are numbers of one kind, and returns the
 // kinds that both may be of.
-func (r *run) commonKinds(name string, x, y ir.Expr, sx, sy *symbol) types.NumericKind {
-	tx, ty := r.numberOf(sx), r.numberOf(sy)
+func (fr *frame) commonKinds(name string, x, y ir.Expr, sx, sy *symbol) types.NumericKind {
+	tx, ty := fr.numberOf(sx), fr.numberOf(sy)
 	kx, ky := tx.NumericKinds(), ty.NumericKinds()
 	if kx == 0 || ky == 0 || kx == ky {
 		return kx | ky
@@ -51,15 +53,17 @@ func (r *run) commonKinds(name string, x, y ir.Expr, sx, sy *symbol) types.Numer
 		x, y, sx, tx, ty, kx, ky = y, x, sy, ty, tx, ky, kx
 	}
 	bad := types.Meet(tx.Without(types.Unknown), (kx &^ ky).Type())
-	r.note(Mismatch{Problem: MixedOperands, Expr: x, With: y, Name: name, Got: tx, Want: ty, Bad: bad}, sx)
+	odd := fr.valueOf(sx, x)
+	odd.Type = tx
+	record(fr.journal, MixedKinds{Demand: Demand{Site: fr.at(x), Value: odd, Want: ty, Misfit: bad}, Operator: name, Other: y})
 	if sx.mixed = true; kx&ky != 0 {
-		r.succeeded(sx, types.Minus(r.typeOf(sx), bad))
+		fr.succeeded(sx, types.Minus(fr.typeOf(sx), bad))
 	}
 	return kx & ky
 }
 
 // computed makes the symbol of a numeric result, with one part for each kind.
-func (r *run) computed(e ir.Expr, kinds types.NumericKind, unknown bool, of func(types.NumericKind) *types.Type) *symbol {
+func (mem *memory) computed(e ir.Expr, kinds types.NumericKind, unknown bool, of func(types.NumericKind) *types.Type) *symbol {
 	t := types.Never
 	for kind := types.MathKind; kind <= types.BigIntKind; kind <<= 1 {
 		if kinds&kind != 0 {
@@ -69,35 +73,35 @@ func (r *run) computed(e ir.Expr, kinds types.NumericKind, unknown bool, of func
 	if unknown || t.IsNever() {
 		t = t.With(types.Unknown)
 	}
-	s := r.newSymbol(t, e)
-	s.wide = kinds.Type().With(t.Bits() & types.Unknown)
+	s := mem.newSymbol(t, e)
+	s.declaredType = kinds.Type().With(t.Bits() & types.Unknown)
 	return s
 }
 
-func (r *run) arithmetic(e *ir.Arithmetic) *symbol {
+func (ev *evaluator) arithmetic(e *ir.Arithmetic) *symbol {
 	name := operatorNames[e.Op]
-	sx := r.operand(e.X, numeric, name)
+	sx := ev.operand(e.X, numeric, name)
 	if e.Y == nil {
-		t := r.numberOf(sx)
-		return r.computed(e, t.NumericKinds(), t.Has(types.Unknown), func(kind types.NumericKind) *types.Type {
+		t := ev.numberOf(sx)
+		return ev.computed(e, t.NumericKinds(), t.Has(types.Unknown), func(kind types.NumericKind) *types.Type {
 			return t.Quantity(kind).Negated().As(kind)
 		})
 	}
-	sy := r.operand(e.Y, numeric, name)
-	kinds := r.commonKinds(name, e.X, e.Y, sx, sy)
-	tx, ty := r.numberOf(sx), r.numberOf(sy)
-	return r.computed(e, kinds, tx.Has(types.Unknown) || ty.Has(types.Unknown), func(kind types.NumericKind) *types.Type {
+	sy := ev.operand(e.Y, numeric, name)
+	kinds := ev.commonKinds(name, e.X, e.Y, sx, sy)
+	tx, ty := ev.numberOf(sx), ev.numberOf(sy)
+	return ev.computed(e, kinds, tx.Has(types.Unknown) || ty.Has(types.Unknown), func(kind types.NumericKind) *types.Type {
 		return quantity(tx, kind).Apply(e.Op, quantity(ty, kind)).As(kind)
 	})
 }
 
-func (r *run) mathCall(e *ir.MathCall) *symbol {
+func (ev *evaluator) mathCall(e *ir.MathCall) *symbol {
 	args, unknown := make([]types.Quantity, len(e.Args)), len(e.Args) == 0
 	for i, x := range e.Args {
-		t := r.numberOf(r.operand(x, mathematical, e.Name))
+		t := ev.numberOf(ev.operand(x, mathematical, e.Name))
 		args[i], unknown = quantity(t, types.MathKind), unknown || t.Has(types.Unknown)
 	}
-	return r.computed(e, types.MathKind, unknown, func(kind types.NumericKind) *types.Type {
+	return ev.computed(e, types.MathKind, unknown, func(kind types.NumericKind) *types.Type {
 		if len(args) == 0 {
 			return types.MathType
 		}
@@ -136,7 +140,7 @@ func mathFunction(name string, args []types.Quantity) types.Quantity {
 	return q
 }
 
-func (r *run) conversion(e *ir.Convert) *symbol {
+func (ev *evaluator) conversion(e *ir.Convert) *symbol {
 	want, name, from, to := finiteOrBig, "ℝ", types.NumberKind|types.BigIntKind, types.MathKind
 	switch e.To {
 	case ir.ToNumber:
@@ -147,8 +151,8 @@ func (r *run) conversion(e *ir.Convert) *symbol {
 		want, name = numberOrBig.Without(types.NaN), "the extended mathematical value of"
 	case ir.ToMath:
 	}
-	t := r.numberOf(r.operand(e.X, want, name))
-	return r.computed(e, to, false, func(types.NumericKind) *types.Type {
+	t := ev.numberOf(ev.operand(e.X, want, name))
+	return ev.computed(e, to, false, func(types.NumericKind) *types.Type {
 		all := types.Never
 		for kind := types.MathKind; kind <= types.BigIntKind; kind <<= 1 {
 			if from&kind != 0 {
@@ -164,22 +168,22 @@ func (r *run) conversion(e *ir.Convert) *symbol {
 	})
 }
 
-func (r *run) compare(cond *ir.Compare) (holds, fails state) {
+func (ev *evaluator) compare(cond *ir.Compare) (holds, fails state) {
 	symbols := make([]*symbol, len(cond.Operands))
 	for i, x := range cond.Operands {
 		op := cond.Ops[max(i-1, 0)]
 		if op == ir.Equal {
 			// "=" is also used of a value that may be a number or something else.
-			symbols[i] = r.value(x)
+			symbols[i] = ev.value(x)
 			continue
 		}
-		symbols[i] = r.operand(x, numeric, relationNames[op])
+		symbols[i] = ev.operand(x, numeric, relationNames[op])
 	}
 	for i, op := range cond.Ops {
-		if op == ir.Equal && !types.Overlaps(r.typeOf(symbols[i]), r.typeOf(symbols[i+1])) {
+		if op == ir.Equal && !types.Overlaps(ev.typeOf(symbols[i]), ev.typeOf(symbols[i+1])) {
 			for j := i; j <= i+1; j++ {
-				if !types.Overlaps(r.typeOf(symbols[j]), numeric) {
-					symbols[j] = r.expect(symbols[j], numeric, Mismatch{Problem: Operand, Expr: cond.Operands[j], Name: relationNames[op]})
+				if !types.Overlaps(ev.typeOf(symbols[j]), numeric) {
+					symbols[j] = ev.require(symbols[j], cond.Operands[j], numeric, relationNames[op])
 				}
 			}
 		}
@@ -188,34 +192,25 @@ func (r *run) compare(cond *ir.Compare) (holds, fails state) {
 	for i, op := range cond.Ops {
 		x, y := symbols[i], symbols[i+1]
 		if _, literal := cond.Operands[i+1].(*ir.Value); literal && op == ir.Equal {
-			r.checkSentinel(cond, x, r.typeOf(y))
+			record(ev.journal, Equality{Site: ev.at(cond), Value: ev.valueOf(x, cond.Operands[i]), Literal: ev.typeOf(y)})
 		}
-		kinds := r.commonKinds(relationNames[op], cond.Operands[i], cond.Operands[i+1], x, y)
-		holds, fails = r.fork(cond, func() { r.relate(x, op, y, kinds, true) }, func() { r.relate(x, op, y, kinds, false) })
-		r.state, failed = holds, append(failed, fails)
+		kinds := ev.commonKinds(relationNames[op], cond.Operands[i], cond.Operands[i+1], x, y)
+		holds, fails = ev.fork(cond, func() { ev.relate(x, op, y, kinds, true) }, func() { ev.relate(x, op, y, kinds, false) })
+		ev.state, failed = holds, append(failed, fails)
 	}
-	r.merge(nil, failed...)
-	return holds, r.state
-}
-
-// checkSentinel notes a comparison with a number that a value never is, where an
-// enum stands for the case that such a number would.
-func (r *run) checkSentinel(cond *ir.Compare, s *symbol, number *types.Type) {
-	wide := types.Join(s.wide, r.typeOf(s))
-	if wide.HasName(types.Enum) && wide.NumericKinds()&number.NumericKinds() != 0 && !types.Overlaps(wide.Upcast(), number) {
-		r.note(Mismatch{Problem: Impossible, Expr: cond.Operands[0], Span: cond.Span, Got: wide, Want: number, Bad: wide}, s)
-	}
+	ev.merge(nil, failed...)
+	return holds, ev.state
 }
 
 // relate narrows two numbers by the outcome of comparing them.
-func (r *run) relate(x *symbol, op ir.CompareOp, y *symbol, kinds types.NumericKind, holds bool) {
-	tx, ty := r.typeOf(x), r.typeOf(y)
+func (mem *memory) relate(x *symbol, op ir.CompareOp, y *symbol, kinds types.NumericKind, holds bool) {
+	tx, ty := mem.typeOf(x), mem.typeOf(y)
 	if kinds == 0 || kinds&(kinds-1) != 0 || tx.Has(types.CodeUnit|types.CodePoint) || ty.Has(types.CodeUnit|types.CodePoint) {
 		return
 	}
 	if op == ir.Equal {
-		r.equate(x, ty, holds)
-		r.equate(y, tx, holds)
+		mem.equate(x, ty, holds)
+		mem.equate(y, tx, holds)
 		return
 	}
 	strict := op == ir.Less || op == ir.Greater
@@ -231,20 +226,20 @@ func (r *run) relate(x *symbol, op ir.CompareOp, y *symbol, kinds types.NumericK
 		if !holds {
 			bound = bound.With(types.NaN)
 		}
-		r.refine(s, types.Meet(t.Without(types.Unknown), bound).With(t.Bits()&types.Unknown))
+		mem.refine(s, types.Meet(t.Without(types.Unknown), bound).With(t.Bits()&types.Unknown))
 	}
 	limit(x, tx, ty, ty.Quantity(kinds).AtMost(kinds, strict))
 	limit(y, ty, tx, tx.Quantity(kinds).AtLeast(kinds, strict))
 }
 
-func (r *run) equate(s *symbol, other *types.Type, equal bool) {
-	t := r.typeOf(s)
+func (mem *memory) equate(s *symbol, other *types.Type, equal bool) {
+	t := mem.typeOf(s)
 	switch {
 	case other.Has(types.Unknown) || other.NumericKinds() == types.NumberKind && equal:
 		// *+0* and *-0* are equal, so Numbers do not narrow to each other.
 	case equal:
-		r.refine(s, types.Narrow(t, other))
+		mem.refine(s, types.Narrow(t, other))
 	case other.IsSingleton():
-		r.refine(s, types.Minus(t, other))
+		mem.refine(s, types.Minus(t, other))
 	}
 }

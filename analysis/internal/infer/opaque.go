@@ -17,19 +17,19 @@ func (r *run) opaqueStep(in *ir.OpaqueStep) {
 		b.symbol = r.unknown(v)
 		r.bind(v.Slot, b)
 	}
-	if n := len(r.enclosing); in.MayExit && n > 0 {
+	if in.MayExit && r.under != nil {
 		// The condition may be there to rule some values out for the steps that follow.
-		ir.InspectExpr(r.enclosing[n-1], r.blurAlias)
+		ir.InspectExpr(r.under.Expr, r.forgetAlias)
 	}
 	if in.Elided {
 		r.elided = true
 		for _, b := range r.aliases {
 			if b.symbol != nil {
-				r.blur(b.symbol)
+				r.forget(b.symbol)
 			}
 		}
 	}
-	r.suffer(&effects{unseen: true})
+	r.applyEffects(&effects{unseen: true})
 	if len(in.Body) > 0 {
 		r.loop(func() state {
 			exit := r.state
@@ -37,39 +37,39 @@ func (r *run) opaqueStep(in *ir.OpaqueStep) {
 			return exit
 		})
 	}
-	r.hazy = r.hazy || in.MayExit || len(in.Body) > 0
+	r.unsure = r.unsure || in.MayExit || len(in.Body) > 0
 }
 
 // opaque evaluates the parts of a phrase that did not compile. The phrase may
 // have added to them and, if it is a test, learnt anything of them.
-func (r *run) opaque(parts []ir.Expr, tests bool) {
+func (ev *evaluator) opaque(parts []ir.Expr, tests bool) {
 	for _, part := range parts {
 		if v, ok := part.(*ir.Var); ok {
 			// The words around it may bind it, or test whether it is present.
-			if r.aliases[v.Slot].symbol == nil {
-				if r.outer != nil && r.outer[v.Slot].scoped {
-					r.unbound(v, NotCaptured)
+			if ev.aliases[v.Slot].symbol == nil {
+				if ev.outer != nil && ev.outer[v.Slot].scoped {
+					ev.unbound(v)
 				}
-				s := r.unknown(v)
-				r.bind(v.Slot, binding{symbol: s, declared: r.step})
+				s := ev.unknown(v)
+				ev.bind(v.Slot, binding{symbol: s, declared: ev.step})
 			}
-			if s := r.aliases[v.Slot].symbol; tests {
-				r.blur(s)
+			if s := ev.aliases[v.Slot].symbol; tests {
+				ev.forget(s)
 			} else {
-				r.grow(s, types.UnknownType)
+				ev.grow(s, types.UnknownType)
 			}
-			r.aliases[v.Slot].symbol.examine()
+			ev.aliases[v.Slot].symbol.examine()
 			continue
 		}
-		s := r.eval(part)
+		s := ev.eval(part)
 		if s.examine(); tests {
-			r.blur(s)
+			ev.forget(s)
 		}
 	}
 }
 
-// hasOpaque reports whether some of an expression is not understood, and so may hide more of it.
-func hasOpaque(e ir.Expr) (found bool) {
+// HasOpaque reports whether some of an expression is not understood, and so may hide more of it.
+func HasOpaque(e ir.Expr) (found bool) {
 	ir.InspectExpr(e, func(e ir.Expr) bool {
 		_, opaque := e.(*ir.Opaque)
 		found = found || opaque
@@ -78,10 +78,10 @@ func hasOpaque(e ir.Expr) (found bool) {
 	return found
 }
 
-// blurOpaque forgets the types of the aliases in the part of a test that is not
+// forgetOpaque forgets the types of the aliases in the part of a test that is not
 // understood, since that part may hide a test of them.
-func (r *run) blurOpaque(test ir.Expr) {
-	if r.step == nil || len(r.step.Opaque) == 0 {
+func (mem *memory) forgetOpaque(test ir.Expr) {
+	if mem.step == nil || len(mem.step.Opaque) == 0 {
 		return
 	}
 	ir.InspectExpr(test, func(e ir.Expr) bool {
@@ -89,37 +89,37 @@ func (r *run) blurOpaque(test ir.Expr) {
 		if !ok {
 			return true
 		}
-		r.hazy = true
+		mem.unsure = true
 		for _, part := range opaque.Parts {
-			r.blurAlias(part)
+			mem.forgetAlias(part)
 		}
 		return false
 	})
 }
 
-// blurAlias blurs an expression if it is an alias, and reports whether it is something else.
-func (r *run) blurAlias(e ir.Expr) bool {
+// forgetAlias forgets the type of an expression if it is an alias, and reports whether it is something else.
+func (mem *memory) forgetAlias(e ir.Expr) bool {
 	v, ok := e.(*ir.Var)
-	if ok && r.aliases[v.Slot].symbol != nil {
-		r.blur(r.aliases[v.Slot].symbol)
+	if ok && mem.aliases[v.Slot].symbol != nil {
+		mem.forget(mem.aliases[v.Slot].symbol)
 	}
 	return !ok
 }
 
-// blur forgets a symbol's type, after a phrase that may have tested it in any way.
-func (r *run) blur(s *symbol) {
-	if i := slices.Index(r.parameters, s); i >= 0 && i < 64 {
-		r.effects.blurs |= 1 << i
+// forget gives up a symbol's type, after a phrase that may have tested it in any way.
+func (mem *memory) forget(s *symbol) {
+	if i := slices.Index(mem.parameters, s); i >= 0 && i < 64 {
+		mem.effects.testsUnread |= 1 << i
 	}
-	t := r.typeOf(s)
+	t := mem.typeOf(s)
 	if shapes := t.Shapes(); len(shapes) == 1 && shapes[0].IsNew() && t.Equal(shapes[0].Type()) {
 		return // no test can tell more of an object whose making is in sight
 	}
 	if !t.Equal(types.UnknownType) {
-		r.set(s, types.UnknownType)
-		for _, l := range r.links {
+		mem.set(s, types.UnknownType)
+		for _, l := range mem.links {
 			if l.child == s && !l.field.Derived {
-				r.set(l.parent, r.typeOf(l.parent).Written(l.field, types.UnknownType))
+				mem.set(l.parent, mem.typeOf(l.parent).Written(l.field, types.UnknownType))
 			}
 		}
 	}
@@ -128,11 +128,11 @@ func (r *run) blur(s *symbol) {
 // testsUnseen reports whether a callee may tell what sort of language value an
 // argument is, in a way that gives no guard: by words that are not understood, or
 // by steps that are not given.
-func (r *run) testsUnseen(fn *function, s *summary, i int) bool {
-	if i >= min(len(fn.Params), 64) || fn.Params[i].Rest || fn.Compile != nil && s.blurs&(1<<i) == 0 {
+func (cl caller) testsUnseen(fn *function, s *summary, i int) bool {
+	if i >= min(len(fn.Params), 64) || fn.Params[i].Rest || fn.Compile != nil && s.testsUnread&(1<<i) == 0 {
 		return false
 	}
-	if want := fn.params[i]; !want.Has(types.Unknown) && !types.Sub(r.model.Object, want) {
+	if want := fn.params[i]; !want.Has(types.Unknown) && !types.Sub(cl.model.Object, want) {
 		return false
 	}
 	if fn.Compile != nil {

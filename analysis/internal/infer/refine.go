@@ -25,59 +25,59 @@ const maxChain = 8
 
 // narrow gives a symbol a smaller type, and draws the conclusions for the
 // symbols that links and forks tie to it. No value at all makes the state dead.
-func (r *run) narrow(s *symbol, t *types.Type) {
-	if t.Equal(r.typeOf(s)) || r.chain > maxChain {
+func (mem *memory) narrow(s *symbol, t *types.Type) {
+	if t.Equal(mem.typeOf(s)) || mem.chain > maxChain {
 		return
 	}
 	if t.IsNever() {
-		r.dead = true
-		r.set(s, types.UnknownType)
+		mem.dead = true
+		mem.set(s, types.UnknownType)
 		return
 	}
-	r.set(s, t)
-	r.chain++
-	for _, l := range r.links {
+	mem.set(s, t)
+	mem.chain++
+	for _, l := range mem.links {
 		if l.child == s || l.parent == s {
-			r.follow(l, s)
+			mem.follow(l, s)
 		}
 	}
-	for _, f := range r.forks {
+	for _, f := range mem.forks {
 		if column := slices.Index(f.subjects, s); column >= 0 {
-			r.resolve(f, column)
+			mem.resolve(f, column)
 		}
 	}
-	r.chain--
+	mem.chain--
 }
 
 // follow carries the narrowing of one end of a link to the other.
-func (r *run) follow(l link, narrowed *symbol) {
-	parent, child := r.typeOf(l.parent), r.typeOf(l.child)
+func (mem *memory) follow(l link, narrowed *symbol) {
+	parent, child := mem.typeOf(l.parent), mem.typeOf(l.child)
 	switch {
 	case l.field.Derived && !isCompletionField(l.field):
 	case l.field == normalValue && parent.Has(types.Abrupt):
-	case l.parent.within != nil && r.typeOf(l.parent.within).Has(types.Abrupt):
+	case l.parent.within != nil && mem.typeOf(l.parent.within).Has(types.Abrupt):
 	case narrowed == l.child:
-		r.narrow(l.parent, holding(parent, l.field, child, l.parent.implicit))
+		mem.narrow(l.parent, holding(parent, l.field, child, l.parent.implicit))
 	case !child.Has(types.Unknown):
-		if held := r.held(parent, l.field, l.parent.implicit); !held.IsNever() {
-			r.narrow(l.child, types.Meet(child, held))
+		if held := mem.held(parent, l.field, l.parent.implicit); !held.IsNever() {
+			mem.narrow(l.child, types.Meet(child, held))
 		}
 	}
 }
 
 // resolve drops the cases of a fork that one subject's type rules out.
-func (r *run) resolve(f *fork, column int) {
-	t := r.typeOf(f.subjects[column])
+func (mem *memory) resolve(f *fork, column int) {
+	t := mem.typeOf(f.subjects[column])
 	left := without(f.cases, func(c forkCase) bool { return excludes(t, c.types[column]) })
-	if len(left) == len(f.cases) || !slices.Contains(r.forks, f) {
+	if len(left) == len(f.cases) || !slices.Contains(mem.forks, f) {
 		return
 	}
-	r.forks, r.resolved = without(r.forks, func(g *fork) bool { return g == f }), append(slices.Clip(r.resolved), f)
+	mem.forks, mem.resolved = without(mem.forks, func(g *fork) bool { return g == f }), append(slices.Clip(mem.resolved), f)
 	if len(left) == 0 {
-		r.dead = true
+		mem.dead = true
 		return
 	}
-	r.assume(&fork{f.subjects, left})
+	mem.assume(&fork{f.subjects, left})
 }
 
 // excludes reports whether a subject's type rules out what a case says of it, which
@@ -94,21 +94,21 @@ func excludes(t, inCase *types.Type) bool {
 }
 
 // assume adds a fork to the state, with what all its cases have in common.
-func (r *run) assume(f *fork) {
+func (mem *memory) assume(f *fork) {
 	if len(f.cases) > 1 {
-		r.forks = append(slices.Clip(r.forks), f)
+		mem.forks = append(slices.Clip(mem.forks), f)
 	} else {
-		r.forks = append(slices.Clip(r.forks), f.cases[0].forks...)
+		mem.forks = append(slices.Clip(mem.forks), f.cases[0].forks...)
 	}
 	for column, s := range f.subjects {
 		if t := f.common(column); t != nil {
-			r.learn(s, t)
+			mem.learn(s, t)
 		}
 	}
 	if len(f.cases) == 1 {
 		for _, inner := range f.cases[0].forks {
 			for column := range inner.subjects {
-				r.resolve(inner, column)
+				mem.resolve(inner, column)
 			}
 		}
 	}
@@ -129,34 +129,40 @@ func (f *fork) common(column int) *types.Type {
 // learn narrows a symbol by a conclusion, rather than by a test in the text. A
 // broad conclusion leaves an unknown value unknown: that it is no Symbol gives
 // no ground to report that it may be *undefined*.
-func (r *run) learn(s *symbol, t *types.Type) {
-	old := r.typeOf(s)
+func (mem *memory) learn(s *symbol, t *types.Type) {
+	old := mem.typeOf(s)
 	switch {
 	case !old.Has(types.Unknown):
-		r.narrow(s, types.Meet(old, t))
+		mem.narrow(s, types.Meet(old, t))
 	case types.Sub(t, old):
-		r.narrow(s, t)
+		mem.narrow(s, t)
 	case !t.Has(types.Unknown) && bits.OnesCount32(uint32(t.Families())) <= 2:
-		r.narrow(s, types.Narrow(old, t))
+		mem.narrow(s, types.Narrow(old, t))
 	default:
-		r.narrow(s, old.Without(types.Absent&^t.Bits()))
+		mem.narrow(s, old.Without(types.Absent&^t.Bits()))
 	}
 }
 
 // refine narrows a symbol by a test in the text.
-func (r *run) refine(s *symbol, t *types.Type) {
-	if r.refinement != NoRefinement {
-		r.narrow(s, t)
+func (mem *memory) refine(s *symbol, t *types.Type) {
+	if mem.refinement != NoRefinement {
+		mem.narrow(s, t)
 	}
 }
 
 // succeeded narrows a symbol after an operation that needs it to have a type.
-func (r *run) succeeded(s *symbol, t *types.Type) {
-	if r.refinement == Guards && !t.IsNever() {
-		dead := r.dead
-		r.narrow(s, t)
-		r.dead = dead // a mismatch ends no path
+func (mem *memory) succeeded(s *symbol, t *types.Type) {
+	if mem.refinement == Guards && !t.IsNever() {
+		mem.endingNoPath(func() { mem.narrow(s, t) })
 	}
+}
+
+// endingNoPath draws a conclusion that must not make the steps after it unreachable,
+// since it comes from a step that may be wrong and not from a test.
+func (mem *memory) endingNoPath(conclude func()) {
+	dead := mem.dead
+	conclude()
+	mem.dead = dead
 }
 
 // involved reports whether narrowing a symbol may narrow another.

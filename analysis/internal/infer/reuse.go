@@ -76,7 +76,7 @@ func (a *Analysis) carriedOver(old []pass) (passes []pass, ok bool) {
 }
 
 // spared reports whether an algorithm whose summary was reused need not run for
-// its mismatches. They hold positions, so they cannot be reused themselves.
+// its facts. They hold positions, so they cannot be reused themselves.
 func (a *Analysis) spared(fn *function, inferred []*types.Type) bool {
 	old := a.previous.byKey[fn.key]
 	if !slices.EqualFunc(inferred, a.previous.inferredParams(old), (*types.Type).Equal) {
@@ -87,9 +87,9 @@ func (a *Analysis) spared(fn *function, inferred []*types.Type) bool {
 		defer a.mu.Unlock()
 		a.unaffected[old.Func] = true
 	}
-	return a.differences || len(old.found) == 0
+	return a.differences || !old.suspected
 }
 
 // Unaffected reports whether an algorithm of the previous version has the same
-// mismatches in this one, which then leaves them out; see Options.Differences.
+// facts in this one, which then leaves them out; see Options.Differences.
 func (a *Analysis) Unaffected(previous *ir.Func) bool { return a.unaffected[previous] }

@@ -2,71 +2,48 @@ package infer
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// maxFuel is the number of instructions that one run may interpret. The longest
+// maxInstructions is the number of instructions that one run may interpret. The longest
 // algorithms in use take a few thousand.
-const maxFuel = 500_000
+const maxInstructions = 500_000
 
-// A run is one interpretation of one algorithm.
-type run struct {
-	*Analysis
-	state
+// A run is one interpretation of one algorithm, or of one closure in it. It
+// executes the instructions; each layer that it is built on knows nothing of those above.
+type run struct{ evaluator }
 
-	fn         *function
-	body       *ir.Body
-	parameters []*symbol // then the receiver
-	exit       *exit     // of the algorithm, or of the closure being interpreted
+// An evaluator interprets expressions and conditions.
+type evaluator struct{ frame }
 
-	observing bool // mismatches are recorded
-	inferred  bool // the untyped parameters have the types that callers pass
-	amending  bool // the run tries out an edit, so nobody will ask what a name meant
-	viewing   bool // the run is for particular arguments
+// A goal says what a run is for.
+type goal uint8
 
-	instr ir.Instr
-	step  *ir.Step
-	test  *test
-	// enclosing holds the conditions under which the current step runs.
-	enclosing []ir.Expr
-	decisions []decision
-	outer     []binding // the aliases around the closure being interpreted
-
-	clock     int32 // ages symbols and facts
-	statement int32 // the time at which the current instruction started
-	operands  int32 // the time at which the innermost condition started
-	chain     int
-	fuel      int
-	slab      []symbol
-	mutables  []*symbol
-	iterated  []*symbol // the Lists of the enclosing loops
-
-	effects  effects
-	requires []*types.Type
-	found    []Mismatch
-	raw      []Mismatch // calls whose Completion Record a later step must look at
-	reads    []read
-	passes   []pass
-	trace    *Trace
-	audited  *audit
-	searched *search
-}
+const (
+	forSummary   goal = iota
+	forArguments      // a summary for the arguments of one call
+	forFacts          // a summary, and the facts of every step, reached or not
+)
 
 // newRun prepares to interpret a body with parameters of the given types.
-func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type) *run {
-	r := &run{Analysis: a, fn: fn, body: body, fuel: maxFuel}
+func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type, goal goal) *run {
+	r := &run{}
+	r.Analysis, r.symbols, r.fn, r.body = a, &symbols{}, fn, body
+	r.journal = &journal{goal: goal, budget: maxInstructions}
+	if goal == forFacts {
+		r.log = &Facts{Func: fn.Func, Body: body, All: make([]Fact, 0, 2*len(body.Steps))}
+	}
 	r.aliases = make([]binding, len(body.Slots))
 	r.elided = fn.Kind == ir.Fragment
-	r.exit = &exit{declared: fn.result, summarised: true}
+	r.exit = &exit{frame: &r.frame, declared: fn.result, summarised: true}
 	for i, t := range params {
-		if stated := fn.param(i).Type; stated != nil && stated.Loose && len(t.Shapes()) > 0 {
-			t = t.With(types.Unknown) // the words say more of its kind than the type does
+		if stated := fn.param(i).Type; stated != nil && stated.Loose && len(t.Shapes()) > 0 && a.lenient(wordsSayMore) {
+			t = t.With(types.Unknown)
 		}
 		s := r.newSymbol(t, nil)
-		s.param, s.wide = fn.param(i), fn.params[i]
+		s.param, s.declaredType = fn.param(i), fn.params[i]
 		s.implicit = fn.Conventions.ImplicitCompletions && s.param.Type == nil
 		r.parameters = append(r.parameters, s)
 		if i < len(r.aliases) {
@@ -79,16 +56,16 @@ func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type) *ru
 
 // bindInputs binds the children of a production and their like. Which optional
 // children go together is kept as a fork over the forms.
-func (r *run) bindInputs(inputs []ir.Input, forms []*ir.Form) {
+func (mem *memory) bindInputs(inputs []ir.Input, forms []*ir.Form) {
 	f := &fork{cases: make([]forkCase, len(forms))}
 	for _, in := range inputs {
-		t := r.model.Convert(in.Type)
+		t := mem.model.Convert(in.Type)
 		if in.Optional {
 			t = t.With(types.Absent)
 		}
-		s := r.newSymbol(t, nil)
+		s := mem.newSymbol(t, nil)
 		s.step = nil
-		r.bind(in.Slot, binding{symbol: s})
+		mem.bind(in.Slot, binding{symbol: s})
 		if !in.Optional || len(in.Forms) == 0 {
 			continue
 		}
@@ -103,8 +80,8 @@ func (r *run) bindInputs(inputs []ir.Input, forms []*ir.Form) {
 			f.cases[i].types = append(f.cases[i].types, within)
 		}
 	}
-	if len(f.subjects) > 1 && len(forms) > 1 && r.refinement == Guards {
-		r.assume(f)
+	if len(f.subjects) > 1 && len(forms) > 1 && mem.refinement == Guards {
+		mem.assume(f)
 	}
 }
 
@@ -118,35 +95,21 @@ func (r *run) interpret() *summary {
 		}
 		leading++
 	}
+	var requires []*types.Type
 	if leading > 0 {
 		// Where a header gives no types, the assertions that open the steps do.
 		r.block(block[:leading])
 		for _, s := range r.parameters {
-			r.requires = append(r.requires, r.typeOf(s).Without(types.Absent).Stable())
+			requires = append(requires, r.typeOf(s).Without(types.Absent).Stable())
 		}
 	}
 	r.block(block[leading:])
-	r.fallOff()
-	for _, m := range r.raw {
-		if !m.subject.examined {
-			r.found = append(r.found, m)
-		}
+	r.exit.fallOff()
+	if r.observing() {
+		r.log.parameters, r.log.outcomes = r.parameters, slices.Clone(r.exit.outcomes)
 	}
-	r.found = without(r.found, r.checkedLater)
-	if r.fuel <= 0 {
+	if r.budget <= 0 {
 		r.exhausted(r.fn)
 	}
-	return r.summarise()
+	return r.summarise(requires)
 }
-
-// checkedLater reports whether a mismatch is about a parameter that a closure has
-// captured, and that the steps after the closure's making require to fit.
-func (r *run) checkedLater(m Mismatch) bool {
-	i := slices.Index(r.parameters, m.subject)
-	return m.deferred && i >= 0 && m.Want != nil && !slices.ContainsFunc(r.exit.outcomes, func(o outcome) bool {
-		return !o.abrupt() && !types.Fits(o.params[i], m.Want)
-	})
-}
-
-// isAlias tells an alias from the other names that have slots.
-func isAlias(name string) bool { return strings.HasPrefix(name, "_") }

@@ -43,8 +43,8 @@ func contains(m *types.Model, t *types.Type, d *datum, depth int) bool {
 }
 
 // corrected reports whether the analysis has found a mistake, and gone on as if it were mended.
-func corrected(f infer.Fault) bool {
-	return slices.ContainsFunc(f.Mismatches, func(m infer.Mismatch) bool { return m.Problem == infer.WrongMarker })
+func corrected(facts *infer.Facts) bool {
+	return slices.ContainsFunc(slices.Collect(infer.Each[*infer.Test](facts)), func(t *infer.Test) bool { return t.TakenFor != nil })
 }
 
 // TestSoundness runs random programs, and checks that each alias has a value of
@@ -61,7 +61,7 @@ func TestSoundness(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		if slices.ContainsFunc(a.Faults(), corrected) {
+		if slices.ContainsFunc(g.program.Funcs, func(fn *ir.Func) bool { return corrected(a.Facts(fn)) }) {
 			continue
 		}
 		traces := map[*ir.Func]*infer.Trace{}

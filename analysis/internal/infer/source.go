@@ -22,18 +22,6 @@ type sourceKey struct {
 	bad    uint64
 }
 
-// A search collects the results of one run that may be of some type.
-type search struct {
-	bad      *types.Type
-	returned []Mismatch
-}
-
-func (r *run) noteReturned(t *types.Type, s *symbol) {
-	if q := r.searched; q != nil && r.step != nil && types.Overlaps(t.Payload().Without(types.Unknown), q.bad) {
-		q.returned = append(q.returned, Mismatch{Step: r.step, Bad: q.bad, subject: s, facts: r.facts})
-	}
-}
-
 // Sources returns the steps from which a call gets results of a type.
 func (a *Analysis) Sources(callee *ir.Func, bad *types.Type) []Source {
 	key := sourceKey{callee, bad.Hash()}
@@ -56,13 +44,13 @@ func (a *Analysis) findSources(callee *ir.Func, bad *types.Type) (sources []Sour
 			if fn.summary == nil || !types.Overlaps(fn.summary.result.Payload().Without(types.Unknown), bad) {
 				continue
 			}
-			r := a.newRun(fn, fn.Body(), fn.params)
-			r.searched = &search{bad: bad}
+			r := a.newRun(fn, fn.Body(), fn.params, forFacts)
 			r.interpret()
-			for _, m := range r.searched.returned {
-				source := Source{fn.Func, m.Step}
-				switch from := m.Trail().Callee; {
-				case from != nil && a.function(from).vague():
+			for result := range Each[*UndeclaredResult](r.log) {
+				source := Source{fn.Func, result.Step}
+				switch from := result.Value.Trail(bad).Callee; {
+				case !types.Overlaps(result.Value.Type.Payload().Without(types.Unknown), bad):
+				case from != nil && a.function(from).leavesResultOpen():
 					if !slices.Contains(callees, from) {
 						callees = append(callees, from)
 					}

@@ -10,42 +10,42 @@ import (
 // A symbol stands for one value. Assigning to an alias binds it to another
 // symbol, so what is known of the old one stays true.
 type symbol struct {
-	base *types.Type // its type where no fact says otherwise
-	// wide is the type that the text declares or implies for it, before any
+	base *types.Type // its type where no typing says otherwise
+	// declaredType is the type that the text declares or implies for it, before any
 	// narrowing. A test is impossible only if it is so of this type.
-	wide *types.Type
-	age  int32
-	used int32 // the time at which an expression last had it as its value
+	declaredType *types.Type
+	age          int32
+	used         int32 // the time at which an expression last had it as its value
 
 	// within is the completion that holds the value, if it exists only where that is normal.
 	within *symbol
-	// vetted is the first step with a call that was made only to check it.
-	vetted *ir.Step
+	// validatedBy is the first step with a call that was made only to check it.
+	validatedBy *ir.Step
 
-	touched bool // some state has a fact about it
-	watched bool // it is in run.mutables
+	touched bool // some state has a typing about it
+	watched bool // it is in symbols.mutables
 	// implicit is set where the conventions let a value stand for a normal
 	// completion of it; the type then has no normal completion.
 	implicit bool
 	fresh    bool // it was allocated as the symbol was made, so no older symbol is the same value
 	local    bool // it was allocated during this run, so no caller knows of it
 	examined bool // some step treats it as a Completion Record
-	raw      bool // it is a call's Completion Record, kept with nothing to show that it is one
+	unmarked bool // it is a call's Completion Record, kept with nothing to show that it is one
 	looped   bool // it is the value of an alias at the head of a loop
 	mixed    bool // it has met a number of another kind
-	hazy     bool // where it is absent, that may be for a reason that we cannot follow
+	unsure   bool // where it is absent, that may be for a reason that we cannot follow
 
 	origin
 }
 
-// A fact gives a symbol's type from some point on. Facts form a list, newest
+// A typing gives a symbol's type from some point on. Typings form a list, newest
 // first, whose tail the branches of a condition share.
-type fact struct {
+type typing struct {
 	symbol *symbol
 	typ    *types.Type
-	test   *test // the condition that established it, if one did
+	test   test // the condition that established it, if one did
 	age    int32
-	next   *fact
+	next   *typing
 }
 
 // A link says that a field of parent holds child.
@@ -68,7 +68,7 @@ type binding struct {
 // before they are changed.
 type state struct {
 	aliases  []binding
-	facts    *fact
+	typings  *typing
 	links    []link
 	forks    []*fork
 	resolved []*fork // that have given way to narrower ones, and still hold
@@ -77,21 +77,21 @@ type state struct {
 	// are still checked, but add nothing to the steps after them.
 	dead   bool
 	exited bool // a step has returned or thrown
-	// hazy is set if control may not arrive, for a reason that we cannot follow.
-	hazy   bool
+	// unsure is set if control may not arrive, for a reason that we cannot follow.
+	unsure bool
 	elided bool // steps that are not shown may have declared any alias
 }
 
 func (st *state) typeOf(s *symbol) *types.Type {
-	if f := st.factOf(s); f != nil {
+	if f := st.typingOf(s); f != nil {
 		return f.typ
 	}
 	return s.base
 }
 
-func (st *state) factOf(s *symbol) *fact {
+func (st *state) typingOf(s *symbol) *typing {
 	if s.touched {
-		for f := st.facts; f != nil && f.age > s.age; f = f.next {
+		for f := st.typings; f != nil && f.age > s.age; f = f.next {
 			if f.symbol == s {
 				return f
 			}
@@ -137,33 +137,62 @@ func without[T any](all []T, drop func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(all), drop)
 }
 
+// symbols makes the symbols of one algorithm, its closures included.
+type symbols struct {
+	clock    int32 // ages symbols and typings
+	slab     []symbol
+	mutables []*symbol // those whose types a write could change
+}
+
+// A memory is a state with the means to change it: it makes symbols, narrows
+// them, applies writes and merges branches. It knows nothing of the text.
+type memory struct {
+	*Analysis
+	*symbols
+	state
+
+	parameters []*symbol // then the receiver
+	iterated   []*symbol // the Lists of the enclosing loops
+	effects    effects
+
+	step       *ir.Step // to which new symbols are put down
+	statement  int32    // the time at which the current instruction started
+	conditions []int32  // the times at which those being evaluated started
+	chain      int      // how many conclusions have led to the one being drawn
+}
+
+// beginCondition keeps the operands evaluated so far in sight while branches are merged, until endCondition.
+func (mem *memory) beginCondition() { mem.conditions = append(mem.conditions, mem.clock) }
+
+func (mem *memory) endCondition() { mem.conditions = mem.conditions[:len(mem.conditions)-1] }
+
 // newSymbol makes a symbol for the value of an expression, which may be nil.
-func (r *run) newSymbol(t *types.Type, e ir.Expr) *symbol {
-	if len(r.slab) == 0 {
-		r.slab = make([]symbol, min(8+int(r.clock)/2, 64))
+func (mem *memory) newSymbol(t *types.Type, e ir.Expr) *symbol {
+	if len(mem.slab) == 0 {
+		mem.slab = make([]symbol, min(8+int(mem.clock)/2, 64))
 	}
-	s := &r.slab[0]
-	r.slab = r.slab[1:]
-	r.clock++
-	s.base, s.wide, s.age, s.used, s.expr, s.step = t, t, r.clock, r.clock, e, r.step
-	r.watch(s, t)
+	s := &mem.slab[0]
+	mem.slab = mem.slab[1:]
+	mem.clock++
+	s.base, s.declaredType, s.age, s.used, s.expr, s.step = t, t, mem.clock, mem.clock, e, mem.step
+	mem.watch(s, t)
 	return s
 }
 
-func (r *run) unknown(e ir.Expr) *symbol { return r.newSymbol(types.UnknownType, e) }
+func (mem *memory) unknown(e ir.Expr) *symbol { return mem.newSymbol(types.UnknownType, e) }
 
 // watch notes a symbol whose type a write could change.
-func (r *run) watch(s *symbol, t *types.Type) {
+func (mem *memory) watch(s *symbol, t *types.Type) {
 	if t.Mutable() && !s.watched {
 		s.watched = true
-		r.mutables = append(r.mutables, s)
+		mem.mutables = append(mem.mutables, s)
 	}
 }
 
 // set gives a symbol a type in the current state, and concludes nothing from it.
-func (r *run) set(s *symbol, t *types.Type) {
-	r.clock++
+func (mem *memory) set(s *symbol, t *types.Type) {
+	mem.clock++
 	s.touched = true
-	r.facts = &fact{symbol: s, typ: t, test: r.test, age: r.clock, next: r.facts}
-	r.watch(s, t)
+	mem.typings = &typing{symbol: s, typ: t, age: mem.clock, next: mem.typings}
+	mem.watch(s, t)
 }

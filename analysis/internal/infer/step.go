@@ -10,10 +10,10 @@ func (r *run) block(block ir.Block) {
 		if r.exited {
 			r.exited, r.dead = false, true
 		}
-		if r.fuel--; r.fuel%64 == 0 && r.stopped() {
-			r.fuel = 0
+		if r.budget--; r.budget%64 == 0 && r.stopped() {
+			r.budget = 0
 		}
-		if r.fuel <= 0 || r.dead && !r.observing {
+		if r.budget <= 0 || r.dead && !r.observing() {
 			return
 		}
 		r.enter(in)
@@ -24,9 +24,9 @@ func (r *run) block(block ir.Block) {
 }
 
 // enter makes an instruction the current one.
-func (r *run) enter(in ir.Instr) {
-	r.instr, r.step, r.statement, r.operands = in, in.Where().Step, r.clock, 0
-	r.clock++
+func (fr *frame) enter(in ir.Instr) {
+	fr.instr, fr.step, fr.statement = in, in.Where().Step, fr.clock
+	fr.clock++
 }
 
 func (r *run) execute(in ir.Instr) {
@@ -63,19 +63,19 @@ func (r *run) execute(in ir.Instr) {
 // conditional interprets an If with all its "Else if" steps, and merges their
 // branches at once.
 func (r *run) conditional(first *ir.If) {
-	before, depth := r.state, len(r.enclosing)
+	before, around := r.state, r.under
 	var ends []state
 	for in := first; ; {
 		r.decisions = append(r.decisions, decision{in.Cond, r.clock})
 		holds, fails := r.branch(in.Cond)
-		r.state, r.enclosing = holds, append(r.enclosing, in.Cond)
+		r.state, r.under = holds, &Condition{in.Cond, r.under}
 		r.block(in.Then)
 		ends = append(ends, r.state)
 		r.state = fails
 		next, chained := soleIf(in.Else)
 		if !chained {
 			// A chain with no final "Else" is usually meant to cover every case.
-			r.hazy = r.hazy || in != first && len(in.Else) == 0
+			r.unsure = r.unsure || in != first && len(in.Else) == 0
 			r.block(in.Else)
 			break
 		}
@@ -84,7 +84,7 @@ func (r *run) conditional(first *ir.If) {
 		r.trace.record(r, in, false)
 	}
 	ends = append(ends, r.state)
-	r.enclosing = r.enclosing[:depth]
+	r.under = around
 	r.enter(first)
 	r.merge(first.Cond, ends...)
 	open := 0
@@ -107,60 +107,40 @@ func soleIf(block ir.Block) (*ir.If, bool) {
 }
 
 func (r *run) assert(in *ir.Assert) {
-	before, found := r.state, len(r.found)
+	before := r.state
 	holds, _ := r.branch(in.Cond)
-	// An assertion may well rule out what its types already do, and one that gives
-	// the type of an optional parameter says that it is present.
-	typing, _ := in.Cond.(*ir.Is)
-	r.found = append(r.found[:found], without(r.found[found:], func(m Mismatch) bool {
-		return Impossible <= m.Problem && m.Problem <= Unexpected || m.Problem == MaybeAbsent && typing != nil && typing.X == m.Expr && len(r.enclosing) > 0
-	})...)
-	if holds.dead && !before.dead {
-		m := Mismatch{Problem: FalseAssertion, Expr: in.Cond}
-		r.state = before
-		subject := r.subjectOf(in.Cond)
-		if subject != nil {
-			m.Got = r.typeOf(subject)
-			m.Bad = m.Got
-			// The slots of a new object are *undefined* until they are set, whatever their types.
-			m.Doubtful = subject.source != nil && types.Sub(r.typeOf(subject.source), r.model.Object) && assertsUndefined(in.Cond)
+	r.state = before
+	fails := holds.dead && !before.dead
+	if r.observing() {
+		fact := Assertion{Site: r.at(in.Cond), Cond: in.Cond, Fails: fails}
+		if !fails {
+			fact.Narrows = r.narrowedParams(holds)
+		} else if s := r.subjectOf(in.Cond); s != nil {
+			fact.Subject = r.valueOf(s, nil)
+			fact.OfSlot = s.source != nil && types.Sub(r.typeOf(s.source), r.model.Object)
 		}
-		r.note(m, subject)
-		r.state = holds
-		r.dead = false
-		return
-	}
-	if r.inferred && !before.dead {
-		r.checkCallers(in, before, holds)
+		record(r.journal, fact)
 	}
 	r.state = holds
-}
-
-func assertsUndefined(cond ir.Expr) bool {
-	is, ok := cond.(*ir.Is)
-	if !ok || len(is.Values) != 1 {
-		return false
-	}
-	value, ok := is.Values[0].(*ir.Value)
-	return ok && value.Type.Kind == ir.Undefined
+	r.dead = r.dead && !fails
 }
 
 // subjectOf returns the value that a simple condition is about, if an alias or
 // a field of one names it.
-func (r *run) subjectOf(cond ir.Expr) *symbol {
+func (fr *frame) subjectOf(cond ir.Expr) *symbol {
 	switch cond := cond.(type) {
 	case *ir.Not:
-		return r.subjectOf(cond.X)
+		return fr.subjectOf(cond.X)
 	case *ir.Is:
-		return r.subjectOf(cond.X)
+		return fr.subjectOf(cond.X)
 	case *ir.Has:
-		return r.subjectOf(cond.X)
+		return fr.subjectOf(cond.X)
 	case *ir.Var:
-		return r.aliases[cond.Slot].symbol
+		return fr.aliases[cond.Slot].symbol
 	case *ir.Field:
-		if owner, field := r.subjectOf(cond.X), r.model.Field(cond.Name); owner != nil && field != nil {
-			if t := r.typeOf(owner).Field(field); !t.IsNever() {
-				s := r.newSymbol(t, cond)
+		if owner, field := fr.subjectOf(cond.X), fr.model.Field(cond.Name); owner != nil && field != nil {
+			if t := fr.typeOf(owner).Field(field); !t.IsNever() {
+				s := fr.newSymbol(t, cond)
 				s.source = owner
 				return s
 			}
@@ -169,24 +149,21 @@ func (r *run) subjectOf(cond ir.Expr) *symbol {
 	return nil
 }
 
-// checkCallers notes the parameters of which an assertion rules out something
-// that a caller passes.
-func (r *run) checkCallers(in *ir.Assert, before, holds state) {
-	for _, s := range r.parameters {
-		if s.param.Type != nil {
-			continue
-		}
-		got := before.typeOf(s)
-		if bad := types.Misfit(got.Without(types.Absent), holds.typeOf(s).Without(types.Unknown)); !bad.IsNever() {
-			r.note(Mismatch{Problem: WeakAssertion, Expr: in.Cond, Got: got, Bad: bad, Param: s.param}, s)
+// narrowedParams returns the parameters of which a later state rules something out.
+func (fr *frame) narrowedParams(later state) (narrowed []Narrowed) {
+	for _, s := range fr.parameters {
+		after := later.typeOf(s).Without(types.Unknown)
+		if excluded := types.Misfit(fr.typeOf(s).Without(types.Absent), after); !excluded.IsNever() {
+			narrowed = append(narrowed, Narrowed{Value: fr.valueOf(s, nil), To: after, Excluded: excluded})
 		}
 	}
+	return narrowed
 }
 
 func (r *run) insert(in *ir.Insert) {
 	list := r.operand(in.List, types.Join(types.AnyList, r.model.Atoms), "Append")
 	want := types.UnknownType
-	if declared := list.wide.Element(); declared != nil && (list.param != nil || list.source != nil) && !declared.IsNever() {
+	if declared := list.declaredType.Element(); declared != nil && (list.param != nil || list.source != nil) && !declared.IsNever() {
 		want = declared
 	}
 	var element *symbol
@@ -200,7 +177,9 @@ func (r *run) insert(in *ir.Insert) {
 	} else {
 		element = r.stored(in.X, want)
 	}
-	r.grow(list, r.typeOf(r.expect(element, want, Mismatch{Problem: Element, Expr: in.X, With: in.List})))
+	element, demand := r.expect(element, in.X, want)
+	record(r.journal, Element{Demand: demand, List: in.List})
+	r.grow(list, r.typeOf(element))
 }
 
 func (r *run) install(in *ir.Install) {

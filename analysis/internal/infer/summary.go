@@ -29,13 +29,13 @@ type outcome struct {
 	// The rest describes the returned value, which is inside a normal
 	// completion if wrapped is set.
 	wrapped bool
-	fresh   bool   // the algorithm allocated it
-	echo    echo   // the parameter, or field of one, that it is
-	holds   []echo // its fields that hold parameters
+	fresh   bool       // the algorithm allocated it
+	returns paramRef   // the parameter, or field of one, that it is
+	holds   []paramRef // its fields that hold parameters
 }
 
-// An echo refers to a parameter, and perhaps a field. param is -1 for none.
-type echo struct {
+// A paramRef refers to a parameter, and perhaps a field. param is -1 for none.
+type paramRef struct {
 	param int
 	field *types.Field
 }
@@ -59,10 +59,10 @@ func addOutcome(outcomes []outcome, o outcome) []outcome {
 	}
 	p := &outcomes[i]
 	p.result, p.fresh = types.Join(p.result, o.result), p.fresh && o.fresh
-	if p.echo != o.echo || p.wrapped != o.wrapped {
-		p.echo = echo{param: -1}
+	if p.returns != o.returns || p.wrapped != o.wrapped {
+		p.returns = paramRef{param: -1}
 	}
-	p.holds = without(p.holds, func(e echo) bool { return p.wrapped != o.wrapped || !slices.Contains(o.holds, e) })
+	p.holds = without(p.holds, func(e paramRef) bool { return p.wrapped != o.wrapped || !slices.Contains(o.holds, e) })
 	p.params = slices.Clone(p.params)
 	for j := range p.params {
 		p.params[j] = types.Join(p.params[j], o.params[j])
@@ -74,12 +74,13 @@ func (o outcome) abrupt() bool { return o.result.Only(types.Abrupt) }
 
 func (o outcome) resembles(p outcome) bool {
 	if o.abrupt() || p.abrupt() {
-		return o.abrupt() && p.abrupt() && o.echo == p.echo
+		return o.abrupt() && p.abrupt() && o.returns == p.returns
 	}
 	a, b := o.result.Flatten(), p.result.Flatten()
 	const telling = types.True | types.False | types.Infinity | types.NegativeInfinity | infiniteNumbers
-	if o.echo != p.echo || o.wrapped != p.wrapped || a.Families() != b.Families() || a.Bits()&telling != b.Bits()&telling ||
-		a.HasName(types.Enum) && !slices.Equal(a.Names(), b.Names()) {
+	sameSort := a.Families() == b.Families() && a.Bits()&telling == b.Bits()&telling
+	sameEnums := !a.HasName(types.Enum) || slices.Equal(a.Names(), b.Names())
+	if o.returns != p.returns || o.wrapped != p.wrapped || !sameSort || !sameEnums {
 		return false
 	}
 	// Outcomes that differ in two parameters relate them, as a test for the same type does.
@@ -93,8 +94,8 @@ func (o outcome) resembles(p outcome) bool {
 }
 
 // summarise returns the summary of a finished run.
-func (r *run) summarise() *summary {
-	s := &summary{outcomes: r.exit.outcomes, effects: r.effects, requires: r.requires}
+func (r *run) summarise(requires []*types.Type) *summary {
+	s := &summary{outcomes: r.exit.outcomes, effects: r.effects, requires: requires}
 	s.implicit = r.fn.result == nil || r.fn.Conventions.ImplicitCompletions
 	for i, p := range r.parameters {
 		if p.examined && i < 64 {
@@ -127,19 +128,19 @@ func contract(result *types.Type, implicit bool) *summary {
 	case implicit:
 		result = result.Flatten()
 	}
-	s.outcomes = []outcome{{result: result, echo: echo{param: -1}}}
+	s.outcomes = []outcome{{result: result, returns: paramRef{param: -1}}}
 	return s.sealed()
 }
 
 func (s *summary) sealed() *summary {
 	s.result = types.Never
-	h := types.Mix(types.Mix(s.examines, s.grows), s.blurs)
+	h := types.Mix(types.Mix(s.examines, s.grows), s.testsUnread)
 	flag := func(b bool) {
 		if h = types.Mix(h, 0); b {
 			h = types.Mix(h, 1)
 		}
 	}
-	mixEcho := func(e echo) {
+	mixRef := func(e paramRef) {
 		if h = types.Mix(h, uint64(e.param+1)); e.field != nil {
 			h = types.Mix(h, types.HashText(e.field.Name))
 		}
@@ -155,15 +156,15 @@ func (s *summary) sealed() *summary {
 		s.result = types.Join(s.result, o.result)
 		mixTypes(o.result)
 		mixTypes(o.params...)
-		mixEcho(o.echo)
+		mixRef(o.returns)
 		for _, e := range o.holds {
-			mixEcho(e)
+			mixRef(e)
 		}
 		flag(o.wrapped)
 		flag(o.fresh)
 	}
 	for _, w := range s.writes {
-		mixEcho(echo{field: w.Field})
+		mixRef(paramRef{field: w.Field})
 		mixTypes(w.Owner, w.Value)
 	}
 	mixTypes(s.requires...)
@@ -176,10 +177,10 @@ func (s *summary) sealed() *summary {
 // cycle of calls that is slow to settle.
 func (s *summary) widened(old *summary) *summary {
 	out := &summary{implicit: s.implicit, requires: s.requires, examines: s.examines | old.examines}
-	out.effects = effects{writes: slices.Clone(old.writes), unseen: old.unseen, grows: old.grows | s.grows, blurs: old.blurs | s.blurs}
+	out.effects = effects{writes: slices.Clone(old.writes), unseen: old.unseen, grows: old.grows | s.grows, testsUnread: old.testsUnread | s.testsUnread}
 	out.include(&s.effects)
 	if result := types.Widen(old.result, s.result); !result.IsNever() {
-		out.outcomes = []outcome{{result: result, echo: echo{param: -1}}}
+		out.outcomes = []outcome{{result: result, returns: paramRef{param: -1}}}
 	}
 	return out.sealed()
 }

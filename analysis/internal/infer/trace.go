@@ -12,6 +12,8 @@ type Trace struct {
 	// control does not arrive.
 	Before map[ir.Instr][]*types.Type
 	Steps  map[*ir.Step][]*types.Type
+	// Types gives the type of each expression that is reached, as it is evaluated.
+	Types  map[ir.Expr]*types.Type
 	Params []*types.Type // then the receiver
 	Guards []Guard
 	Writes []string // the fields that it may set
@@ -36,17 +38,17 @@ func (a *Analysis) Trace(f *ir.Func) *Trace {
 	if fn.group == nil {
 		return nil
 	}
-	t := &Trace{Before: map[ir.Instr][]*types.Type{}, Steps: map[*ir.Step][]*types.Type{}, Params: a.inferredParams(fn)}
-	if t.Params == nil {
+	t := &Trace{Before: map[ir.Instr][]*types.Type{}, Steps: map[*ir.Step][]*types.Type{}, Types: map[ir.Expr]*types.Type{}}
+	if t.Params = a.inferredParams(fn); t.Params == nil {
 		t.Params = fn.params
 	}
-	r := a.newRun(fn, fn.Body(), t.Params)
-	r.observing, r.trace = true, t
+	r := a.rerun(fn)
+	r.trace = t
 	r.interpret()
 	for _, o := range fn.summary.outcomes {
-		g := Guard{Result: o.result, Params: o.params, Returns: o.echo.param}
-		if o.echo.field != nil {
-			g.Field = o.echo.field.Name
+		g := Guard{Result: o.result, Params: o.params, Returns: o.returns.param}
+		if o.returns.field != nil {
+			g.Field = o.returns.field.Name
 		}
 		t.Guards = append(t.Guards, g)
 	}
@@ -55,6 +57,12 @@ func (a *Analysis) Trace(f *ir.Func) *Trace {
 	}
 	t.Unseen = fn.summary.unseen
 	return t
+}
+
+func (t *Trace) noteType(e ir.Expr, s *symbol, st *state) {
+	if t != nil && e != nil && !st.dead {
+		t.Types[e] = st.typeOf(s)
+	}
 }
 
 func (t *Trace) record(r *run, in ir.Instr, after bool) {

@@ -7,68 +7,68 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// This file checks how a step treats a Completion Record: with "?", with "!", or not at all.
+// This file follows how a step treats a Completion Record: with "?", with "!", or not at all.
 
-func (r *run) unwrap(e *ir.Unwrap) *symbol {
-	s := r.eval(e.X)
+func (ev *evaluator) unwrap(e *ir.Unwrap) *symbol {
+	s := ev.eval(e.X)
 	s.examine()
-	t := r.typeOf(s)
-	if bare := t.Bare().Without(types.Unknown); !bare.IsNever() && !s.implicit && !r.fn.Conventions.ImplicitCompletions {
-		r.note(Mismatch{Problem: NeedlessUnwrap, Expr: e, Got: t, Bad: bare, Callee: s.callee}, s)
+	t := ev.typeOf(s)
+	operand := ev.valueOf(s, e.X)
+	operand.Implicit = operand.Implicit || ev.fn.Conventions.ImplicitCompletions
+	record(ev.journal, Unwrap{Site: ev.at(e), Expr: e, Operand: operand})
+	if bare := t.Bare().Without(types.Unknown); !bare.IsNever() && !operand.Implicit {
 		if !t.HasCompletion() {
 			return s
 		}
-		s = r.newSymbol(t.Completed(), e.X)
+		s = ev.newSymbol(t.Completed(), e.X)
 	}
-	if t = r.typeOf(s); t.Has(types.Abrupt) || t.Has(types.Unknown) && !e.Asserted {
+	if t = ev.typeOf(s); t.Has(types.Abrupt) || t.Has(types.Unknown) && !e.Asserted {
 		abrupt := types.Of(t.Bits() & types.Abrupt)
 		if e.Asserted {
-			r.checkAsserted(e, s)
+			ev.noteAsserted(e, s)
 		} else {
-			before := r.state
+			before := ev.state
 			if abrupt.IsNever() {
 				abrupt = throwType
 			} else {
-				r.narrow(s, abrupt)
+				ev.narrow(s, abrupt)
 			}
-			r.abrupt(e, abrupt, s)
-			r.state = before
+			ev.exit.abrupt(e, abrupt, s)
+			ev.state = before
 		}
 	}
 	if rest := t.Without(types.Abrupt); rest.IsNever() && e.Asserted {
-		return r.unknown(e)
+		return ev.unknown(e)
 	}
-	r.narrow(s, t.Without(types.Abrupt))
+	ev.narrow(s, t.Without(types.Abrupt))
 	if !t.HasCompletion() && t.Only(types.Unknown) && !s.implicit {
-		return r.unknown(e)
+		return ev.unknown(e)
 	}
-	return r.normalContent(s, e, !isCall(e.X))
+	return ev.normalContent(s, e, !isCall(e.X))
 }
 
-// checkAsserted notes a "!" on something that may be an abrupt completion. If
-// the call surely throws for some part of an argument, the mismatch names it.
-func (r *run) checkAsserted(e *ir.Unwrap, s *symbol) {
-	if !r.observing || r.dead {
+// noteAsserted records a "!" on something that may be an abrupt completion.
+func (fr *frame) noteAsserted(e *ir.Unwrap, s *symbol) {
+	if !fr.observing() || fr.dead {
 		return
 	}
-	t := r.typeOf(s)
-	m := Mismatch{Problem: UnsafeUnwrap, Expr: e, Got: t, Callee: s.callee}
-	subject := s
+	t := fr.typeOf(s)
+	fact := AssertedNormal{Site: fr.at(e), Expr: e, Operand: fr.valueOf(s, e.X)}
 	if call, ok := e.X.(*ir.Call); ok && !t.Only(types.Abrupt) {
-		before := r.state
-		r.narrow(s, t.Without(types.Abrupt))
-		after := r.state
-		r.state = before
+		before := fr.state
+		fr.narrow(s, t.Without(types.Abrupt))
+		after := fr.state
+		fr.state = before
 		for _, x := range call.Args {
-			if v, ok := x.(*ir.Var); ok && r.aliases[v.Slot].symbol != nil {
-				arg := r.aliases[v.Slot].symbol
-				if bad := types.Misfit(before.typeOf(arg), after.typeOf(arg)); !bad.IsNever() && m.Bad == nil {
-					m.With, m.Bad, m.Want, subject = x, bad, after.typeOf(arg), arg
+			if v, ok := x.(*ir.Var); ok && fr.aliases[v.Slot].symbol != nil {
+				arg := fr.aliases[v.Slot].symbol
+				if excluded := types.Misfit(before.typeOf(arg), after.typeOf(arg)); !excluded.IsNever() {
+					fact.Narrows = append(fact.Narrows, Narrowed{Value: fr.valueOf(arg, x), To: after.typeOf(arg), Excluded: excluded})
 				}
 			}
 		}
 	}
-	r.note(m, subject)
+	record(fr.journal, fact)
 }
 
 func isCall(e ir.Expr) bool {
@@ -81,66 +81,68 @@ func isCall(e ir.Expr) bool {
 }
 
 // value evaluates an expression where a Completion Record will not do.
-func (r *run) value(e ir.Expr) *symbol { return r.asValue(r.eval(e), e) }
+func (ev *evaluator) value(e ir.Expr) *symbol { return ev.asValue(ev.eval(e), e) }
 
-func (r *run) asValue(s *symbol, e ir.Expr) *symbol {
-	t := r.typeOf(s)
+func (fr *frame) asValue(s *symbol, e ir.Expr) *symbol {
+	t := fr.typeOf(s)
 	if !t.HasCompletion() {
 		return s
 	}
-	if r.fn.Conventions.ImplicitCompletions && !t.Has(types.Abrupt) {
-		return r.newSymbol(t.Payload(), e)
+	if fr.fn.Conventions.ImplicitCompletions && !t.Has(types.Abrupt) {
+		return fr.newSymbol(t.Payload(), e)
 	}
-	r.note(Mismatch{Problem: UsedCompletion, Expr: e, Got: t, Bad: t.Completions(), Callee: s.callee}, s)
+	fr.noteCompletion(s, e, UsedAsValue)
 	s.examine()
 	// Go on as if the step had the "?" that it lacks.
 	if s.implicit || !t.Bare().Without(types.Unknown).IsNever() {
-		if r.succeeded(s, t.Bare()); !r.typeOf(s).HasCompletion() {
+		if fr.succeeded(s, t.Bare()); !fr.typeOf(s).HasCompletion() {
 			return s
 		}
 	}
-	r.succeeded(s, t.Without(types.Abrupt))
-	if t = r.typeOf(s); t.Normal() != nil && !t.Has(types.Abrupt) {
+	fr.succeeded(s, t.Without(types.Abrupt))
+	if t = fr.typeOf(s); t.Normal() != nil && !t.Has(types.Abrupt) {
 		// Later steps may take its aliases for the completion or for the value.
-		value := r.normalContent(s, e, true)
+		value := fr.normalContent(s, e, true)
 		value.implicit = true
-		r.rebind(s, value)
-		if s.raw {
+		fr.rebind(s, value)
+		if s.unmarked {
 			return value
 		}
 	}
-	return r.unknown(e)
+	return fr.unknown(e)
 }
 
 // stored evaluates an expression whose value goes where values of a type are
 // kept. If that type is unknown, a Completion Record may be meant, unless it
 // comes straight from a call.
-func (r *run) stored(e ir.Expr, want *types.Type) *symbol {
-	s := r.eval(e)
-	if want.HasCompletion() || want.Has(types.Unknown) && !r.isRaw(s, e) && (s.examined || !s.raw && (!s.implicit || s.callee == nil)) {
+func (ev *evaluator) stored(e ir.Expr, want *types.Type) *symbol {
+	s := ev.eval(e)
+	fromCall := s.unmarked || s.implicit && s.callee != nil
+	mayBeMeant := want.Has(types.Unknown) && !ev.isUnmarked(s, e) && (s.examined || !fromCall)
+	if want.HasCompletion() || mayBeMeant {
 		s.examine()
 		return s
 	}
-	return r.asValue(s, e)
+	return ev.asValue(s, e)
 }
 
-// isRaw reports whether a value is the Completion Record of a call, with nothing
+// isUnmarked reports whether a value is the Completion Record of a call, with nothing
 // in the step to show that it is one.
-func (r *run) isRaw(s *symbol, e ir.Expr) bool {
-	if !isCall(e) || !r.typeOf(s).HasCompletion() {
+func (fr *frame) isUnmarked(s *symbol, e ir.Expr) bool {
+	if !isCall(e) || !fr.typeOf(s).HasCompletion() {
 		return false
 	}
 	_, applied := e.(*ir.Apply)
-	return !r.isMarked(e) && (!applied || s.callee != nil)
+	return !fr.isMarked(e) && (!applied || s.callee != nil)
 }
 
 // isMarked reports whether an expression says by itself that it is a Completion Record.
-func (r *run) isMarked(e ir.Expr) bool {
+func (fr *frame) isMarked(e ir.Expr) bool {
 	switch e := e.(type) {
 	case *ir.Record, *ir.Value:
 		return true
 	case *ir.Call:
-		fn := r.operation(e.Name)
+		fn := fr.operation(e.Name)
 		return fn != nil && fn.makesCompletions()
 	default:
 		return false
@@ -150,18 +152,16 @@ func (r *run) isMarked(e ir.Expr) bool {
 // kept evaluates an expression whose value an alias keeps.
 func (r *run) kept(e ir.Expr) *symbol {
 	s := r.eval(e)
-	if r.observing && r.isRaw(s, e) {
-		n := len(r.found)
-		s.raw = true
-		r.dropped(s, e)
-		r.found, r.raw = r.found[:n], append(r.raw, r.found[n:]...)
+	if r.observing() && r.isUnmarked(s, e) {
+		s.unmarked = true
+		r.noteCompletion(s, e, Kept)
 	}
 	return s
 }
 
 func (r *run) perform(e ir.Expr) {
-	if s := r.eval(e); r.isRaw(s, e) {
-		r.dropped(s, e)
+	if s := r.eval(e); r.isUnmarked(s, e) {
+		r.noteCompletion(s, e, Dropped)
 		if !s.implicit { // go on as if the step had the "?" that it lacks
 			r.succeeded(s, r.typeOf(s).Without(types.Abrupt))
 		}
@@ -170,13 +170,12 @@ func (r *run) perform(e ir.Expr) {
 		if call, ok := unwrap.X.(*ir.Call); ok && len(call.Args) > 0 {
 			if v, ok := call.Args[0].(*ir.Var); ok && r.aliases[v.Slot].symbol != nil {
 				checked := r.aliases[v.Slot].symbol
-				checked.vetted = cmp.Or(checked.vetted, r.step)
+				checked.validatedBy = cmp.Or(checked.validatedBy, r.step)
 			}
 		}
 	}
 }
 
-func (r *run) dropped(s *symbol, e ir.Expr) {
-	t := r.typeOf(s)
-	r.note(Mismatch{Problem: DroppedCompletion, Expr: e, Got: t, Bad: t.Completions(), Callee: s.callee}, s)
+func (fr *frame) noteCompletion(s *symbol, e ir.Expr, how Handling) {
+	record(fr.journal, Completion{Site: fr.at(e), Value: fr.valueOf(s, e), Handling: how})
 }

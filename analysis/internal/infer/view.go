@@ -13,31 +13,31 @@ type read struct {
 }
 
 // summaryOf returns what is known so far of a callee.
-func (r *run) summaryOf(fn *function) *summary {
+func (cl caller) summaryOf(fn *function) *summary {
 	if fn.group == nil || fn.Compile == nil {
 		return fn.contract()
 	}
-	if fn.group != r.fn.group {
-		r.settle(fn.group)
+	if fn.group != cl.fn.group {
+		cl.settle(fn.group)
 	} else if !fn.group.settled {
-		r.reads = append(r.reads, read{[]*function{fn}, fn.summary.hash})
+		cl.reads = append(cl.reads, read{[]*function{fn}, fn.summary.hash})
 	}
 	return fn.summary
 }
 
 // joinedResult returns what any of several callees may return.
-func (r *run) joinedResult(fns []*function) *types.Type {
+func (cl caller) joinedResult(fns []*function) *types.Type {
 	open := false
 	for _, fn := range fns {
-		if fn.group == r.fn.group {
+		if fn.group == cl.fn.group {
 			open = !fn.group.settled
 		} else if fn.group != nil {
-			r.settle(fn.group)
+			cl.settle(fn.group)
 		}
 	}
-	all := r.results(fns)
+	all := cl.results(fns)
 	if open {
-		r.reads = append(r.reads, read{fns, answer(fns, all)})
+		cl.reads = append(cl.reads, read{fns, answer(fns, all)})
 	}
 	return all
 }
@@ -70,8 +70,8 @@ func (a *Analysis) outdated(rd read) bool { return answer(rd.of, a.results(rd.of
 // general summary is too coarse: for the names of slots, and for parameters with
 // no declared type. A view is taken only of a settled cycle below the caller's,
 // so it depends on nothing but its arguments.
-func (r *run) view(fn *function, general *summary, c *site) *summary {
-	if fn.Compile == nil || fn.group == nil || fn.group == r.fn.group || r.refinement != Guards {
+func (cl caller) view(fn *function, general *summary, c *site) *summary {
+	if fn.Compile == nil || fn.group == nil || fn.group == cl.fn.group || cl.refinement != Guards {
 		return general
 	}
 	var params []*types.Type
@@ -79,9 +79,8 @@ func (r *run) view(fn *function, general *summary, c *site) *summary {
 		if i >= len(fn.Params) || fn.Params[i].Rest {
 			break
 		}
-		t := r.typeOf(arg)
-		if !namesSlots(t) && (r.viewing || fn.Params[i].Type != nil || t.Has(types.Unknown) && len(t.Shapes()) == 0) &&
-			(r.viewing || !fn.selectsByEnum(t) && !fn.passesOn(i, t) && !fn.defaultsTo(i, t)) {
+		t := cl.typeOf(arg)
+		if !namesSlots(t) && (cl.goal == forArguments || !fn.dependsOn(i, t)) {
 			continue
 		}
 		if params == nil {
@@ -90,15 +89,20 @@ func (r *run) view(fn *function, general *summary, c *site) *summary {
 		params[i] = t.Upcast()
 	}
 	if params == nil {
-		if !r.omitsSlots(fn, c) {
+		if !cl.omitsSlots(fn, c) {
 			return general
 		}
 		params = slices.Clone(fn.params)
 	}
+	return cl.summaryFor(fn, params, len(c.args))
+}
+
+// summaryFor returns the summary of an algorithm for some types of parameters, of which so many are passed.
+func (a *Analysis) summaryFor(fn *function, params []*types.Type, passed int) *summary {
 	key := uint64(0)
 	for i := range params {
 		if i < len(fn.Params) && fn.Params[i].Optional {
-			if params[i] = params[i].Without(types.Absent); i >= len(c.args) {
+			if params[i] = params[i].Without(types.Absent); i >= passed {
 				params[i] = types.AbsentType
 			}
 		}
@@ -110,9 +114,7 @@ func (r *run) view(fn *function, general *summary, c *site) *summary {
 	if s != nil {
 		return s
 	}
-	inner := r.newRun(fn, fn.Body(), params)
-	inner.viewing = true
-	s = inner.interpret()
+	s = a.newRun(fn, fn.Body(), params, forArguments).interpret()
 	fn.mu.Lock()
 	defer fn.mu.Unlock()
 	if fn.views == nil {
@@ -120,6 +122,12 @@ func (r *run) view(fn *function, general *summary, c *site) *summary {
 	}
 	fn.views[key] = s
 	return s
+}
+
+// dependsOn reports whether an argument of some type may tell more of the result than the general summary does.
+func (fn *function) dependsOn(i int, t *types.Type) bool {
+	informative := !t.Has(types.Unknown) || len(t.Shapes()) > 0
+	return fn.Params[i].Type == nil && informative || fn.selectsByEnum(t) || fn.passesOn(i, t) || fn.defaultsTo(i, t)
 }
 
 // namesSlots reports whether a type is of particular slot names, or a List of them.
@@ -131,7 +139,7 @@ func namesSlots(t *types.Type) bool {
 }
 
 // omitsSlots reports whether a call passes no slot names where it could.
-func (r *run) omitsSlots(fn *function, c *site) bool {
+func (cl caller) omitsSlots(fn *function, c *site) bool {
 	for i, t := range fn.params[:len(fn.Params)] {
 		if element := t.Element(); element != nil && element.Has(types.AnyFieldName) && i >= len(c.args) {
 			return true
@@ -149,12 +157,16 @@ func (fn *function) selectsByEnum(t *types.Type) bool {
 // passesOn reports whether an argument is a Completion Record whose value the
 // algorithm may return, in a way that its general summary does not show.
 func (fn *function) passesOn(i int, t *types.Type) bool {
-	return fn.params[i].Normal() != nil && t.Normal() != nil && t.Bare().IsNever() && fn.inferable() && !fn.makesCompletions() && types.Fits(t, fn.params[i])
+	isCompletion := fn.params[i].Normal() != nil && t.Normal() != nil && t.Bare().IsNever()
+	return isCompletion && fn.inferable() && !fn.makesCompletions() && types.Fits(t, fn.params[i])
 }
 
 // defaultsTo reports whether an argument is surely not *undefined*, where both the
 // parameter and the result may be: the result may be that argument.
 func (fn *function) defaultsTo(i int, t *types.Type) bool {
-	return fn.result != nil && fn.params[i].Has(types.Undefined) && !fn.params[i].Has(types.Symbol) && !t.Has(types.Undefined|types.Unknown) &&
-		fn.result.Payload().Has(types.Undefined) && types.Fits(t, fn.params[i])
+	optional := fn.params[i].Has(types.Undefined) && !fn.params[i].Has(types.Symbol)
+	if !optional || t.Has(types.Undefined|types.Unknown) || fn.result == nil {
+		return false
+	}
+	return fn.result.Payload().Has(types.Undefined) && types.Fits(t, fn.params[i])
 }

@@ -2,23 +2,29 @@ package rules
 
 import (
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
 )
 
-var argumentType = &Rule{
-	Name:     "argument-type",
-	Summary:  "An argument outside its parameter's type.",
-	problems: []infer.Problem{infer.Argument, infer.Receiver},
-	judge: func(r *report) bool {
-		bad := r.grade()
-		if r.Problem == infer.Receiver {
-			r.say("%s, but %s applies to %s.", r.is(bad), r.Name, describe(r.Want))
-			r.trace(bad)
-			return true
+func init() { register("argument-type", "An argument outside its parameter's type.", checkArguments) }
+
+func checkArguments(p *pass) {
+	for arg := range each[*infer.Argument](p) {
+		if p.misfits(&arg.Demand) {
+			p.suspectMisfit(arg, &arg.Demand, func(s *suspicion, bad *types.Type) {
+				s.say("%s, but %s expects %s for _%s_.", s.is(bad), arg.Callee.Name, stated(arg.Param.Type, arg.Want), arg.Param.Name)
+				s.trace(bad)
+				s.remark(arg.Param.Span, "%s declares _%s_.", arg.Callee.Name, arg.Param.Name)
+				s.offerConversion(arg.Value.Expr, bad, arg.Want)
+				s.habit = []string{"argument", arg.Callee.Name}
+			})
 		}
-		r.say("%s, but %s expects %s for _%s_.", r.is(bad), r.Callee.Name, stated(r.Param.Type, r.Want), r.Param.Name)
-		r.trace(bad)
-		r.remark(r.Param.Span, "%s declares _%s_.", r.Callee.Name, r.Param.Name)
-		r.offerConversion(bad, r.Want)
-		return true
-	},
+	}
+	for receiver := range each[*infer.Receiver](p) {
+		if p.misfits(&receiver.Demand) {
+			p.suspectMisfit(receiver, &receiver.Demand, func(s *suspicion, bad *types.Type) {
+				s.say("%s, but %s applies to %s.", s.is(bad), receiver.Name, describe(receiver.Want))
+				s.trace(bad)
+			})
+		}
+	}
 }

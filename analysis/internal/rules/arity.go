@@ -7,46 +7,51 @@ import (
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 )
 
-var arity = &Rule{
-	Name:     "arity",
-	Summary:  "Too few or too many arguments, for any method that a call may reach.",
-	problems: []infer.Problem{infer.Arity},
-	judge: func(r *report) bool {
-		r.out.Severity = Error
-		passed := count(r.Count, "argument")
-		if r.Callee == nil {
-			r.say("%s is called with %s, but it is %s.", calleeName(r.Expr), passed, r.Got.String())
-			return true
+func init() {
+	register("arity", "Too few or too many arguments, for any method that a call may reach.", checkArity)
+}
+
+func checkArity(p *pass) {
+	for call := range each[*infer.Call](p) {
+		if n := len(call.Args); n < call.Least || n > call.Most {
+			mayHideSome := n < call.Least && infer.HasOpaque(call.Expr)
+			p.suspect(suspicion{fact: call, claim: certain, unread: mayHideSome}, func(s *suspicion) { explainArity(s, call) })
 		}
-		var names, missing []string
-		least, rest := 0, false
-		for i, p := range r.Callee.Params {
-			names, rest = append(names, "_"+p.Name+"_"), rest || p.Rest
-			if !p.Optional && !p.Rest {
-				if least++; i >= r.Count {
-					missing = append(missing, names[i])
-				}
-			}
+	}
+	for call := range each[*infer.ClosureCall](p) {
+		if arity, n := call.Callee.Type.Closure().Arity, len(call.Expr.Args); arity >= 0 && arity != n {
+			p.suspect(suspicion{fact: call, claim: certain}, func(s *suspicion) {
+				closure := types.ClosureOf(arity, types.UnknownType)
+				s.say("%s is called with %s, but it is %s.", calleeName(call.Expr), count(n, "argument"), closure.String())
+			})
 		}
-		takes := strconv.Itoa(least)
-		switch {
-		case rest:
-			takes = "at least " + takes
-		case least < len(names):
-			takes += " to " + strconv.Itoa(len(names))
+	}
+}
+
+func explainArity(s *suspicion, call *infer.Call) {
+	var names, missing []string
+	for i, p := range call.Callee.Params {
+		if names = append(names, "_"+p.Name+"_"); !p.Optional && !p.Rest && i >= len(call.Args) {
+			missing = append(missing, names[i])
 		}
-		callee := r.Callee.Name
-		if r.Callee.Owner != "" && r.Callee.Compile != nil {
-			callee = "the " + callee + " of " + types.WithArticle(r.Callee.Owner)
-		}
-		r.say("%s takes %s, but is called with %s.", callee, takes, passed)
-		if len(missing) > 0 {
-			r.out.Message += " Nothing is passed for " + types.Enumerate(missing, "or") + "."
-		}
-		if len(names) == 0 {
-			names = []string{"no parameters"}
-		}
-		r.remark(r.Callee.Header, "%s declares %s.", callee, types.Enumerate(names, "and"))
-		return true
-	},
+	}
+	takes := strconv.Itoa(call.Least)
+	switch {
+	case call.Most > len(names):
+		takes = "at least " + takes
+	case call.Least < call.Most:
+		takes += " to " + strconv.Itoa(call.Most)
+	}
+	callee := call.Callee.Name
+	if call.Callee.Owner != "" && call.Callee.Compile != nil {
+		callee = "the " + callee + " of " + types.WithArticle(call.Callee.Owner)
+	}
+	s.say("%s takes %s, but is called with %s.", callee, takes, count(len(call.Args), "argument"))
+	if len(missing) > 0 {
+		s.out.Message += " Nothing is passed for " + types.Enumerate(missing, "or") + "."
+	}
+	if len(names) == 0 {
+		names = []string{"no parameters"}
+	}
+	s.remark(call.Callee.Header, "%s declares %s.", callee, types.Enumerate(names, "and"))
 }

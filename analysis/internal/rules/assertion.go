@@ -1,43 +1,57 @@
 package rules
 
 import (
-	"strings"
-
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-var assertion = &Rule{
-	Name:     "assertion",
-	Summary:  "An Assert that cannot hold.",
-	problems: []infer.Problem{infer.FalseAssertion, infer.WeakAssertion},
-	judge: func(r *report) bool {
-		if r.Problem == infer.WeakAssertion {
-			// Only a constant is surely passed as it is: anything else may be narrowed at the call.
-			bad := types.Never
-			for _, part := range r.Bad.Alternatives() {
-				if part.HasName(types.Enum) || part.Has(types.Undefined|types.Null) && !r.Got.Has(types.Symbol) {
-					bad = types.Join(bad, part)
-				}
+func init() { register("assertion", "An Assert that cannot hold.", checkAssertions) }
+
+func checkAssertions(p *pass) {
+	for a := range each[*infer.Assertion](p) {
+		switch {
+		case a.Fails:
+			suspectFalseAssertion(p, a)
+		case p.Inferred && a.Reached:
+			for _, param := range a.Narrows {
+				checkAssertedParam(p, a, param)
 			}
-			r.out.Severity = Warning
-			r.offend(bad)
-			r.say("This assertion fails if _%s_ is %s, which a caller may pass.", r.Param.Name, describe(bad))
-			return !bad.IsNever()
 		}
-		r.out.Severity = Error
-		r.say("This assertion cannot hold.")
-		if r.expanded() {
-			r.say("The assertion in this shorthand cannot hold.")
+	}
+}
+
+func suspectFalseAssertion(p *pass, a *infer.Assertion) {
+	about := a.Subject
+	about.Expr = testedBy(a.Cond)
+	named := about.Type != nil && about.Expr != nil
+	p.suspect(suspicion{fact: a, claim: certain, value: about, bad: about.Type, byValue: named}, func(s *suspicion) {
+		what := "This assertion"
+		if s.expanded() {
+			what = "The assertion in this shorthand"
 		}
-		if tested := testedBy(r.Expr); r.Got != nil && tested != nil {
-			r.Expr, r.cause = tested, &cause{value: r.trail.ID}
-			r.out.Message = strings.TrimSuffix(r.out.Message, ".") + ": " + subject(tested) + " is " + describe(r.Got) + "."
-			r.trace(r.Got)
+		if s.say("%s cannot hold.", what); named {
+			s.say("%s cannot hold: %s is %s.", what, subject(about.Expr), describe(about.Type))
+			s.trace(about.Type)
 		}
-		return true
-	},
+	})
+}
+
+// checkAssertedParam looks for a constant that a caller passes for a parameter with no
+// declared type. Only a constant is surely passed as it is: anything else may be narrowed at the call.
+func checkAssertedParam(p *pass, a *infer.Assertion, n infer.Narrowed) {
+	param, constants := n.Value.Param(), types.Never
+	for _, part := range n.Excluded.Alternatives() {
+		if part.HasName(types.Enum) || part.Has(types.Undefined|types.Null) && !n.Value.Type.Has(types.Symbol) {
+			constants = types.Join(constants, part)
+		}
+	}
+	if param.Type == nil && !constants.IsNever() {
+		p.suspect(suspicion{fact: a, claim: possible, value: n.Value, bad: n.Excluded}, func(s *suspicion) {
+			s.offend(constants)
+			s.say("This assertion fails if _%s_ is %s, which a caller may pass.", param.Name, describe(constants))
+		})
+	}
 }
 
 // testedBy returns what a simple condition is about.

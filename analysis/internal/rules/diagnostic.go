@@ -1,5 +1,10 @@
-// Package rules turns what the analysis could not prove into diagnostics, in
-// the specification's words. Each rule has a file, and a page in docs.
+// Package rules turns the facts of the analysis into diagnostics, in the
+// specification's words. Each rule has a file, and a page in docs.
+//
+// A rule passes over the facts of one algorithm (pass.go) and raises suspicions
+// (suspicion.go), each with a claim of how wrong the step is. severity.go alone
+// decides how much of that claim stands, from evidence.go and exemptions.go.
+// Only then is a suspicion explained (explain.go, words.go) and a fix tried (repair.go).
 package rules
 
 import (

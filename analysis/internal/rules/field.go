@@ -8,111 +8,135 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-var field = &Rule{
-	Name:     "field",
-	Summary:  "A read of a field or slot that may not be there; a write or Record literal against its table.",
-	problems: []infer.Problem{infer.ReadField, infer.WriteField, infer.FieldValue, infer.ExtraField, infer.MissingField},
-	judge: func(r *report) bool {
-		switch r.Problem {
-		case infer.FieldValue:
-			bad := r.grade()
-			r.say("%s, but [[%s]] holds %s.", r.is(bad), r.Name, describe(r.Want))
-			r.trace(bad)
-			r.citeField(r.Kind, r.Name)
-			r.offerConversion(bad, r.Want)
-		case infer.ExtraField:
-			r.out.Severity = Error
-			r.say("%s has no field [[%s]].", types.WithArticle(r.Kind.Name), r.Name)
-			r.suggestField()
-			r.citeKind(r.Kind)
-		case infer.MissingField:
-			r.out.Severity = Warning
-			for _, name := range r.Names {
-				r.out.Offending = append(r.out.Offending, "[["+name+"]]")
-			}
-			r.say("This %s is made without %s.", r.Kind.Name, types.Enumerate(r.out.Offending, "or"))
-			r.citeKind(r.Kind)
-		default:
-			r.access()
+func init() {
+	register("field", "A read of a field or slot that may not be there; a write or Record literal against its table.", checkFields)
+}
+
+func checkFields(p *pass) {
+	for access := range each[*infer.Access](p) {
+		checkAccess(p, access)
+	}
+	for test := range each[*infer.FieldTest](p) {
+		// What builds on other documents may test for a slot that a later one adds.
+		if p.model.Field(test.Name) == nil && !p.program.Incomplete && !p.program.Partial {
+			suspectFieldName(p, suspicion{fact: test, claim: noted, value: test.Owner}, test.Name)
 		}
-		return true
-	},
-}
-
-// access judges a read or write of a field that may not be there.
-func (r *report) access() {
-	owner, name := subject(r.Expr), "[["+r.Name+"]]"
-	if r.analysis.Model().Field(r.Name) == nil {
-		r.out.Severity, r.cause = Error, &cause{name: name}
-		r.say("Nothing in the specification has a field or slot %s.", name)
-		r.suggestField()
-		return
 	}
-	bad, certain := r.Bad, r.Want.IsNever()
-	switch {
-	case certain:
-		r.out.Severity, r.cause = Error, &cause{r.trail.ID, name}
-	case r.trail.Inferred:
-		r.out.Severity = Note
-	case r.merelyAllowed():
-		r.out.Severity, r.out.Regression = Note, !r.discriminated()
-	case r.Presence >= types.Lacking, r.Presence == types.Unproved && r.Problem == infer.ReadField && r.trail.Callee == nil && !r.extendsKind():
-		r.out.Severity = Warning
-	default:
-		// The slots of a new object, and optional fields, often depend on a test of something else.
-		made := r.Problem == infer.WriteField && r.trail.Callee != nil
-		r.out.Severity, r.out.Regression = Note, !made && (r.Presence != types.Optional || !r.Got.Mutable())
-	}
-	r.offend(bad)
-	switch {
-	case r.Presence == types.Undeclared:
-		if r.Want = nil; len(bad.Shapes()) > 0 && certain {
-			r.suggestFieldAfter("%s, which has no %s.", r.is(bad), name)
-		} else {
-			r.say("%s, so it may have no %s.", r.is(bad), name)
-			if certain {
-				r.say("%s, which has no %s.", r.is(bad), name)
-			}
+	for stored := range each[*infer.FieldValue](p) {
+		if p.misfits(&stored.Demand) {
+			p.suspectMisfit(stored, &stored.Demand, func(s *suspicion, bad *types.Type) {
+				s.say("%s, but [[%s]] holds %s.", s.is(bad), stored.Name, describe(stored.Want))
+				s.trace(bad)
+				s.citeField(stored.Kind, stored.Name)
+				s.offerConversion(stored.Value.Expr, bad, stored.Want)
+				s.habit = []string{"field", stored.Name}
+			})
 		}
-	case r.Presence == types.Lacking && bad.Shapes()[0].IsNew():
-		r.say("%s was created without the internal slot %s.", owner, name)
-	case r.Presence == types.Lacking:
-		r.say("%s may be without %s here.", owner, name)
-	case r.Presence == types.Optional:
-		r.say("%s is optional, and no step has tested that %s has it.", name, owner)
-	default:
-		r.say("%s is only known to be %s, which need not have %s.", owner, describe(bad), name)
 	}
-	r.trace(bad)
-	for _, s := range bad.Shapes() {
-		r.citeKind(s.Kind())
+	for literal := range each[*infer.RecordLiteral](p) {
+		if literal.Kind != nil {
+			checkLiteral(p, literal)
+		}
 	}
 }
 
-// extendsKind reports whether the document may be adding a slot to objects that
-// its library defines, which it need not list again.
-func (r *report) extendsKind() bool {
-	return r.analysis.Program().Partial && !r.Bad.Equal(r.analysis.Model().Object) && len(r.Bad.Shapes()) == 1 &&
-		r.Bad.Families() == r.Got.Families() && !r.namesLibrarySlot()
-}
-
-// namesLibrarySlot reports whether a library gives the slot to some of its objects.
-func (r *report) namesLibrarySlot() bool {
-	return slices.ContainsFunc(r.analysis.Program().Kinds, func(k *ir.Kind) bool {
-		return k.Object && slices.ContainsFunc(k.Fields, func(f ir.FieldDecl) bool {
-			return f.Name == r.Name && f.Span.File != nil && f.Span.File.Library != ""
+func checkLiteral(p *pass, literal *infer.RecordLiteral) {
+	kind, extra := literal.Kind, false
+	for _, init := range literal.Expr.Fields {
+		if kind.Open || kind.Declares(p.model.Field(init.Name)) {
+			continue
+		}
+		extra = true
+		p.suspect(suspicion{fact: literal, claim: certain, at: init.Span}, func(s *suspicion) {
+			s.say("%s has no field [[%s]].", types.WithArticle(kind.Name), init.Name)
+			suggestField(s, init.Name, kind.Type)
+			s.citeKind(kind)
+			s.habit = []string{"field", init.Name}
 		})
+	}
+	if extra || literal.Expr.Partial {
+		return // a field that the kind lacks is likely a misspelling of the one that is missing
+	}
+	missing := slices.DeleteFunc(kind.Required(), func(name string) bool {
+		return slices.ContainsFunc(literal.Expr.Fields, func(f ir.FieldInit) bool { return f.Name == name })
+	})
+	if len(missing) > 0 {
+		p.suspect(suspicion{fact: literal, claim: possible}, func(s *suspicion) {
+			for _, name := range missing {
+				s.out.Offending = append(s.out.Offending, "[["+name+"]]")
+			}
+			s.say("This %s is made without %s.", kind.Name, types.Enumerate(s.out.Offending, "or"))
+			s.citeKind(kind)
+		})
+	}
+}
+
+// suspectFieldName is for a name that the text never introduces.
+func suspectFieldName(p *pass, about suspicion, name string) {
+	about.bad, about.byName, about.unread = about.value.Type, "[["+name+"]]", p.program.Incomplete
+	p.suspect(about, func(s *suspicion) {
+		s.say("Nothing in the specification has a field or slot [[%s]].", name)
+		suggestField(s, name, s.value.Type)
+		s.habit = []string{"field", name}
 	})
 }
 
-func (r *report) suggestFieldAfter(format string, args ...string) {
-	r.say(format, args...)
-	r.suggestField()
+func checkAccess(p *pass, a *infer.Access) {
+	if p.model.Field(a.Name) == nil {
+		suspectFieldName(p, suspicion{fact: a, claim: certain, value: a.Owner}, a.Name)
+		return
+	}
+	if a.Owner.Type.Only(types.Unknown) {
+		p.cannotTell(&a.Site)
+	}
+	if a.Without.IsNever() {
+		return
+	}
+	about := suspicion{fact: a, claim: watched, value: a.Owner, bad: a.Without, want: a.Having, partly: true}
+	// The slots of an object that a call gives often depend on what was passed.
+	readsUntested := a.Presence == types.Unproved && !a.Write && a.Owner.Trail(a.Without).Callee == nil
+	switch {
+	case a.Having.IsNever():
+		about.claim, about.partly, about.byValue, about.byName = certain, false, true, "[["+a.Name+"]]"
+	case a.Presence >= types.Lacking || readsUntested:
+		about.claim = possible
+	}
+	p.suspect(about, func(s *suspicion) { explainAccess(s, a) })
 }
 
-func (r *report) suggestField() {
-	if meant := r.closest(r.Name, r.Names); meant != "" {
-		r.out.Message += " Is it [[" + meant + "]]?"
-		r.offerWord(r.Span, "[["+r.Name+"]]", "[["+meant+"]]")
+func explainAccess(s *suspicion, a *infer.Access) {
+	owner, name, bad := subject(a.Owner.Expr), "[["+a.Name+"]]", a.Without
+	switch {
+	case a.Presence == types.Undeclared && s.claim == certain:
+		if s.say("%s, which has no %s.", s.isPlainly(bad), name); len(bad.Shapes()) > 0 {
+			suggestField(s, a.Name, a.Owner.Type)
+		}
+	case a.Presence == types.Undeclared:
+		s.say("%s, so it may have no %s.", s.isPlainly(bad), name)
+	case a.Presence == types.Lacking && bad.Shapes()[0].IsNew():
+		s.say("%s was created without the internal slot %s.", owner, name)
+	case a.Presence == types.Lacking:
+		s.say("%s may be without %s here.", owner, name)
+	case a.Presence == types.Optional:
+		s.say("%s is optional, and no step has tested that %s has it.", name, owner)
+	default:
+		s.say("%s is only known to be %s, which need not have %s.", owner, describe(bad), name)
+	}
+	s.offend(bad)
+	s.trace(bad)
+	for _, shape := range bad.Shapes() {
+		s.citeKind(shape.Kind())
+	}
+	s.habit = []string{"field", a.Name}
+}
+
+func suggestField(s *suspicion, name string, owner *types.Type) {
+	var names []string
+	for _, shape := range owner.Shapes() {
+		names = append(names, shape.FieldNames()...)
+	}
+	if meant := s.closest(name, names); meant != "" {
+		s.out.Message += " Is it [[" + meant + "]]?"
+		s.offerWord(s.out.Span, "[["+name+"]]", "[["+meant+"]]")
 	}
 }

@@ -1,40 +1,93 @@
 package rules
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
 )
 
-var impossibleCondition = &Rule{
-	Name:     "impossible-condition",
-	Summary:  "A test between types that cannot overlap.",
-	problems: []infer.Problem{infer.Impossible, infer.WrongMarker, infer.ImpossibleOption, infer.AbsentAsUndefined, infer.Unwrapped, infer.Unexpected},
-	judge: func(r *report) bool {
-		r.out.Severity = Error
-		r.offend(r.Want)
-		r.say("%s is never %s: it is %s.", subject(r.Expr), describe(r.Want), describe(r.Got))
-		if r.Problem == infer.WrongMarker && r.Bad.IsSingleton() {
-			r.offerWord(r.Span, describe(r.Want), describe(r.Bad))
+func init() {
+	register("impossible-condition", "A test between types that cannot overlap.", checkConditions)
+}
+
+func checkConditions(p *pass) {
+	for test := range each[*infer.Test](p) {
+		checkTest(p, test)
+	}
+	for test := range each[*infer.UndefinedForAbsent](p) {
+		about := suspicion{fact: test, claim: certain, value: test.Value, want: types.Of(types.Undefined)}
+		p.suspect(about, func(s *suspicion) {
+			explainNever(s)
+			s.say("%s is never *undefined*: an optional parameter that is not passed is “not present”.", subject(s.value.Expr))
+			s.offerWord(test.Span, "is *undefined*", "is not present")
+			s.offerWord(test.Span, "is not *undefined*", "is present")
+		})
+	}
+	for test := range each[*infer.Equality](p) {
+		// An enum stands for the case that such a number would.
+		declared, number := test.Value.Declared(), test.Literal
+		if declared.HasName(types.Enum) && declared.NumericKinds()&number.NumericKinds() != 0 && !types.Overlaps(declared.Upcast(), number) {
+			p.suspect(suspicion{fact: test, claim: certain, value: test.Value, bad: declared, want: number}, explainNever)
 		}
-		if r.Problem == infer.ImpossibleOption {
-			// A list of cases may be wider than it need be, but not by a number of another kind.
-			if r.out.Severity = Note; r.Got.NumericKinds() != 0 && r.Want.NumericKinds() != 0 && r.Got.NumericKinds()&r.Want.NumericKinds() == 0 {
-				r.out.Severity = Warning
+	}
+}
+
+// checkTest goes by the type that the text declares for the value, since a step may
+// well test again for what an earlier one has ruled out.
+func checkTest(p *pass, test *infer.Test) {
+	declared := test.Value.Declared()
+	about := suspicion{fact: test, claim: certain, value: test.Value, bad: declared, want: test.For}
+	switch {
+	case declared.Has(types.Unknown):
+		checkTestOfUnknown(p, test, about)
+	case declared.IsNever():
+	case test.TakenFor != nil:
+		about.bad = test.TakenFor
+		p.suspect(about, func(s *suspicion) {
+			if explainNever(s); test.TakenFor.IsSingleton() {
+				s.offerWord(test.Span, describe(test.For), describe(test.TakenFor))
 			}
+		})
+	case types.NeverEqual(declared, test.For):
+		p.suspect(about, explainNever)
+	default:
+		if i := slices.IndexFunc(test.Options, func(t *types.Type) bool { return types.NeverEqual(declared, t) }); i >= 0 {
+			// A list of cases may be wider than it need be, but not by a number of another kind.
+			about.claim, about.want = noted, test.Options[i]
+			if has, tested := declared.NumericKinds(), about.want.NumericKinds(); has != 0 && tested != 0 && has&tested == 0 {
+				about.claim = possible
+			}
+			p.suspect(about, explainNever)
 		}
-		if r.Problem == infer.Unexpected {
-			r.out.Severity, r.out.Regression = Note, true
-			r.say("Nothing is seen to make %s %s.", subject(r.Expr), describe(r.Want))
-		}
-		if r.Problem == infer.AbsentAsUndefined {
-			r.say("%s is never *undefined*: an optional parameter that is not passed is “not present”.", subject(r.Expr))
-			r.offerWord(r.Span, "is *undefined*", "is not present")
-			r.offerWord(r.Span, "is not *undefined*", "is present")
-		}
-		if r.Problem == infer.Unwrapped {
-			r.say("%s is never %s: ? or ! has taken it out of its Completion Record.", subject(r.Expr), describe(r.Want))
-			r.cause = &cause{value: r.trail.ID}
-		}
-		r.trace(r.Got)
-		return true
-	},
+	}
+}
+
+func checkTestOfUnknown(p *pass, test *infer.Test, about suspicion) {
+	tested := test.For
+	forCompletion := tested.HasCompletion() && tested.Bare().IsNever()
+	forNewEnum := tested.IsSingleton() && tested.HasName(types.Enum) && !types.Sub(tested, about.bad)
+	switch {
+	case forCompletion && test.Unwrapped:
+		about.byValue = true
+		p.suspect(about, func(s *suspicion) {
+			explainNever(s)
+			s.say("%s is never %s: ? or ! has taken it out of its Completion Record.", subject(s.value.Expr), describe(tested))
+		})
+	case forNewEnum && !test.Instr.Where().Expanded && p.mentioned().enums[tested.Names()[0].Text] == 1:
+		about.claim = watched
+		p.suspect(about, func(s *suspicion) {
+			explainNever(s)
+			s.say("Nothing is seen to make %s %s.", subject(s.value.Expr), describe(tested))
+		})
+	}
+}
+
+func explainNever(s *suspicion) {
+	declared := s.value.Declared()
+	s.offend(s.want)
+	s.say("%s is never %s: it is %s.", subject(s.value.Expr), describe(s.want), describe(declared))
+	if s.traceOrigin(declared, declared); s.claim == watched {
+		s.traceTest()
+	}
 }

@@ -7,34 +7,40 @@ import (
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 )
 
-var missingDefinition = &Rule{
-	Name:     "missing-definition",
-	Summary:  "A syntax-directed operation applied to a production that does not define it.",
-	problems: []infer.Problem{infer.Undefined},
-	judge: func(r *report) bool {
-		forms := r.Names
-		r.out.Offending, r.out.Regression = forms, true
-		if r.Count == 0 {
-			r.out.Severity = Error
-		}
-		if len(forms) > maxParts {
-			forms = append(forms[:maxParts-1:maxParts-1], "others")
-		}
-		r.say("%s is not defined for %s.", r.Name, types.Enumerate(forms, "or"))
-		r.remark(r.Callee.Header, "%s is defined here.", r.Name)
-		for _, n := range r.Got.Nodes() {
-			r.causedByForms(n.Name)
-		}
-		return true
-	},
+func init() {
+	register("missing-definition", "A syntax-directed operation applied to a production that does not define it.", checkDefinitions)
 }
 
-// causedByForms adds the productions of a nonterminal that lack a case to the causes.
-func (r *report) causedByForms(name string) {
-	if n := r.analysis.Program().Grammar.ByName[name]; n != nil {
-		for _, form := range n.Forms {
-			if slices.Contains(r.Names, form.Text) {
-				r.remark(form.Span, "This production has no case, and is no chain production.")
+func checkDefinitions(p *pass) {
+	for d := range each[*infer.Dispatch](p) {
+		if node := d.Node.Type; len(node.Nodes()) == 0 || node.Has(types.Unknown) {
+			p.cannotTell(&d.Site)
+			continue
+		}
+		if len(d.Missing) == 0 || len(d.Operation.Cases) == 0 || !d.Reached {
+			continue
+		}
+		about := suspicion{fact: d, claim: watched, unread: p.program.Incomplete}
+		if d.Cases == 0 {
+			about.claim = certain
+		}
+		p.suspect(about, func(s *suspicion) { explainMissing(s, d) })
+	}
+}
+
+func explainMissing(s *suspicion, d *infer.Dispatch) {
+	forms := d.Missing
+	if s.out.Offending = forms; len(forms) > maxParts {
+		forms = append(forms[:maxParts-1:maxParts-1], "others")
+	}
+	s.say("%s is not defined for %s.", d.Expr.Name, types.Enumerate(forms, "or"))
+	s.remark(d.Operation.Header.Header, "%s is defined here.", d.Expr.Name)
+	for _, node := range d.Node.Type.Nodes() {
+		if n := s.program.Grammar.ByName[node.Name]; n != nil {
+			for _, form := range n.Forms {
+				if slices.Contains(d.Missing, form.Text) {
+					s.remark(form.Span, "This production has no case, and is no chain production.")
+				}
 			}
 		}
 	}

@@ -5,34 +5,34 @@ import (
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
-	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-var needlessUnwrap = &Rule{
-	Name:     "needless-unwrap",
-	Summary:  "? or ! on what is no Completion Record.",
-	problems: []infer.Problem{infer.NeedlessUnwrap},
-	judge: func(r *report) bool {
-		unwrap, ok := r.Expr.(*ir.Unwrap)
-		if !ok {
-			return false
+func init() { register("needless-unwrap", "? or ! on what is no Completion Record.", checkUnwraps) }
+
+func checkUnwraps(p *pass) {
+	for u := range each[*infer.Unwrap](p) {
+		got := u.Operand.Type
+		bare := got.Bare().Without(types.Unknown)
+		if bare.IsNever() || u.Operand.Implicit {
+			continue
 		}
-		mark, verb := "?", "is"
-		if unwrap.Asserted {
-			mark = "!"
+		claim, verb := certain, "is"
+		if got.HasCompletion() || got.Has(types.Unknown) {
+			claim, verb = possible, "may be"
 		}
-		if r.out.Severity = Error; r.Got.HasCompletion() || r.Got.Has(types.Unknown) {
-			r.out.Severity, verb = Warning, "may be"
-		}
-		if r.expanded() {
-			r.say("This shorthand needs a Completion Record, but %s %s %s.", subject(unwrap.X), verb, describe(r.Bad))
-		} else {
-			r.say("%s needs a Completion Record, but %s %s %s.", mark, subject(unwrap.X), verb, describe(r.Bad))
-		}
-		r.trace(r.Bad)
-		if text := r.Span.Text(); strings.HasPrefix(text, mark) {
-			r.offer(r.Span, strings.TrimSpace(text[1:]))
-		}
-		return true
-	},
+		p.suspect(suspicion{fact: u, claim: claim, value: u.Operand, bad: bare}, func(s *suspicion) {
+			mark := "?"
+			if u.Expr.Asserted {
+				mark = "!"
+			}
+			if text := u.Span.Text(); strings.HasPrefix(text, mark) {
+				s.offer(u.Span, strings.TrimSpace(text[1:]))
+			}
+			if s.expanded() {
+				mark = "This shorthand"
+			}
+			s.say("%s needs a Completion Record, but %s %s %s.", mark, subject(u.Expr.X), verb, describe(bare))
+			s.trace(bare)
+		})
+	}
 }

@@ -5,28 +5,55 @@ import (
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 )
 
-var operandType = &Rule{
-	Name:     "operand-type",
-	Summary:  "Numbers, BigInts and mathematical values mixed; a String or List operation on something else.",
-	problems: []infer.Problem{infer.Operand, infer.MixedOperands, infer.ElementType, infer.Element},
-	judge: func(r *report) bool {
-		if r.Problem == infer.MixedOperands {
-			r.mixedOperands()
-			return true
+func init() {
+	register("operand-type", "Numbers, BigInts and mathematical values mixed; a String or List operation on something else.", checkOperands)
+}
+
+func checkOperands(p *pass) {
+	for o := range each[*infer.Operand](p) {
+		if p.misfits(&o.Demand) {
+			p.suspectMisfit(o, &o.Demand, func(s *suspicion, bad *types.Type) {
+				s.say("%s, but “%s” needs %s.", s.is(bad), o.Of, needed(o.Want))
+				explainOperand(s, bad)
+			})
 		}
-		bad := r.grade()
-		switch r.Problem {
-		case infer.ElementType:
-			r.say("The elements of %s are taken for %s, but each is %s.", subject(r.Expr), describe(r.Want), describe(bad))
-		case infer.Element:
-			r.say("%s, but an element of %s is %s.", r.is(bad), subject(r.With), describe(r.Want))
-		default:
-			r.say("%s, but “%s” needs %s.", r.is(bad), r.Name, needed(r.Want))
+	}
+	for e := range each[*infer.Element](p) {
+		if p.misfits(&e.Demand) {
+			p.suspectMisfit(e, &e.Demand, func(s *suspicion, bad *types.Type) {
+				s.say("%s, but an element of %s is %s.", s.is(bad), subject(e.List), describe(e.Want))
+				explainOperand(s, bad)
+			})
 		}
-		r.trace(bad)
-		r.offerConversion(bad, r.Want)
-		return true
-	},
+	}
+	for e := range each[*infer.Elements](p) {
+		p.suspectMisfit(e, &e.Demand, func(s *suspicion, bad *types.Type) {
+			s.say("The elements of %s are taken for %s, but each is %s.", subject(e.Value.Expr), describe(e.Want), describe(bad))
+			explainOperand(s, bad)
+		})
+	}
+	for mixed := range each[*infer.MixedKinds](p) {
+		suspectMixed(p, mixed)
+	}
+}
+
+func explainOperand(s *suspicion, bad *types.Type) {
+	s.trace(bad)
+	s.offerConversion(s.value.Expr, bad, s.want)
+}
+
+func suspectMixed(p *pass, m *infer.MixedKinds) {
+	about, verb := suspicion{fact: m, claim: possible, value: m.Value, bad: m.Misfit, want: m.Want, partly: true}, "may be"
+	if m.Value.Type.NumericKinds()&m.Want.NumericKinds() == 0 {
+		about.claim, about.partly, about.byValue, verb = certain, false, true, "is"
+	}
+	p.suspect(about, func(s *suspicion) {
+		s.offend(m.Misfit)
+		s.say("“%s” cannot mix kinds of number: %s %s %s, but %s is %s.",
+			m.Operator, subject(m.Value.Expr), verb, kindsOf(m.Misfit), subject(m.Other), kindsOf(m.Want))
+		explainOperand(s, m.Misfit)
+		s.offerConversion(m.Other, m.Want, m.Misfit)
+	})
 }
 
 // needed describes the type of an operand without the stand-ins that custom allows.
@@ -45,27 +72,6 @@ func needed(want *types.Type) string {
 	default:
 		return describe(want)
 	}
-}
-
-func (r *report) mixedOperands() {
-	r.out.Severity = Warning
-	if r.Got.NumericKinds()&r.Want.NumericKinds() == 0 {
-		r.out.Severity, r.cause = Error, &cause{value: r.trail.ID}
-	} else if r.trail.Inferred {
-		r.out.Severity = Note
-	}
-	r.offend(r.Bad)
-	verb := " may be "
-	if r.out.Severity == Error {
-		verb = " is "
-	}
-	r.say("“%s” cannot mix kinds of number: %s%s%s, but %s is %s.", r.Name, subject(r.Expr), verb, kindsOf(r.Bad), subject(r.With), kindsOf(r.Want))
-	r.trace(r.Bad)
-	r.offerConversion(r.Bad, r.Want)
-	own := r.Expr
-	r.Expr = r.With
-	r.offerConversion(r.Want, r.Bad)
-	r.Expr = own
 }
 
 func kindsOf(t *types.Type) string {

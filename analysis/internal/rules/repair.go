@@ -5,27 +5,22 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
-	"github.com/stepcheck/stepcheck/analysis/internal/infer"
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
 )
-
-// amended returns the body and the reports that an algorithm has after an edit, which may be nil.
-func amended(a *infer.Analysis, fn *ir.Func, edit *ir.Edit) (*ir.Body, []*report) {
-	body, mismatches := a.Amended(fn, edit)
-	return body, judgeAll(a, fn, mismatches, 0)
-}
 
 // verifiedRepair returns the first repair with which the step checks clean, and
 // no other step gets worse than it is unedited.
-func (r *report) verifiedRepair(unedited func() []*report) *ir.Edit {
-	fn := r.out.Func
-	if len(r.repairs) == 0 || r.expanded() {
+func (s *suspicion) verifiedRepair(unedited func() []*suspicion) *ir.Edit {
+	fn := s.Func
+	if len(s.repairs) == 0 || s.expanded() {
 		return nil
 	}
-	faults := func(reports []*report) (here, all int) {
-		for _, other := range reports {
-			if other.out.Severity > Note || other.out.Regression && other.Problem == r.Problem {
-				if all++; other.out.Step.Number == r.out.Step.Number {
+	faults := func(suspicions []*suspicion) (here, all int) {
+		for _, other := range suspicions {
+			if other.level > watched || other.level == watched && other.out.Rule == s.out.Rule {
+				if all++; other.out.Step.Number == s.out.Step.Number {
 					here++
 				}
 			}
@@ -33,12 +28,12 @@ func (r *report) verifiedRepair(unedited func() []*report) *ir.Edit {
 		return here, all
 	}
 	_, known := faults(unedited())
-	for _, edit := range r.repairs {
-		if !r.out.Step.Span.Contains(edit.Span) || strings.Contains(edit.Span.Text(), "\n") {
+	for _, edit := range s.repairs {
+		if !s.out.Step.Span.Contains(edit.Span) || strings.Contains(edit.Span.Text(), "\n") {
 			continue
 		}
-		body, after := amended(r.analysis, fn, &edit)
-		if here, all := faults(after); here == 0 && all < known && opaque(body) <= opaque(fn.Body()) {
+		after := s.analysis.Amended(fn, &edit)
+		if here, all := faults(judge(s.document, after)); here == 0 && all < known && opaque(after.Body) <= opaque(fn.Body()) {
 			return &edit
 		}
 	}
@@ -53,10 +48,11 @@ func opaque(body *ir.Body) (n int) {
 }
 
 // closest returns the candidate of which a name is most likely a misspelling, or "".
-func (r *report) closest(name string, candidates []string) string {
-	if !r.advising {
+func (s *suspicion) closest(name string, candidates []string) string {
+	if !s.advising {
 		return ""
 	}
+	s.effort.Add(int64(len(candidates)))
 	best, least := "", max(1, len(strings.Trim(name, "_|"))/3)+1
 	for _, c := range candidates {
 		if c == name || len(c) > len(name)+least || len(name) > len(c)+least+2 {
@@ -72,4 +68,44 @@ func (r *report) closest(name string, candidates []string) string {
 		}
 	}
 	return best
+}
+
+// offer adds a repair that puts text in place of a span.
+func (s *suspicion) offer(at source.Span, text string) {
+	if at.File != nil {
+		s.repairs = append(s.repairs, ir.Edit{Span: at, Text: text})
+	}
+}
+
+// offerWord adds a repair that replaces the first occurrence of old in a span.
+func (s *suspicion) offerWord(in source.Span, old, text string) {
+	if strings.Contains(in.Text(), old) {
+		s.offer(in, strings.Replace(in.Text(), old, text, 1))
+	}
+}
+
+// offerConversion adds the repairs that turn a number into one of a kind that is wanted.
+func (s *suspicion) offerConversion(e ir.Expr, bad, want *types.Type) {
+	if e == nil || bad.NumericKinds() == 0 || bad.NumericKinds()&want.NumericKinds() != 0 {
+		return
+	}
+	at := e.Place()
+	if inner, converted := e.(*ir.Convert); converted {
+		s.offer(at, inner.X.Place().Text())
+	}
+	_, literal := e.(*ir.Value)
+	switch wanted := want.NumericKinds(); {
+	case bad.NumericKinds() != types.MathKind:
+		if wanted&types.MathKind != 0 && !literal {
+			s.offer(at, "ℝ("+at.Text()+")")
+		}
+	case wanted&types.NumberKind != 0 && literal && at.Text() == "0":
+		s.offer(at, "*+0*<sub>𝔽</sub>")
+	case wanted&types.NumberKind != 0 && literal:
+		s.offer(at, "*"+at.Text()+"*<sub>𝔽</sub>")
+	case wanted&types.NumberKind != 0:
+		s.offer(at, "𝔽("+at.Text()+")")
+	case wanted&types.BigIntKind != 0 && !literal:
+		s.offer(at, "ℤ("+at.Text()+")")
+	}
 }

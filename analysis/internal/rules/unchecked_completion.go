@@ -1,57 +1,76 @@
 package rules
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 )
 
-var uncheckedCompletion = &Rule{
-	Name:     "unchecked-completion",
-	Summary:  "A Completion Record used as a value, or dropped.",
-	problems: []infer.Problem{infer.UsedCompletion, infer.DroppedCompletion, infer.ReturnedCompletion},
-	judge: func(r *report) bool {
-		r.out.Severity, r.out.Offending = Error, []string{"a Completion Record"}
-		r.cause = &cause{value: r.trail.ID}
-		what := "is a Completion Record"
-		if r.Implicit || !r.Got.Bare().IsNever() {
-			r.out.Severity, what = Warning, "may be "+describe(r.Bad)
-		}
-		call, use := r.Expr, r.Step
-		if r.Problem == infer.UsedCompletion && r.trail.Raw {
-			// The fault is in the step that calls, however many steps then use the result.
-			call, r.out.Step, r.out.Span = r.trail.Expr, r.trail.Step, r.trail.Expr.Place()
-		}
+func init() {
+	register("unchecked-completion", "A Completion Record used as a value, or dropped.", checkCompletions)
+}
+
+func checkCompletions(p *pass) {
+	for c := range each[*infer.Completion](p) {
 		switch {
-		case r.Problem == infer.DroppedCompletion:
-			if r.Implicit {
-				r.out.Severity = Note // editions with implicit completions drop them freely
-			}
-			if calleeName(call) == "" {
-				r.say("%s %s that no step looks at.", subject(call), what)
-				break
-			}
-			r.say("%s %s that no step looks at. Write ? to pass on an abrupt completion, or ! to assert that there is none.", subject(call), what)
-		case r.Problem == infer.ReturnedCompletion:
-			r.say("%s %s, and returning it as it is would put it inside a normal completion. Write “Return ?”.", subject(call), what)
-		case call != r.Expr || calleeName(call) != "":
-			r.say("%s %s, but is used as a value. Write ? to pass on an abrupt completion, or ! to assert that there is none.", subject(call), what)
-		default:
-			r.say("%s %s, but is used as a value.", subject(call), what)
+		case c.Handling != infer.Kept:
+			suspectCompletion(p, c, c.Value, c.Handling)
+		case !c.Value.Examined():
+			suspectCompletion(p, c, c.Value, infer.Dropped)
 		}
-		if use != r.out.Step {
-			r.remark(use.Span, "Step %s uses %s as a value.", use.Number, subject(r.Expr))
+	}
+	for d := range each[*infer.Declaration](p) {
+		if !d.Marked || !d.Value.Type.Has(types.Throw) || d.Value.Type.Normal() == nil {
+			continue
 		}
-		r.trace(r.Bad)
-		marks := []string{"? ", "! "}
-		if !r.Got.Has(types.Abrupt) && r.Problem != infer.ReturnedCompletion {
-			slices.Reverse(marks)
+		if m := p.mentioned(); m.reads[d.Var.Slot]+m.sets[d.Var.Slot] == 0 {
+			alias := d.Value
+			alias.Expr = d.Var
+			suspectCompletion(p, d, alias, infer.Dropped)
 		}
-		if calleeName(call) != "" || r.Problem == infer.ReturnedCompletion {
-			r.offer(call.Place(), marks[0]+strings.TrimPrefix(strings.TrimPrefix(call.Place().Text(), "the result of "), "the "))
-		}
-		return true
-	},
+	}
+}
+
+func suspectCompletion(p *pass, fact infer.Fact, v infer.Value, how infer.Handling) {
+	about := suspicion{fact: fact, claim: certain, value: v, bad: v.Type.Completions(), byValue: true}
+	if v.Implicit || !v.Type.Bare().IsNever() {
+		about.claim = possible
+	}
+	// The fault is in the step that calls, however many steps then use the result.
+	about.atCall = how == infer.UsedAsValue && v.Trail(about.bad).Unmarked
+	p.suspect(about, func(s *suspicion) { explainCompletion(s, how) })
+}
+
+func explainCompletion(s *suspicion, how infer.Handling) {
+	call, what, advice := s.value.Expr, "is a Completion Record", ""
+	if s.atCall {
+		call = s.trail.Expr
+	}
+	if s.claim == possible {
+		what = "may be " + describe(s.bad)
+	}
+	if calleeName(call) != "" {
+		advice = " Write ? to pass on an abrupt completion, or ! to assert that there is none."
+	}
+	switch s.out.Offending = []string{"a Completion Record"}; how {
+	case infer.Returned:
+		s.say("%s %s, and returning it as it is would put it inside a normal completion. Write “Return ?”.", subject(call), what)
+		s.habit = append([]string{"result"}, s.out.Offending...)
+	case infer.UsedAsValue:
+		s.say("%s %s, but is used as a value.%s", subject(call), what, advice)
+	default:
+		s.say("%s %s that no step looks at.%s", subject(call), what, advice)
+	}
+	if use := s.site.Step; use != s.out.Step {
+		s.remark(use.Span, "Step %s uses %s as a value.", use.Number, subject(s.value.Expr))
+	}
+	s.trace(s.bad)
+	mark := "? "
+	if !s.value.Type.Has(types.Abrupt) && how != infer.Returned {
+		mark = "! "
+	}
+	if calleeName(call) != "" || how == infer.Returned {
+		s.offer(call.Place(), mark+strings.TrimPrefix(strings.TrimPrefix(call.Place().Text(), "the result of "), "the "))
+	}
 }

@@ -9,73 +9,91 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-var unknownVariable = &Rule{
-	Name:     "unknown-variable",
-	Summary:  "An alias or nonterminal that is not defined on some path, not captured, or optional and not tested.",
-	problems: []infer.Problem{infer.Unbound, infer.SetUnbound, infer.NotCaptured, infer.MaybeUnbound, infer.MaybeAbsent},
-	judge: func(r *report) bool {
-		name := subject(r.Expr)
-		r.out.Severity, r.cause = Error, &cause{name: name}
-		if r.Got != nil && !r.Got.Only(types.Absent) {
-			r.out.Severity, r.cause = Warning, nil
-		}
-		switch {
-		case r.Problem == infer.NotCaptured:
-			r.say("%s is not among the aliases that this closure captures.", name)
-		case r.Problem == infer.MaybeUnbound:
-			r.say("%s is not declared on every path to this step.", name)
-			r.remark(r.Other.Span, "Step %s declares it, but does not always run.", r.Other.Number)
-		case r.Problem == infer.MaybeAbsent && r.out.Severity == Error:
-			r.say("%s is not present here.", name)
-		case r.Problem == infer.MaybeAbsent:
-			r.say("%s is optional, and no step has tested that it is present.", name)
-			if p := r.trail.Param; p != nil {
-				r.remark(p.Span, "The header declares _%s_ as optional.", p.Name)
-			} else {
-				r.remark(r.out.Func.Header, "The production may be without %s.", name)
-			}
-		case strings.Contains(name, "|"):
-			r.unknownChild(name)
-		default:
-			r.undeclared(name)
-		}
-		return true
-	},
+func init() {
+	const summary = "An alias or nonterminal that is not defined on some path, not captured, or optional and not tested."
+	register("unknown-variable", summary, checkAliases)
 }
 
-func (r *report) unknownChild(name string) {
-	r.say("%s is not a symbol of this production.", name)
-	if len(r.out.Func.Forms) == 0 {
-		r.say("%s has no meaning here: this algorithm belongs to no production.", name)
+func checkAliases(p *pass) {
+	for u := range each[*infer.Unbound](p) {
+		name := u.Var.Name
+		if u.AfterElision && strings.HasPrefix(name, "_") {
+			continue // the steps that are not shown may declare it
+		}
+		p.suspect(suspicion{fact: u, claim: certain, byName: name}, func(s *suspicion) {
+			switch {
+			case u.Outside:
+				s.say("%s is not among the aliases that this closure captures.", name)
+			case strings.Contains(name, "|"):
+				explainUnknownChild(s, name)
+			default:
+				explainUndeclared(s, u)
+			}
+		})
+	}
+	for use := range each[*infer.MaybeAbsent](p) {
+		about := suspicion{fact: use, claim: possible, value: use.Value, bad: types.AbsentType, unread: use.AfterElision}
+		if use.Value.Type.Only(types.Absent) {
+			about.claim, about.byName = certain, subject(use.Value.Expr)
+		}
+		if use.Reached {
+			p.suspect(about, func(s *suspicion) { explainAbsent(s, use) })
+		}
+	}
+}
+
+func explainAbsent(s *suspicion, use *infer.MaybeAbsent) {
+	name := subject(use.Value.Expr)
+	switch s.habit = []string{"alias", name}; {
+	case use.DeclaredBy != nil:
+		s.say("%s is not declared on every path to this step.", name)
+		s.remark(use.DeclaredBy.Span, "Step %s declares it, but does not always run.", use.DeclaredBy.Number)
+	case s.claim == certain:
+		s.say("%s is not present here.", name)
+	case s.trail.Param != nil:
+		s.say("%s is optional, and no step has tested that it is present.", name)
+		s.remark(s.trail.Param.Span, "The header declares _%s_ as optional.", s.trail.Param.Name)
+	default:
+		s.say("%s is optional, and no step has tested that it is present.", name)
+		s.remark(s.Func.Header, "The production may be without %s.", name)
+	}
+}
+
+func explainUnknownChild(s *suspicion, name string) {
+	s.say("%s is not a symbol of this production.", name)
+	if len(s.Func.Forms) == 0 {
+		s.say("%s has no meaning here: this algorithm belongs to no production.", name)
 	}
 	symbol := strings.Trim(name, "|")
-	if slices.ContainsFunc(r.out.Func.Forms, func(f *ir.Form) bool {
+	if slices.ContainsFunc(s.Func.Forms, func(f *ir.Form) bool {
 		first := slices.Index(f.Children, symbol)
 		return first >= 0 && slices.Contains(f.Children[first+1:], symbol)
 	}) {
-		r.say("%s occurs more than once in this production: say “the first” or “the second”.", name)
+		s.say("%s occurs more than once in this production: say “the first” or “the second”.", name)
 	}
-	r.remark(r.out.Func.Header, "The production is given here.")
+	s.remark(s.Func.Header, "The production is given here.")
 }
 
-func (r *report) undeclared(name string) {
-	r.say("%s is not declared.", name)
-	if r.Problem == infer.SetUnbound {
-		r.say("%s is set, but no earlier step declares it.", name)
+func explainUndeclared(s *suspicion, u *infer.Unbound) {
+	name := u.Var.Name
+	set, assigned := u.Instr.(*ir.Set)
+	assigned = assigned && set.Target == u.Var
+	if s.say("%s is not declared.", name); assigned {
+		s.say("%s is set, but no earlier step declares it.", name)
 	}
 	var aliases []string
-	for _, bound := range r.Names {
-		if !strings.ContainsAny(bound, "| *") {
+	for slot, bound := range s.Body.Slots {
+		if s.advising && u.IsBound(slot) && !strings.ContainsAny(bound, "| *") {
 			aliases = append(aliases, "_"+strings.Trim(bound, "_")+"_")
 		}
 	}
-	if meant := r.closest(name, aliases); meant != "" {
-		r.out.Message += " Is it " + meant + "?"
-		r.offer(r.Span, meant)
+	if meant := s.closest(name, aliases); meant != "" {
+		s.out.Message += " Is it " + meant + "?"
+		s.offer(u.Span, meant)
 	}
-	if set, ok := r.Instr.(*ir.Set); ok && r.Problem == infer.SetUnbound {
-		r.offerWord(set.Span, "Set "+name+" to", "Let "+name+" be")
-		r.offerWord(set.Span, "set "+name+" to", "let "+name+" be")
+	if assigned {
+		s.offerWord(set.Span, "Set "+name+" to", "Let "+name+" be")
+		s.offerWord(set.Span, "set "+name+" to", "let "+name+" be")
 	}
-	r.out.Causes = append(r.out.Causes, r.out.Func.Header)
+	s.out.Causes = append(s.out.Causes, s.Func.Header)
 }

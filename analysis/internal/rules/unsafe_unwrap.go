@@ -5,34 +5,43 @@ import (
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 )
 
-var unsafeUnwrap = &Rule{
-	Name:     "unsafe-unwrap",
-	Summary:  "! on a call that can throw with these arguments.",
-	problems: []infer.Problem{infer.UnsafeUnwrap},
-	judge: func(r *report) bool {
-		call, name := r.Expr, subject(r.Expr)
-		r.say("! asserts a normal completion, but %s may be an abrupt one.", name)
-		if r.Got.Only(types.Abrupt) {
-			r.out.Severity = Error
-			r.say("! asserts a normal completion, but %s is always an abrupt one here.", name)
-		} else if r.Bad != nil {
-			if bad := nameable(types.Join(r.Bad, r.Want), r.Bad, r.Want); !bad.IsNever() && len(bad.Shapes()) == 0 && !r.merelyAllowed() {
-				r.out.Severity, r.Expr = Warning, r.With
-				if r.trail.Callee != nil && r.isAnyValue(types.Join(r.Bad, r.Want)) {
-					r.out.Severity, r.out.Regression = Note, true // the author may know more of that call
-				}
-				r.say("! asserts that %s does not throw, but it does if %s is %s.", calleeName(call), subject(r.With), describe(bad))
-				r.offend(bad)
-				r.trace(bad)
-				r.Expr = call
+func init() {
+	register("unsafe-unwrap", "! on a call that can throw with these arguments.", checkAssertedNormal)
+}
+
+func checkAssertedNormal(p *pass) {
+	for a := range each[*infer.AssertedNormal](p) {
+		about := suspicion{fact: a, claim: noted, value: a.Operand}
+		throwsFor := types.Never
+		if a.Operand.Type.Only(types.Abrupt) {
+			about.claim = certain
+		} else if len(a.Narrows) > 0 {
+			arg := a.Narrows[0]
+			about.value, about.bad, about.want = arg.Value, arg.Excluded, arg.To
+			throwsFor = nameable(types.Join(arg.Excluded, arg.To), arg.Excluded, arg.To)
+			if !throwsFor.IsNever() && len(throwsFor.Shapes()) == 0 {
+				about.claim, about.partly = possible, true
 			}
 		}
-		if r.Callee != nil {
-			r.traceCallee(r.Callee, types.Of(r.Got.Bits()&types.Abrupt))
-		}
-		if r.out.Severity == Warning {
-			r.offerWord(r.Span, "!", "?")
-		}
-		return true
-	},
+		p.suspect(about, func(s *suspicion) { explainAsserted(s, a, throwsFor) })
+	}
+}
+
+func explainAsserted(s *suspicion, a *infer.AssertedNormal, throwsFor *types.Type) {
+	switch {
+	case s.claim == certain:
+		s.say("! asserts a normal completion, but %s is always an abrupt one here.", subject(a.Expr))
+	case s.notable():
+		s.say("! asserts that %s does not throw, but it does if %s is %s.", calleeName(a.Expr), subject(s.value.Expr), describe(throwsFor))
+		s.offend(throwsFor)
+		s.trace(throwsFor)
+	default:
+		s.say("! asserts a normal completion, but %s may be an abrupt one.", subject(a.Expr))
+	}
+	if callee := a.Operand.Callee(); callee != nil {
+		s.traceCallee(callee, types.Of(a.Operand.Type.Bits()&types.Abrupt))
+	}
+	if s.level == possible {
+		s.offerWord(a.Span, "!", "?")
+	}
 }

@@ -70,43 +70,51 @@ func calleeName(e ir.Expr) string {
 	}
 }
 
-// is says that the report's expression is, or may be, of the part of its type that does not fit.
-func (r *report) is(bad *types.Type) string {
-	verb := " may be "
-	if types.Sub(r.Got, bad) || r.out.Severity == Error {
-		verb = " is "
+// is says that the value is, or may be, of the part of its type that does not fit what is wanted.
+func (s *suspicion) is(bad *types.Type) string {
+	got, want, name := s.value.Type, s.want, subject(s.value.Expr)
+	if field, inner, declared := conflict(got, want); field != "" {
+		verb := "may be" // the Record as a whole does not fit, but the field might
+		if s.claim == certain {
+			verb = "is"
+		}
+		return fmt.Sprintf("[[%s]] of %s %s %s rather than %s", field, name, verb, describe(inner), describe(declared))
 	}
-	if r.Want != nil {
-		if name, inner, declared := conflict(r.Got, r.Want); name != "" {
-			if r.out.Severity != Error {
-				verb = " may be " // the Record as a whole does not fit, but the field might
-			}
-			return fmt.Sprintf("[[%s]] of %s%s%s rather than %s", name, subject(r.Expr), verb, describe(inner), describe(declared))
-		}
-		if name := missing(r.Got, r.Want); name != "" {
-			return subject(r.Expr) + " has no [[" + name + "]]"
-		}
-		if r.Got.Element() != nil && r.Want.Element() != nil && missing(r.Got.Element(), r.Want.Element()) != "" {
-			return "an element of " + subject(r.Expr) + " has no [[" + missing(r.Got.Element(), r.Want.Element()) + "]]"
-		}
-		if got, want := bad.Shapes(), r.Want.Shapes(); r.out.Severity == Error && len(got) == 1 && len(want) == 1 {
-			if name, _, declared := got[0].Conflict(want[0]); name != "" {
-				return fmt.Sprintf("[[%s]] of %s is not %s", name, subject(r.Expr), describe(declared))
-			}
-		}
-		if unproved := r.out.Severity == Note && narrowsKind(bad); unproved && describe(bad) == describe(r.Want) {
-			return subject(r.Expr) + " may lack some field or slot of its kind"
-		} else if unproved {
-			return subject(r.Expr) + " is only known to be " + describe(bad)
+	if field := missing(got, want); field != "" {
+		return name + " has no [[" + field + "]]"
+	}
+	if got.Element() != nil && want.Element() != nil && missing(got.Element(), want.Element()) != "" {
+		return "an element of " + name + " has no [[" + missing(got.Element(), want.Element()) + "]]"
+	}
+	if s.claim == certain && len(bad.Shapes()) == 1 && len(want.Shapes()) == 1 {
+		if field, _, declared := bad.Shapes()[0].Conflict(want.Shapes()[0]); field != "" {
+			return fmt.Sprintf("[[%s]] of %s is not %s", field, name, describe(declared))
 		}
 	}
-	if model := r.analysis.Model(); types.Sub(model.LanguageValue, r.Got) && len(bad.Parts()) > maxParts {
-		return subject(r.Expr) + " may be any ECMAScript language value"
+	switch unproved := s.claim != certain && s.level < possible && narrowsKind(bad); {
+	case unproved && describe(bad) == describe(want):
+		return name + " may lack some field or slot of its kind"
+	case unproved:
+		return name + " is only known to be " + describe(bad)
+	default:
+		return s.isPlainly(bad)
 	}
-	if _, literal := r.Expr.(*ir.Value); literal && strings.HasSuffix(describe(bad), subject(r.Expr)) {
+}
+
+// isPlainly says that the value is, or may be, of a type.
+func (s *suspicion) isPlainly(bad *types.Type) string {
+	got, name := s.value.Type, subject(s.value.Expr)
+	_, literal := s.value.Expr.(*ir.Value)
+	switch {
+	case types.Sub(s.model.LanguageValue, got) && len(bad.Parts()) > maxParts:
+		return name + " may be any ECMAScript language value"
+	case literal && strings.HasSuffix(describe(bad), name):
 		return "the step gives " + describe(bad)
+	case types.Sub(got, bad) || s.claim == certain:
+		return name + " is " + describe(bad)
+	default:
+		return name + " may be " + describe(bad)
 	}
-	return subject(r.Expr) + verb + describe(bad)
 }
 
 // describe gives a type in at most a few alternatives.

@@ -240,3 +240,8 @@ func (k *Kind) Declaration(f *Field) (*Kind, *Type) {
 	}
 	return nil, UnknownType
 }
+
+// Declares reports whether k or an ancestor declares a field, which may be nil.
+func (k *Kind) Declares(f *Field) bool {
+	return f != nil && slices.ContainsFunc(f.decls, func(d fieldDecl) bool { return k.Is(d.kind) })
+}

@@ -5,59 +5,46 @@ import (
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
-	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// grade sets the severity of a value of type Got where Want is needed, and
-// returns the part of Got that the message should name.
-func (r *report) grade() *types.Type {
-	bad := nameable(r.Got, r.Bad, r.Want)
-	switch {
+// This file holds what the rules share that compare a value with the type demanded of it.
+
+// misfits reports whether some of a value may not meet a demand.
+func (p *pass) misfits(d *infer.Demand) bool {
+	if d.MetUnknown() {
+		p.cannotTell(&d.Site)
+	}
+	return !d.Misfit.IsNever()
+}
+
+// suspectMisfit suspects a demand that is not met. explain gets the part of the value's type that the message should name.
+func (p *pass) suspectMisfit(fact infer.Fact, d *infer.Demand, explain func(s *suspicion, bad *types.Type)) {
+	got, bad := d.Value.Type, nameable(d.Value.Type, d.Misfit, d.Want)
+	about := suspicion{fact: fact, value: d.Value, bad: d.Misfit, want: d.Want}
+	switch lacksCompletion := d.Want.Bare().IsNever() && !got.HasCompletion() && !d.Value.Implicit; {
 	case bad.IsNever():
-		bad, r.out.Severity = r.Bad, Note
-		r.out.Regression = narrowsKind(bad) && describe(bad) != describe(r.Want)
-	case !types.Overlaps(r.Got, r.Want):
-		r.out.Severity, r.cause = Error, &cause{value: r.trail.ID}
-	case r.trail.Inferred:
-		// The caller that passes it is at fault, if the steps ever see it.
-		r.out.Severity = Note
-	case r.Want.Bare().IsNever() && !r.Got.HasCompletion() && !r.Implicit:
-		r.out.Severity, r.cause = Warning, &cause{value: r.trail.ID} // a Completion Record is wanted
-	case r.merelyAllowed():
-		r.out.Severity, r.out.Regression = Note, !r.discriminated()
+		if bad, about.claim = d.Misfit, noted; narrowsKind(bad) && describe(bad) != describe(d.Want) {
+			about.claim = watched
+		}
+	case !types.Overlaps(got, d.Want):
+		about.claim, about.byValue = certain, true
+	case lacksCompletion:
+		about.claim, about.byValue, about.partly = possible, true, true
 	default:
-		r.out.Severity = Warning
+		about.claim, about.partly = possible, true
 	}
-	if name, inner, _ := conflict(r.Got, r.Want); name != "" {
-		r.offend(inner)
-	}
-	r.offend(bad)
-	return bad
+	p.suspect(about, func(s *suspicion) {
+		if name, inner, _ := conflict(got, d.Want); name != "" {
+			s.offend(inner)
+		}
+		s.offend(bad)
+		explain(s, bad)
+	})
 }
-
-// merelyAllowed reports whether no step is seen to give the value that does not
-// fit. What a field or a List holds at some moment usually follows from rules
-// that its declared type does not show, and so does the size of a computed Number.
-func (r *report) merelyAllowed() bool {
-	switch r.trail.Expr.(type) {
-	case *ir.Arithmetic:
-		return r.Bad.NumericKinds() == types.NumberKind && r.Want.NumericKinds()&types.NumberKind != 0
-	case *ir.DirectedCall: // which production a node has is often settled by a test on another
-		return r.isAnyValue(r.Bad)
-	case *ir.Value:
-		return r.trail.Looped // an initial value, which the loop is meant to replace
-	default:
-		return r.trail.Held || r.trail.Vetted && r.Bad.HasName(types.Enum) && r.Bad.Bits() == 0 || r.trail.Asserted && r.isAnyValue(r.Got) || r.trail.Callee != nil && r.Got.Element() != nil && r.isAnyValue(r.Got.Element())
-	}
-}
-
-// discriminated reports whether the value is a field of something whose state a
-// step has tested, which may well settle what the field holds.
-func (r *report) discriminated() bool { return r.trail.Record != nil && r.trail.Record.Mutable() }
 
 // isAnyValue reports whether a type says no more than "an ECMAScript language value".
-func (r *report) isAnyValue(t *types.Type) bool {
-	return types.Sub(r.analysis.Model().LanguageValue.Without(types.Undefined|types.Null), t)
+func (d *document) isAnyValue(t *types.Type) bool {
+	return types.Sub(d.model.LanguageValue.Without(types.Undefined|types.Null), t)
 }
 
 // narrowsKind reports whether what is unproved is a kind of Record, object or
@@ -72,10 +59,10 @@ func nameable(got, bad, want *types.Type) *types.Type {
 	named := types.Never
 	for _, part := range bad.Alternatives() {
 		switch {
-		case infer.Interchangeable(part, want) && !isTextForNumber(part, want) && !isTextForNumber(want, part):
+		case types.Interchangeable(part, want) && !isTextForNumber(part, want) && !isTextForNumber(want, part):
 		case part.Element() != nil && want.Element() != nil:
 			element := nameable(got.Element(), part.Element(), want.Element())
-			if !element.IsNever() && (len(element.Shapes()) == 0 || hasRecords(element) && !hasRecords(want.Element()) || !types.Overlaps(got.Element(), want.Element()) || missing(got.Element(), want.Element()) != "") {
+			if !element.IsNever() && isElementCase(got.Element(), element, want.Element()) {
 				named = types.Join(named, types.ListOf(element))
 			}
 		case part.Normal() != nil && want.Normal() != nil:
@@ -93,6 +80,12 @@ func nameable(got, bad, want *types.Type) *types.Type {
 		}
 	}
 	return named
+}
+
+// isElementCase reports whether elements are wrong for more than a want of proof that they are of some kind.
+func isElementCase(got, bad, want *types.Type) bool {
+	recordsForOthers := hasRecords(bad) && !hasRecords(want)
+	return len(bad.Shapes()) == 0 || recordsForOthers || !types.Overlaps(got, want) || missing(got, want) != ""
 }
 
 func hasRecords(t *types.Type) bool {
@@ -154,8 +147,8 @@ func conflict(part, want *types.Type) (field string, bad, declared *types.Type) 
 }
 
 // offend records the parts of a type that do not fit.
-func (r *report) offend(bad *types.Type) {
-	r.out.Offending = sortedSet(append(r.out.Offending, coarsely(bad)...))
+func (s *suspicion) offend(bad *types.Type) {
+	s.out.Offending = sortedSet(append(s.out.Offending, coarsely(bad)...))
 }
 
 // coarsely names the parts of a type, in words that an unrelated edit leaves as they are.

@@ -1,0 +1,50 @@
+package infer
+
+// Checks counts the demands of each sort in the checked algorithms.
+type Checks struct {
+	Arguments, Results, FieldValues, Elements, Operands Count
+}
+
+// A Count is a number of demands, and of those among them that met an unknown type.
+type Count struct{ All, Unknown int }
+
+func (c *Count) note(d *Demand) {
+	if c.All++; d.MetUnknown() {
+		c.Unknown++
+	}
+}
+
+func (c *Count) add(other Count) { c.All, c.Unknown = c.All+other.All, c.Unknown+other.Unknown }
+
+func (f *Facts) checks() (c Checks) {
+	if f == nil {
+		return c
+	}
+	for _, fact := range f.All {
+		switch fact := fact.(type) {
+		case *Argument:
+			c.Arguments.note(&fact.Demand)
+		case *Result:
+			c.Results.note(&fact.Demand)
+		case *FieldValue:
+			c.FieldValues.note(&fact.Demand)
+		case *Element:
+			c.Elements.note(&fact.Demand)
+		case *Operand:
+			c.Operands.note(&fact.Demand)
+		}
+	}
+	return c
+}
+
+// Checks says how much was really checked.
+func (a *Analysis) Checks() (all Checks) {
+	for _, fn := range a.analysed {
+		all.Arguments.add(fn.checks.Arguments)
+		all.Results.add(fn.checks.Results)
+		all.FieldValues.add(fn.checks.FieldValues)
+		all.Elements.add(fn.checks.Elements)
+		all.Operands.add(fn.checks.Operands)
+	}
+	return all
+}

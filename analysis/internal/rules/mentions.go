@@ -1,0 +1,68 @@
+package rules
+
+import "github.com/stepcheck/stepcheck/internal/ir"
+
+// mentions counts how often the steps of an algorithm name things.
+type mentions struct {
+	reads, sets []int // by slot
+	enums       map[string]int
+}
+
+func (p *pass) mentioned() *mentions {
+	if p.mentions == nil {
+		m := &mentions{reads: make([]int, len(p.Body.Slots)), sets: make([]int, len(p.Body.Slots))}
+		m.block(p.Body.Block)
+		p.mentions = m
+	}
+	return p.mentions
+}
+
+func (m *mentions) block(block ir.Block) {
+	for _, in := range block {
+		if set, ok := in.(*ir.Set); ok {
+			if v, ok := set.Target.(*ir.Var); ok {
+				m.sets[v.Slot]++
+				ir.InspectExpr(set.Value, m.expr)
+				continue
+			}
+		}
+		exprs, blocks := ir.Parts(in)
+		for _, e := range exprs {
+			ir.InspectExpr(e, m.expr)
+		}
+		for _, inner := range blocks {
+			m.block(inner)
+		}
+	}
+}
+
+func (m *mentions) expr(e ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Var:
+		m.reads[e.Slot]++
+	case *ir.Value:
+		m.enumsIn(e.Type)
+	case *ir.Is:
+		m.enumsIn(e.Types...)
+	case *ir.Closure:
+		for _, v := range e.Captures {
+			m.reads[v.Slot]++
+		}
+		m.block(e.Body)
+	}
+	return true
+}
+
+func (m *mentions) enumsIn(stated ...*ir.Type) {
+	for _, t := range stated {
+		if t == nil {
+			continue
+		}
+		if m.enumsIn(t.Args...); t.Kind == ir.Enum {
+			if m.enums == nil {
+				m.enums = map[string]int{}
+			}
+			m.enums[t.Name]++
+		}
+	}
+}
