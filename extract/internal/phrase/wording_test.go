@@ -16,11 +16,11 @@ func TestWordingReadsNamedParts(t *testing.T) {
 		Items  []struct{ Name, Size markup.Passage }
 	}
 	orders := NewWording[order](
-		"$anything:buyer wants $items [ now #urgent ] [ $remainder ]",
+		"$anything:buyer wants $items [ now #urgent ] [ , $remainder ]",
 		"items = $item:items", "items = $items and $item:items", "item = $member:name [ ( $balanced:size ) ]")
 	var parser Parser
 	for text, want := range map[string]string{
-		"The shop wants [[A]] (one (or two)) and [[B]] now, or wants [[C]]": "The shop true A=one (or two) B=",
+		"The shop wants [[A]] (one (or two)) and [[B]] now, or wants more": "The shop true A=one (or two) B=",
 		"Hello. Nobody <del>else</del> wants [[A]].":                        "Nobody false A=",
 		"wants [[A]]": "",
 	} {
