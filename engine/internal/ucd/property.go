@@ -28,7 +28,7 @@ var properties string
 
 // lines has what follows the tab on each line of properties.txt, under what precedes it.
 var lines = sync.OnceValue(func() map[string]string {
-	table := map[string]string{"alias Script=Zzzz": "Unknown"}
+	table := map[string]string{}
 	for line := range strings.SplitSeq(properties, "\n") {
 		if key, rest, ok := strings.Cut(line, "\t"); ok {
 			table[key] = rest
@@ -74,7 +74,7 @@ func Lookup(property, value string) (Set, error) {
 	if value == "True" {
 		set.addStrings(property)
 	}
-	if set.Ranges == nil && set.Strings == nil {
+	if name == "" && set.Ranges == nil && set.Strings == nil {
 		return set, fmt.Errorf("%w for the property %s", ErrNoData, property)
 	}
 	return set, nil

@@ -115,6 +115,7 @@ func link(prelude, doc *Document, opts Options) *ir.Program {
 			fn.Compile = func(edit *ir.Edit) *ir.Body { return compile(prog, fn, edit) }
 		}
 	}
+	grammar.Complete(prog, opts.Compile)
 	digestProgram(prog)
 	return prog
 }
@@ -146,7 +147,7 @@ func (l *linker) survey(u *unit) {
 			}
 		case markup.Syntax:
 			if definesProductions(n) {
-				grammar.Define(l.prog.Grammar, n.Inner)
+				grammar.Define(l.prog.Grammar, n.Inner, grammar.ProseAround(n)...)
 			}
 		}
 		return true
