@@ -1,0 +1,124 @@
+package interp
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// An Invocation is what the steps of a built-in function are given.
+type Invocation struct {
+	This, NewTarget Value
+	Arguments       []Value
+	behaviour       *closure
+}
+
+// Invocation returns that of the innermost built-in function.
+func (m *Machine) Invocation() Invocation { return m.invocation }
+
+// invocationInput returns where the value of "NewTarget" or "the *this* value" is, or nil for any other name.
+func invocationInput(m *Machine, v *ir.Var) *Value {
+	switch v.Name {
+	case "NewTarget":
+		return &m.invocation.NewTarget
+	case "the *this* value":
+		return &m.invocation.This
+	default:
+		return nil
+	}
+}
+
+var builtinOperations = map[ir.Opcode]operation{
+	ir.OpStepsIn: func(m *Machine, clause, _, _ Value) Value { return m.Behaviour(stepsIn(m, clause), "") },
+	ir.OpParameterCountIn: func(m *Machine, clause, _, _ Value) Value {
+		params := stepsIn(m, clause).Params
+		if i := slices.IndexFunc(params, func(p ir.Param) bool { return p.Optional || p.Rest }); i >= 0 {
+			params = params[:i]
+		}
+		return Integer(int64(len(params)))
+	},
+	ir.OpNewBuiltin: func(m *Machine, behaviour, slots, _ Value) Value {
+		f := m.newObject(m.withSlots(builtinLayout(m), slots))
+		m.set(f.Record(), m.known.behaviour, Value{tag: kindInternal, ptr: behaviour.closure().value().ptr})
+		return f
+	},
+	ir.OpArguments: func(m *Machine, _, _, _ Value) Value { return m.NewList(m.invocation.Arguments...) },
+	ir.OpPlaceholder: func(m *Machine, _, _, _ Value) Value {
+		if b := m.invocation.behaviour; b != nil && b.placeholder.bits > 0 {
+			return b.placeholder
+		}
+		panic(notRunnable("these steps stand for no particular constructor"))
+	},
+}
+
+func stepsIn(m *Machine, clause Value) *ir.Func {
+	source := m.linker.steps[clause.key()]
+	if source == nil {
+		id := clause.GoString()
+		i := slices.IndexFunc(m.prog.Funcs, func(f *ir.Func) bool { return f.Notation == ir.Steps && m.within(f, id) })
+		if i < 0 {
+			panic(notRunnable("the clause " + id + " has no steps"))
+		}
+		source = m.prog.Funcs[i]
+		m.linker.steps[clause.key()] = source
+	}
+	return source
+}
+
+// builtinLayout returns that of an object with the ordinary internal methods and the [[Call]] of built-in functions.
+// The headings of their clauses tell which definitions those are.
+func builtinLayout(m *Machine) *layout {
+	if m.layouts.builtin != nil {
+		return m.layouts.builtin
+	}
+	l := m.layouts.object.withSlot(m.known.behaviour)
+	for _, source := range m.prog.Funcs {
+		if source.Kind != ir.InternalMethod || source.Notation == ir.SignatureOnly || source.Clause == nil || source.Clause.Parent == nil {
+			continue
+		}
+		title := strings.ToLower(source.Clause.Parent.Title)
+		if strings.HasPrefix(title, "ordinary object") || strings.HasPrefix(title, "built-in function") && source.Name == callMethod {
+			l = l.after(change{field: m.methodField(source.Name), method: m.function(source)})
+		}
+	}
+	m.layouts.builtin = l
+	return l
+}
+
+func runBuiltin(c *compiler, exprs []ir.Expr) expression {
+	m, args := c.m, c.operands(exprs)
+	return func(fp frame) Value {
+		f := args[0].get(fp)
+		behaviour := f.Record().get(m.known.behaviour)
+		if behaviour.tag != kindInternal {
+			panic(wrongValue{f, "a built-in function"})
+		}
+		outer := m.invocation
+		m.invocation = Invocation{
+			This: args[1].get(fp), Arguments: args[2].get(fp).List().items, NewTarget: args[3].get(fp), behaviour: (*closure)(behaviour.ptr),
+		}
+		v := invoke(m, m.invocation.behaviour, m.invocation.Arguments)
+		m.invocation = outer
+		return v.asCompletion()
+	}
+}
+
+// invoke calls a behaviour with any number of arguments.
+func invoke(m *Machine, behaviour *closure, args []Value) Value {
+	fn := behaviour.fn
+	if fn.standIn != nil {
+		return fn.runStandIn(args)
+	}
+	if len(args) < fn.params || fn.rest {
+		given := args
+		args = m.newValues(fn.params)
+		for i := copy(args, given); i < len(args); i++ {
+			args[i] = Undefined
+		}
+		if last := fn.params - 1; fn.rest {
+			args[last] = m.NewList(given[min(last, len(given)):]...)
+		}
+	}
+	return fn.call(behaviour.value(), args[:fn.params])
+}

@@ -1,0 +1,165 @@
+package interp
+
+import (
+	"fmt"
+
+	"github.com/stepcheck/stepcheck/engine/internal/syntax"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// A function is an algorithm or a closure, compiled for one machine.
+type function struct {
+	enter entrance
+	m     *Machine
+	code  []instruction
+	// params counts the parameters, which have the first slots.
+	params int
+	// wrap is Normal if a result that is no Completion Record is put into one.
+	wrap     CompletionType
+	binds    binding
+	subject  slot         // of the receiver, or of this production
+	children []childInput // of a case
+	captures []slot       // of a closure
+
+	size    int // in slots
+	rest    bool
+	source  *ir.Func // for a closure, the algorithm that holds it
+	closure *ir.Closure
+	standIn StandIn
+}
+
+// binding says what a function does with its subject.
+type binding uint8
+
+const (
+	bindsNothing binding = iota
+	bindsReceiver
+	bindsNode
+	bindsCaptures
+)
+
+// A childInput binds a child of the production.
+type childInput struct {
+	slot  slot
+	index int // in the form; -1 until a form is chosen
+	name  childName
+}
+
+// run fills a frame and runs the steps in it.
+func (fn *function) run(fp frame, args []operand, caller frame, subject Value) Value {
+	if len(args) > fn.params {
+		panic(fn.tooMany(len(args)))
+	}
+	for i := range args {
+		*fp.at(slot(i) * slotSize) = args[i].get(caller)
+	}
+	switch fn.binds {
+	case bindsNothing:
+	case bindsReceiver:
+		*fp.at(fn.subject) = subject
+	case bindsNode:
+		*fp.at(fn.subject) = subject
+		node := (*syntax.Node)(subject.ptr)
+		for i := range fn.children {
+			*fp.at(fn.children[i].slot) = Node(node.Child(fn.children[i].index))
+		}
+	case bindsCaptures:
+		for i, v := range (*closure)(subject.ptr).captured {
+			*fp.at(fn.captures[i]) = v
+		}
+	}
+	m := fn.m
+	m.budget.depth--
+	if m.budget.fuel--; m.budget.fuel|int64(m.budget.depth) < 0 {
+		m.budget.check()
+	}
+	v := m.execute(fn.code, fp)
+	m.budget.depth++
+	if v.tag < Normal {
+		v.tag |= fn.wrap
+	}
+	return v
+}
+
+func (fn *function) tooMany(args int) misstep {
+	return misstep(fmt.Sprintf("%s has %d parameters, but is given %d arguments", fn.name(), fn.params, args))
+}
+
+func (fn *function) name() string {
+	if fn.closure != nil || fn.source == nil {
+		return "the Abstract Closure"
+	}
+	return fn.source.Name
+}
+
+// slotOperands are the first slots of a frame, so that a slice of values can be a caller's frame.
+var slotOperands = func() (operands [64]operand) {
+	for i := range operands {
+		operands[i].slot = slot(i) * slotSize
+	}
+	return operands
+}()
+
+// call calls the function with arguments that are already evaluated.
+func (fn *function) call(subject Value, args []Value) Value {
+	if len(args) > len(slotOperands) {
+		panic(fn.tooMany(len(args)))
+	}
+	return fn.enter(fn, slotOperands[:len(args)], frameOf(args), subject)
+}
+
+// evaluate returns the values of some operands, after room for others.
+func (m *Machine) evaluate(room int, args []operand, fp frame) []Value {
+	values := m.newValues(room + len(args))
+	for i := range args {
+		values[room+i] = args[i].get(fp)
+	}
+	return values
+}
+
+func enterStandIn(fn *function, args []operand, caller frame, subject Value) Value {
+	m := fn.m
+	var values []Value
+	if subject.tag == KindAbsent || subject.tag == KindClosure {
+		values = m.evaluate(0, args, caller)
+	} else {
+		values = m.evaluate(1, args, caller)
+		values[0] = subject
+	}
+	return fn.runStandIn(values)
+}
+
+func (fn *function) runStandIn(args []Value) Value {
+	m := fn.m
+	m.budget.depth--
+	if m.budget.fuel--; m.budget.fuel|int64(m.budget.depth) < 0 {
+		m.budget.check()
+	}
+	v := fn.standIn(m, args)
+	m.budget.depth++
+	if v.tag == KindAbsent {
+		v = m.known.unused
+	}
+	if v.tag < Normal {
+		v.tag |= fn.wrap
+	}
+	return v
+}
+
+// enterFirst is the entrance of a function that has not been compiled.
+func enterFirst(fn *function, args []operand, caller frame, subject Value) Value {
+	fn.prepare()
+	return fn.enter(fn, args, caller, subject)
+}
+
+// prepare compiles the function, unless that is done.
+func (fn *function) prepare() {
+	if fn.code != nil || fn.standIn != nil {
+		return
+	}
+	body := fn.source.Body()
+	if body == nil {
+		panic(notRunnable(fn.source.Title + " has no steps"))
+	}
+	compileAlgorithm(fn, body)
+}

@@ -1,0 +1,143 @@
+package interp
+
+import (
+	"slices"
+	"unsafe"
+)
+
+// A Heap makes and changes the values that have identity.
+//
+// After a checkpoint it can undo all that happened since. What is older is saved
+// when it is first changed, and what is younger comes from arenas that each
+// rewind empties. So a realm is built once, and a short run leaves no garbage.
+type Heap struct {
+	values  arena[Value]
+	records arena[Record]
+	lists   arena[List]
+
+	growing growing
+
+	checkpointed bool
+	undo         []func()
+	budget       budget
+	names        names
+	layouts      layouts
+}
+
+// An arena hands out parts of one slice. A run that has used it up allocates as usual.
+type arena[T Value | Record | List] struct {
+	all  []T
+	used int
+}
+
+func (a *arena[T]) empty() {
+	clear(a.all[:a.used])
+	a.used = 0
+}
+
+// The sizes of the arenas suit nineteen in twenty tests of Test262.
+const (
+	arenaValues  = 1 << 19
+	arenaRecords = 1 << 16
+	arenaLists   = 1 << 16
+	maxFromArena = 1 << 10 // values at once
+)
+
+func (h *Heap) checkpoint() {
+	h.checkpointed = true
+	h.values.all = make([]Value, arenaValues)
+	h.records.all = make([]Record, arenaRecords)
+	h.lists.all = make([]List, arenaLists)
+}
+
+func (h *Heap) rewind() {
+	for _, undo := range h.undo {
+		undo()
+	}
+	clear(h.undo)
+	h.undo = h.undo[:0]
+	h.values.empty()
+	h.records.empty()
+	h.lists.empty()
+	h.growing = growing{}
+}
+
+func (h *Heap) newValues(n int) []Value {
+	a := &h.values
+	if end := a.used + n; end <= len(a.all) && n <= maxFromArena {
+		values := a.all[a.used:end:end]
+		a.used = end
+		return values
+	}
+	return h.allocateValues(n)
+}
+
+func (h *Heap) allocateValues(n int) []Value {
+	if n > maxElements {
+		panic(overBudget("a List has too many elements"))
+	}
+	h.budget.allocate(n * int(unsafe.Sizeof(Value{})))
+	return make([]Value, n)
+}
+
+func (h *Heap) newList(n int) *List {
+	var l *List
+	if a := &h.lists; a.used < len(a.all) {
+		l = &a.all[a.used]
+		a.used++
+	} else {
+		l = new(List)
+	}
+	if n > 0 {
+		l.items = h.newValues(n)
+	}
+	l.young = h.checkpointed
+	return l
+}
+
+func (h *Heap) newRecord(l *layout) *Record {
+	var r *Record
+	if a := &h.records; a.used < len(a.all) {
+		r = &a.all[a.used]
+		a.used++
+	} else {
+		r = new(Record)
+	}
+	r.layout, r.fields, r.young = l, h.newValues(len(l.fields)), h.checkpointed
+	return r
+}
+
+// newUnits returns room for the code units of a new String.
+func (h *Heap) newUnits(n int) []uint16 {
+	if n > maxCodeUnits {
+		panic(overBudget("a String is too long"))
+	}
+	h.budget.allocate(2 * n)
+	return make([]uint16, 0, n)
+}
+
+func (h *Heap) saveList(l *List) {
+	if h.checkpointed {
+		old := *l
+		h.undo = append(h.undo, func() { *l = old })
+		l.items, l.young = slices.Clone(l.items), true
+	}
+}
+
+func (h *Heap) saveRecord(r *Record) {
+	if h.checkpointed {
+		old := *r
+		h.undo = append(h.undo, func() { *r = old })
+		r.fields, r.table, r.young = slices.Clone(r.fields), r.table.clone(), true
+	}
+}
+
+// Writable returns the bytes of a block, for changing them.
+func (h *Heap) Writable(b *Block) []byte {
+	if !b.young && h.checkpointed {
+		old := *b
+		h.undo = append(h.undo, func() { *b = old })
+		b.Bytes, b.young = slices.Clone(b.Bytes), true
+	}
+	return b.Bytes
+}

@@ -1,0 +1,230 @@
+package interp
+
+import (
+	"fmt"
+
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+func (c *compiler) block(block ir.Block) {
+	for _, in := range block {
+		c.site, c.escapes = c.m.coverage.id(Site{c.source, in}), false
+		if observer := c.m.options.Observer; observer != nil {
+			c.emit(instruction{action: perform, eval: func(frame) Value { observer.Step(in); return Value{} }})
+		}
+		c.step(in)
+	}
+}
+
+// emit adds an instruction, and returns its place.
+func (c *compiler) emit(in instruction) int {
+	in.site = c.site
+	if c.escapes {
+		in, c.escapes = c.m.catchingEscapes(in), false
+	}
+	c.code = append(c.code, in)
+	return len(c.code) - 1
+}
+
+func (c *compiler) emitStatement(run statement) {
+	c.emit(instruction{action: carryOut, eval: expression(run)})
+}
+
+// land makes some jumps go to the next instruction.
+func (c *compiler) land(jumps ...int) {
+	for _, at := range jumps {
+		c.code[at].jump = int32(len(c.code))
+	}
+}
+
+func (c *compiler) step(in ir.Instr) {
+	switch in := in.(type) {
+	case *ir.Let:
+		c.set(in.Var, in.Value)
+	case *ir.Set:
+		c.set(in.Target, in.Value)
+	case *ir.Perform:
+		if inner := propagated(in.X); inner != nil {
+			c.emit(instruction{action: performUnwrapped, eval: c.expr(inner)})
+		} else {
+			c.emit(instruction{action: perform, eval: c.expr(in.X)})
+		}
+	case *ir.If:
+		c.conditional(in)
+	case *ir.Repeat:
+		c.repeat(in)
+	case *ir.ForEach:
+		c.emitStatement(forEach(c, in))
+	case *ir.Return:
+		c.leave(in)
+	case *ir.Throw:
+		m, x, site := c.m, c.operand(in.X), c.site
+		c.emitStatement(func(fp frame) Value {
+			v := present(x.get(fp))
+			m.thrownAt = site
+			return v.Complete(Throw)
+		})
+	case *ir.Assert:
+		c.assert(in.Cond)
+	case *ir.Unreachable:
+		c.emitStatement(func(frame) Value { panic(misstep("the step is reached")) })
+	case *ir.Insert:
+		c.emitStatement(insert(c, in))
+	case *ir.Install:
+		c.emitStatement(install(c, in))
+	case *ir.OpaqueStep:
+		c.emit(instruction{action: perform, eval: notUnderstood(in.Span.Text())})
+	default:
+		c.emit(instruction{action: perform, eval: givingUp(fmt.Sprintf("%T cannot be run", in))})
+	}
+}
+
+// propagated returns X of "? X", or nil for any other expression.
+func propagated(e ir.Expr) ir.Expr {
+	if unwrap, ok := exact(e).(*ir.Unwrap); ok && !unwrap.Asserted {
+		return unwrap.X
+	}
+	return nil
+}
+
+func (c *compiler) set(target, value ir.Expr) {
+	alias, ok := exact(target).(*ir.Var)
+	if !ok {
+		c.emit(instruction{action: perform, eval: assignment(c, target, value)})
+	} else if inner := propagated(value); inner != nil {
+		c.emit(instruction{action: storeUnwrapped, slot: c.slots[alias.Slot], eval: c.expr(inner)})
+	} else {
+		c.emit(instruction{action: store, slot: c.slots[alias.Slot], eval: c.expr(value)})
+	}
+}
+
+func (c *compiler) conditional(in *ir.If) {
+	site := c.site
+	otherwise := c.branch(in.Cond, false)
+	c.block(in.Then)
+	if len(in.Else) > 0 {
+		c.site = site
+		done := c.emit(instruction{action: jump})
+		c.land(otherwise...)
+		c.block(in.Else)
+		otherwise = []int{done}
+	}
+	c.land(otherwise...)
+}
+
+func (c *compiler) repeat(in *ir.Repeat) {
+	site, start := c.site, len(c.code)
+	var done []int
+	if in.Cond != nil {
+		done = c.branch(in.Cond, false)
+	} else {
+		c.emit(instruction{action: pass})
+	}
+	c.block(in.Body)
+	c.site = site
+	c.emit(instruction{action: loop, jump: int32(start)})
+	c.land(done...)
+}
+
+// branch emits jumps that are taken if a condition has some result, and returns their places.
+func (c *compiler) branch(e ir.Expr, when bool) []int {
+	switch e := exact(e).(type) {
+	case *ir.Not:
+		return c.branch(e.X, !when)
+	case *ir.And:
+		return c.branchOnBoth(e.X, e.Y, false, when)
+	case *ir.Or:
+		return c.branchOnBoth(e.X, e.Y, true, when)
+	}
+	in := c.test(e)
+	in.when = when
+	if c.escapes { // the test leaves its result for the jump, since only a statement can return
+		result := c.frame.take()
+		test := asCondition(in)
+		c.emit(instruction{action: store, slot: result, eval: func(fp frame) Value { return Boolean(test(fp)) }})
+		in = instruction{action: branchOnValue, slot: result, value: True, when: when}
+	}
+	return []int{c.emit(in)}
+}
+
+// branchOnBoth is branch for two conditions, of which the first decides if its result is decisive.
+func (c *compiler) branchOnBoth(x, y ir.Expr, decisive, when bool) []int {
+	decided := c.branch(x, decisive)
+	jumps := c.branch(y, when)
+	if decisive == when {
+		return append(jumps, decided...)
+	}
+	c.land(decided...)
+	return jumps
+}
+
+func (c *compiler) leave(in *ir.Return) {
+	if in.X == nil {
+		c.emit(instruction{action: returnValue, value: Undefined})
+		return
+	}
+	x := in.X
+	if inner := propagated(x); inner != nil && (c.inClosure || c.m.wraps(c.source)) {
+		x = inner // what it unwraps would be wrapped again
+		if call, ok := exact(x).(*ir.Call); ok && c.m.preparesTailCall(c.source) {
+			c.emit(instruction{action: returnResult, eval: tailCall(c, call)})
+			return
+		}
+	}
+	if v, ok := c.constant(x); ok {
+		c.emit(instruction{action: returnValue, value: v})
+	} else if o := c.operand(x); o.eval == nil {
+		c.emit(instruction{action: returnSlot, slot: o.slot})
+	} else {
+		c.emit(instruction{action: returnResult, eval: o.eval})
+	}
+}
+
+// wraps reports whether an algorithm's result is always a Completion Record.
+func (m *Machine) wraps(source *ir.Func) bool {
+	return m.function(source).wrap == Normal || source.Result == nil && m.traitsOf(source).abrupt
+}
+
+// assert compiles those parts of an assertion that are not in prose.
+func (c *compiler) assert(e ir.Expr) {
+	if both, ok := exact(e).(*ir.And); ok {
+		c.assert(both.X)
+		c.assert(both.Y)
+		return
+	}
+	if !checkable(e, true) {
+		c.m.coverage.passed[c.site] = true
+		c.emit(instruction{action: pass})
+		return
+	}
+	if in := c.test(asserted{e}); in.action == branchOnKind {
+		c.emit(instruction{action: assertKind, slot: in.slot, kinds: in.kinds})
+	} else {
+		c.emit(instruction{action: assert, test: asCondition(in)})
+	}
+}
+
+// An escape is the panic by which a "?" within an expression leaves it.
+type escape struct{}
+
+// catchingEscapes turns an instruction into one that returns the abrupt completion of a "?" within it.
+func (m *Machine) catchingEscapes(in instruction) instruction {
+	code := []instruction{in, {action: end, site: in.site}}
+	return instruction{action: carryOut, site: in.site, eval: func(fp frame) (v Value) {
+		defer func() {
+			if m.escaping.tag != KindAbsent {
+				_ = recover()
+				v, m.escaping = m.escaping, Value{}
+			}
+		}()
+		return m.execute(code, fp)
+	}}
+}
+
+func givingUp(reason string) expression {
+	return func(frame) Value { panic(notRunnable(reason)) }
+}
+
+func notUnderstood(words string) expression {
+	return givingUp("this wording is not understood: “" + shortened(words) + "”")
+}

@@ -1,0 +1,199 @@
+package interp
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// The names that the notation gives to a Completion Record and its fields.
+const (
+	completionRecord = "Completion Record"
+	typeField        = "Type"
+	valueField       = "Value"
+	targetField      = "Target"
+)
+
+func fieldRead(c *compiler, e *ir.Field) expression {
+	m, x, f := c.m, c.operand(e.X), c.m.field(e.Name)
+	isValue := e.Name == valueField
+	return func(fp frame) Value {
+		of := x.get(fp)
+		if withFields>>of.tag&1 != 0 {
+			if v := (*Record)(of.ptr).get(f); v.tag != KindAbsent {
+				return v
+			}
+		} else if isValue && of.tag >= Normal {
+			return of.Unwrap()
+		}
+		return m.read(of, f)
+	}
+}
+
+// read returns a field of a Record, an object or a Completion Record.
+func (m *Machine) read(of Value, f field) Value {
+	name := m.names.fields.names[f]
+	switch {
+	case withFields>>of.tag&1 != 0:
+		if v := of.Record().get(f); v.tag != KindAbsent {
+			return v
+		}
+	case of.Completion() == NoCompletion:
+	case name == valueField:
+		return of.Unwrap()
+	case name == typeField:
+		return m.known.completionTypes[of.Completion()>>completionShift]
+	case name == targetField:
+		if target, ok := m.target(of); ok {
+			return target
+		}
+		return m.known.empty
+	}
+	panic(misstep(fmt.Sprintf("%s has no [[%s]]", m.Describe(of), name)))
+}
+
+func newList(c *compiler, e *ir.List) expression {
+	m, elements := c.m, c.operands(e.Elements)
+	return func(fp frame) Value {
+		l := m.newList(len(elements))
+		for i := range elements {
+			l.items[i] = present(elements[i].get(fp))
+		}
+		return l.Value()
+	}
+}
+
+func concatenation(c *compiler, e *ir.Concat) expression {
+	m, lists := c.m, c.operands(e.Lists)
+	return func(fp frame) Value {
+		var buffer [4][]Value
+		parts, n := buffer[:0], 0
+		for i := range lists {
+			parts = append(parts, m.Items(lists[i].get(fp)))
+			n += len(parts[i])
+		}
+		l := m.newList(n)
+		n = 0
+		for _, part := range parts {
+			n += copy(l.items[n:], part)
+		}
+		return l.Value()
+	}
+}
+
+func (h *Heap) copyOf(v Value) Value {
+	switch v.tag {
+	case KindList:
+		other := h.NewList(v.List().items...)
+		other.List().first = v.List().first
+		return other
+	case KindText:
+		return h.NewList(h.Items(v)...)
+	case KindRecord:
+		return h.copyRecord(v.Record()).as(KindRecord)
+	case KindCharSet:
+		set := v.CharSet()
+		return NewCharSet(slices.Clone(set.ranges), slices.Clone(set.strings))
+	case KindObject, KindBlock, KindAbsent:
+		panic(wrongValue{v, "a List or a Record"})
+	default:
+		return v
+	}
+}
+
+func newRecord(c *compiler, e *ir.Record) expression {
+	if e.Kind == completionRecord {
+		return newCompletion(c, e)
+	}
+	m := c.m
+	names, values, places := make([]string, len(e.Fields)), make([]operand, len(e.Fields)), make([]int, len(e.Fields))
+	for i, f := range e.Fields {
+		names[i], values[i] = f.Name, c.operand(f.Value)
+	}
+	key := ""
+	if e.Kind == "" {
+		key = "{" + strings.Join(names, ",")
+	}
+	l := m.layouts.of(e.Kind, key)
+	for i, name := range names {
+		places[i] = l.place(m.field(name))
+	}
+	build := func(fp frame) Value {
+		r := m.newRecord(l)
+		fields := r.fields
+		for i := range values {
+			fields[places[i]] = present(values[i].get(fp))
+		}
+		return r.as(KindRecord)
+	}
+	if m.options.Violation == nil {
+		return build
+	}
+	return func(fp frame) Value {
+		v := build(fp)
+		for _, name := range names {
+			checkField(m, v, m.field(name))
+		}
+		return v
+	}
+}
+
+func newCompletion(c *compiler, e *ir.Record) expression {
+	m := c.m
+	given := map[string]ir.Expr{}
+	for _, f := range e.Fields {
+		given[f.Name] = f.Value
+	}
+	if given[typeField] == nil || given[valueField] == nil || given[targetField] == nil {
+		return func(frame) Value {
+			panic(misstep("a Completion Record needs a [[Type]], a [[Value]] and a [[Target]]"))
+		}
+	}
+	value := c.operand(given[valueField])
+	name, fixedType := c.constant(given[typeField])
+	label, fixedTarget := c.constant(given[targetField])
+	if i := slices.Index(m.known.completionTypes[:], name); fixedType && fixedTarget && i > 0 && label.tag == KindEnum {
+		t := CompletionType(i << completionShift)
+		return func(fp frame) Value { return contents(value.get(fp)).Complete(t) }
+	}
+	kind, target := c.operand(given[typeField]), c.operand(given[targetField])
+	return func(fp frame) Value {
+		name := kind.get(fp)
+		i := slices.Index(m.known.completionTypes[:], name)
+		if i <= 0 {
+			panic(wrongValue{name, "the type of a completion"})
+		}
+		return m.withTarget(contents(value.get(fp)).Complete(CompletionType(i<<completionShift)), target.get(fp))
+	}
+}
+
+// contents checks that a value can be the [[Value]] of a Completion Record.
+func contents(v Value) Value {
+	if v.tag-1 >= Normal-1 {
+		panic(wrongValue{v, "a value that is no Completion Record"})
+	}
+	return v
+}
+
+func newObject(c *compiler, e *ir.NewObject) expression {
+	m := c.m
+	start := m.layouts.object
+	for _, name := range requiredFields(m, e.Type) {
+		start = start.withSlot(m.field(name))
+	}
+	if e.Slots == nil {
+		return func(frame) Value { return m.newObject(start) }
+	}
+	slots := c.operand(e.Slots)
+	return func(fp frame) Value { return m.newObject(m.withSlots(start, slots.get(fp))) }
+}
+
+// withSlots returns the layout of objects that also have the slots that a List names.
+func (h *Heap) withSlots(l *layout, names Value) *layout {
+	for _, name := range names.List().items {
+		l = l.withSlot(h.fieldNamed(name))
+	}
+	return l
+}
