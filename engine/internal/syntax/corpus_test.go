@@ -102,3 +102,19 @@ func BenchmarkFirstParse(b *testing.B) {
 		}
 	}
 }
+
+func FuzzECMAScript(f *testing.F) {
+	parser := syntax.New(ecma262(f))
+	f.Add("class A extends b { static async *#c({ d = `e${f}` }, ...g) { for await (h of /i[/]/u) yield 1_0n ?? '\\u{41}' } }")
+	f.Add("if (a) function b() {}\n--> c\nlet\nd = (e, f) => { do ; while (0) g?.h }")
+	f.Add(`(?<a>[b-\x63\d]+?)\k<a>|\1{2,}(?<!\u0041)`)
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, goal := range []string{"Script", "Module", "Pattern", "StringNumericLiteral"} {
+			root, err := parser.Parse(&syntax.Source{Text: []rune(text)}, goal, 0, nil)
+			if errors.Is(err, syntax.ErrGrammar) {
+				t.Fatal(err)
+			}
+			checkOutcome(t, root, err)
+		}
+	})
+}

@@ -67,8 +67,8 @@ type match struct {
 
 // The budgets of one search.
 const (
-	maxSteps       = 4 << 20 // that stand at one time, and so nodes
-	maxTokenLength = 1 << 19
+	maxSteps       = 2 << 20 // that stand at one time, and so nodes
+	maxTokenLength = 1 << 18
 	baseWork       = 1 << 20
 	workPerChar    = 256
 )
