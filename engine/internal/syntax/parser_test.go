@@ -183,7 +183,8 @@ func TestCover(t *testing.T) {
 	if _, err := p.Cover(groups[1], "Parameters", nil); err == nil || err.Error() != `1:14: unexpected "+"` {
 		t.Errorf("a sum as parameters gives %v", err)
 	}
-	if n, err := p.Cover(groups[1], "Parenthesized", nil); err != nil || n.Form.Owner.Name != "Parenthesized" || n.Child(0) != groups[1].Child(0) {
+	n, err := p.Cover(groups[1], "Parenthesized", nil)
+	if err != nil || n.Form.Owner.Name != "Parenthesized" || n.Child(0) != groups[1].Child(0) {
 		t.Errorf("the same symbols give %v, %v", n, err)
 	}
 }
