@@ -14,6 +14,9 @@ const (
 
 func call(c *compiler, e *ir.Call) expression {
 	fn := c.m.operation(e.Name)
+	if e.Name == parseText {
+		return parseTextCall(c, fn, e)
+	}
 	if c.remembers(fn.source) && len(e.Args) == 1 {
 		return rememberedCall(c, fn, c.operand(e.Args[0]))
 	}

@@ -52,7 +52,7 @@ func compileAlgorithm(fn *function, body *ir.Body) {
 	if source.Result == nil && fn.m.traitsOf(source).abrupt {
 		fn.wrap = Normal
 	}
-	c.finish(fn, body.Block)
+	c.finish(fn, fn.m.inForce(source, body))
 	if source.Kind == ir.InternalMethod && source.Name == callMethod && fn.m.traitsOf(source).removesContext {
 		fn.enter = endingTailCalls(fn.enter)
 	}
@@ -103,10 +103,10 @@ func (c *compiler) childInputs(inputs []ir.Input) (children []childInput) {
 	return children
 }
 
-// A childName is a nonterminal, and how many of that name come before it in the production.
+// A childName is a nonterminal, and its place from 1 among its namesakes; 0 if the text gives none.
 type childName struct {
 	nonterminal string
-	earlier     int
+	ordinal     int
 }
 
 var childPattern = regexp.MustCompile(`^(?:the (\w+) )?\|(\w+)\|$`)
@@ -117,21 +117,14 @@ func childNamed(slotName string) (childName, bool) {
 	if match == nil {
 		return childName{}, false
 	}
-	return childName{match[2], max(0, slices.Index([]string{"first", "second", "third", "fourth", "fifth"}, match[1]))}, true
+	return childName{match[2], 1 + slices.Index([]string{"first", "second", "third", "fourth", "fifth"}, match[1])}, true
 }
 
 // childrenIn returns the inputs that a form has, with their places in it.
 func childrenIn(form *ir.Form, inputs []childInput) (present []childInput) {
 	for _, in := range inputs {
-		earlier := in.name.earlier
-		for i, name := range form.Children {
-			if name != in.name.nonterminal {
-				continue
-			}
-			if earlier--; earlier == -1 {
-				in.index = i
-				present = append(present, in)
-			}
+		if in.index = form.Child(in.name.nonterminal, in.name.ordinal); in.index >= 0 {
+			present = append(present, in)
 		}
 	}
 	return present

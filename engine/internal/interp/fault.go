@@ -1,9 +1,11 @@
 package interp
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 
+	"github.com/stepcheck/stepcheck/engine/internal/syntax"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
@@ -96,6 +98,11 @@ func (m *Machine) catch(err *error) {
 		f.Undecided, f.Message = true, string(p)
 	case runtime.Error:
 		f.Undecided, f.Message = true, "stepcheck could not run this step: "+p.Error()
+	case error:
+		if !errors.Is(p, syntax.ErrBudget) && !errors.Is(p, syntax.ErrGrammar) {
+			panic(p)
+		}
+		f.Undecided, f.Message = true, p.Error()
 	default:
 		panic(p)
 	}

@@ -42,6 +42,7 @@ type Machine struct {
 	invocation Invocation
 	tail       tailCalls
 	memo       memo
+	parsing    parsing
 
 	prog     *ir.Program
 	options  Options
@@ -103,7 +104,7 @@ func (m *Machine) Rewind() {
 	m.rewind()
 	m.memo.rewind(m.options.ExactCoverage)
 	m.at, m.thrownAt, m.escaping, m.invocation, m.tail = 0, 0, Value{}, Invocation{}, tailCalls{}
-	m.current = nil
+	m.current, m.parsing.next, m.parsing.checking = nil, syntaxContext{}, nil
 	m.budget.reset(m.options.Limits)
 }
 

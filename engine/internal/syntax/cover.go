@@ -29,16 +29,16 @@ func (p *Parser) Cover(n *Node, goal string, judge Judge) (*Node, error) {
 	return c.node, c.err
 }
 
-// Covered returns the instances that Cover has found for the node so far.
-func (n *Node) Covered() (covered []*Node) {
+// CoveredOrSelf returns the first instance that Cover has found for the node, or else the node.
+func (n *Node) CoveredOrSelf() *Node {
 	if d := n.derived.Load(); d != nil {
 		for _, c := range d.covers {
 			if c.node != nil {
-				covered = append(covered, c.node)
+				return c.node
 			}
 		}
 	}
-	return covered
+	return n
 }
 
 func (d *derived) cover(goal string) *cover {

@@ -165,10 +165,7 @@ func (t *tables) elements(goal *ir.Nonterminal) []root {
 
 // roots returns one for each form of a nonterminal.
 func (t *tables) roots(n *ir.Nonterminal, o outcome) (roots []root) {
-	if !n.Lexical {
-		panic(faultf("%s is not lexical", n.Name))
-	}
-	for _, p := range t.productions(t.rule(n, 0)) {
+	for _, p := range t.productions(t.rule(t.lexical(n.Name), 0)) {
 		o.form = p.Form
 		roots = append(roots, root{p, o})
 	}

@@ -31,6 +31,13 @@ type derived struct {
 	nonStrict bool
 }
 
+// NewNode returns an instance of a form that has no children, and matches no text.
+func NewNode(form *ir.Form) *Node {
+	n := &Node{Form: form, Source: new(Source)}
+	n.Source.nodes.Store(1)
+	return n
+}
+
 // Params is a set of grammar parameters.
 type Params uint32
 

@@ -60,6 +60,7 @@ func (p *Parser) Parse(src *Source, goal string, params Params, judge Judge) (_ 
 	if failure != nil {
 		return nil, failure
 	}
+	src.parsed = true
 	return n, nil
 }
 
@@ -84,26 +85,35 @@ func (t *tables) parse(src *Source, start *kernel, l *lexer, from, to int32, jud
 		if !s.run(start, int(from)) {
 			return nil, s.failure()
 		}
-		var assumed []assumption
-		root, err := s.tree(src, func(p *production, n *Node) { assumed = append(assumed, assumption{p, n}) })
-		if err != nil || judge == nil || s.confirm(assumed) {
-			return root, err
+		var noted []instance
+		root, err := s.tree(src, func(p *production, n *Node) { noted = append(noted, instance{p, n}) })
+		if err != nil {
+			return nil, err
 		}
+		if judge != nil && !s.confirm(noted) {
+			continue
+		}
+		for _, i := range noted {
+			if i.production.affectsStrictness && !src.parsed {
+				src.noteStrictness(i.node)
+			}
+		}
+		return root, nil
 	}
 	panic(overBudget("the conditions of productions keep failing"))
 }
 
-// An assumption is that a node meets the condition of its production.
-type assumption struct {
+// An instance is a node with its production.
+type instance struct {
 	production *production
 	node       *Node
 }
 
-// confirm reports whether all assumptions hold, and bans the matches of those that do not.
-func (s *search) confirm(assumed []assumption) bool {
+// confirm reports whether all conditions that depend on context hold, and bans the matches of those that do not.
+func (s *search) confirm(instances []instance) bool {
 	confirmed := true
-	for _, a := range assumed {
-		if !s.judge(a.production.Condition, a.node) {
+	for _, a := range instances {
+		if a.production.Contextual && !s.judge(a.production.Condition, a.node) {
 			if s.banned == nil {
 				s.banned = map[match]bool{}
 			}

@@ -33,7 +33,9 @@ type production struct {
 	children []childPlace
 	// excluded is what follows "but not", where a restriction cannot stand for it.
 	excluded [][]*terminal
-	checked  bool // more than its symbols decide whether it matches
+	// affectsStrictness is set if its nodes may make code strict.
+	affectsStrictness bool
+	checked           bool // more than its symbols decide whether it matches
 }
 
 type childPlace struct {
@@ -88,6 +90,14 @@ func (t *tables) nonterminal(name string) *ir.Nonterminal {
 	return n
 }
 
+func (t *tables) lexical(name string) *ir.Nonterminal {
+	n := t.nonterminal(name)
+	if !n.Lexical {
+		panic(faultf("%s is not lexical", name))
+	}
+	return n
+}
+
 // referred returns the rule to which a symbol refers where some parameters are set.
 func (t *tables) referred(s *ir.Part, params Params) *rule {
 	var passed Params
@@ -119,7 +129,7 @@ func (t *tables) productions(r *rule) []*production {
 }
 
 func (t *tables) production(r *rule, a *ir.Alternative) *production {
-	p := &production{Alternative: a, id: t.nextID(), rule: r}
+	p := &production{Alternative: a, id: t.nextID(), rule: r, affectsStrictness: strictnessOf(r.nonterminal) != inheritsStrictness}
 	if len(a.Except) > 0 {
 		t.exclude(p)
 	}

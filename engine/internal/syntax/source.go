@@ -6,10 +6,16 @@ import "sync/atomic"
 type Source struct {
 	Name string
 	Text []rune // code points, lone surrogates included
+	// Strict makes all of it strict mode code, as a direct eval in such code does.
+	Strict bool
+	// Purposes says what it is parsed for: the name of an algorithm, or "direct eval".
+	Purposes []string
 
-	tables *tables
-	goal   string
-	nodes  atomic.Int32
+	tables     *tables
+	strictCode []extent // in order, and apart
+	parsed     bool     // its tree is whole, so any further parse is of a part
+	goal       string
+	nodes      atomic.Int32
 }
 
 // Goal returns the symbol as which it was parsed.

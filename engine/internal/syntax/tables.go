@@ -4,6 +4,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/stepcheck/stepcheck/engine/internal/ucd"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -20,7 +21,7 @@ type tables struct {
 	named    map[string]*terminal // those that are a lexical nonterminal
 
 	asciiKinds [utf8.RuneSelf]kind
-	wideSets   []func(rune) bool // the sets that tell the other code points apart
+	wideSets   []ucd.Set // the sets that tell the other code points apart
 
 	// mu guards all that follows, and the making of all that it leads to.
 	// What a parse reads without it is published atomically.
@@ -35,6 +36,8 @@ type tables struct {
 	lexers     map[string]*lexer
 	frames     map[frame]*frame
 	copies     map[copyKey]*production
+	characters map[*kernel][]ucd.Range
+	prefixes   map[*rule]*scanner
 	states     int
 }
 
@@ -49,7 +52,7 @@ func newTables(prog *ir.Program) (*tables, error) {
 		tokens: []*terminal{endOfInput}, literals: map[string]*terminal{}, named: map[string]*terminal{},
 		rules: map[ruleKey]*rule{}, chars: map[ir.CodePointSet]*terminal{}, wideKinds: map[uint64]*kind{}, tokenKinds: map[string]*kind{},
 		kernels: map[string]*kernel{}, starts: map[startKey]*kernel{}, lexers: map[string]*lexer{}, frames: map[frame]*frame{},
-		copies: map[copyKey]*production{},
+		copies: map[copyKey]*production{}, characters: map[*kernel][]ucd.Range{}, prefixes: map[*rule]*scanner{},
 	}
 	for c := range t.asciiKinds {
 		t.asciiKinds[c] = kind{id: fixedKinds + c, char: rune(c)}
@@ -74,8 +77,8 @@ func newTables(prog *ir.Program) (*tables, error) {
 		}
 	}
 	for set := range wide {
-		if test := codePointTest(set); test != nil {
-			t.wideSets = append(t.wideSets, test)
+		if members, err := codePoints(set); err == nil {
+			t.wideSets = append(t.wideSets, members)
 		}
 	}
 	if len(t.params) > maxParams || len(t.wideSets) > maxWideSets {

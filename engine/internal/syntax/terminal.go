@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"slices"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/stepcheck/stepcheck/engine/internal/ucd"
@@ -91,27 +92,29 @@ func (t *tables) terminals(in *rule, s *ir.Part) (sequence []*terminal) {
 
 func (t *tables) charTerminal(set ir.CodePointSet) *terminal {
 	if t.chars[set] == nil {
-		test := codePointTest(set)
-		if test == nil {
+		members, err := codePoints(set)
+		if err != nil {
 			panic(faultf("there is no Unicode property %s", set.Property))
 		}
-		t.chars[set] = &terminal{chars: newCharSet(test)}
+		t.chars[set] = &terminal{chars: newCharSet(members.Has)}
 	}
 	return t.chars[set]
 }
 
-// codePointTest returns nil for a set with an unknown property.
-func codePointTest(set ir.CodePointSet) func(rune) bool {
-	if set.Property == "" {
-		return func(c rune) bool { return set.Low <= c && c <= set.High }
-	}
-	found, err := ucd.Lookup("General_Category", set.Property)
-	if err != nil {
-		if found, err = ucd.Lookup(set.Property, "True"); err != nil {
-			return nil
+// codePoints returns the members of a set. It fails for an unknown property.
+func codePoints(set ir.CodePointSet) (members ucd.Set, err error) {
+	candidates := ucd.Set{Ranges: []ucd.Range{{Low: 0, High: unicode.MaxRune}}}
+	if set.Property != "" {
+		if candidates, err = ucd.Lookup("General_Category", set.Property); err != nil {
+			candidates, err = ucd.Lookup(set.Property, "True")
 		}
 	}
-	return func(c rune) bool { return set.Low <= c && c <= set.High && found.Has(c) }
+	for _, r := range candidates.Ranges {
+		if r.Low, r.High = max(r.Low, set.Low), min(r.High, set.High); r.Low <= r.High {
+			members.Ranges = append(members.Ranges, r)
+		}
+	}
+	return members, err
 }
 
 // class returns the code points that a rule matches, if it matches nothing
@@ -172,8 +175,8 @@ func (t *tables) charKind(c rune) *kind {
 		return &t.asciiKinds[c]
 	}
 	var signature uint64
-	for i, has := range t.wideSets {
-		if has(c) {
+	for i, set := range t.wideSets {
+		if set.Has(c) {
 			signature |= 1 << i
 		}
 	}

@@ -17,7 +17,7 @@ type builder struct {
 }
 
 // tree builds the node of the last step. It calls visit, unless that is nil, for
-// each node whose production has a condition that depends on its context.
+// each node that may make code strict, or has a condition that depends on its context.
 func (s *search) tree(owner *Source, visit func(*production, *Node)) (*Node, *Error) {
 	last := len(s.steps) - 1
 	first := int(s.steps[last].below) + 1
@@ -51,7 +51,7 @@ func (s *search) tree(owner *Source, visit func(*production, *Node)) (*Node, *Er
 		if p.Enclosure != nil {
 			s.enclose(n, p.Enclosure)
 		}
-		if p.Contextual && visit != nil {
+		if (p.Contextual || p.affectsStrictness) && visit != nil {
 			visit(p, n)
 		}
 	}
