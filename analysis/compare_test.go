@@ -31,6 +31,7 @@ op Wrong ( _n_: an integer ): a String
 func TestWhatIsNew(t *testing.T) {
 	const (
 		test   = "  1. If _c_.[[Owner]] is *null*, return *undefined*.\n"
+		second = "  1. If _n_ = 1, return 0.\n"
 		opaque = "whatever comes to hand"
 	)
 	edited := func(pairs ...string) string { return withCore(t, strings.NewReplacer(pairs...).Replace(owners)) }
@@ -42,17 +43,20 @@ func TestWhatIsNew(t *testing.T) {
 		want       []string // the severity, rule and step of each comment
 		fixed      int
 	}{
-		"renaming":        {edited(), edited("_n_", "_count_", "Wrong", "Faulty"), nil, 0},
-		"a fix":           {edited(), edited("return 0", `return *""*`), nil, 1},
-		"a second copy":   {edited(), edited("  1. Return ! As", "  1. If _n_ = 1, return 0.\n  1. Return ! As"), []string{"error return-type 2"}, 0},
-		"a lost test":     {edited(), edited(test, ""), []string{"warning argument-type 2"}, 0},
-		"a consequence":   {edited(), edited("_c_.[[Owner]] is", "_d_.[[Owner]] is"), []string{"error unknown-variable 2"}, 0},
-		"a lost Return":   {edited(), edited("Return _nothing_.", "NOTE: That is all."), []string{"warning return-type 2"}, 0},
-		"a first header":  {lookupIn("unknown"), lookupIn("a function object"), nil, 0},
-		"a finer header":  {edited(), lookupIn("a function object"), []string{"warning argument-type 3"}, 0},
-		"a known value":   {edited(test, "", "be _cursor_", "be "+opaque), edited(test, ""), nil, 0},
-		"a wider header":  {edited(), edited("a Cursor Record", "a Cursor Record or ~none~"), []string{"warning field 2"}, 0},
-		"a callee's type": {edited(), strings.Replace(edited(), "_key_: a String", "_key_: a Symbol", 1), []string{"error argument-type 3", "error argument-type 1"}, 0},
+		"renaming":       {edited(), edited("_n_", "_count_", "Wrong", "Faulty"), nil, 0},
+		"a fix":          {edited(), edited("return 0", `return *""*`), nil, 1},
+		"a second copy":  {edited(), edited("  1. Return ! As", second+"  1. Return ! As"), []string{"error return-type 2"}, 0},
+		"a lost test":    {edited(), edited(test, ""), []string{"warning argument-type 2"}, 0},
+		"a consequence":  {edited(), edited("_c_.[[Owner]] is", "_d_.[[Owner]] is"), []string{"error unknown-variable 2"}, 0},
+		"a lost Return":  {edited(), edited("Return _nothing_.", "NOTE: That is all."), []string{"warning return-type 2"}, 0},
+		"a first header": {lookupIn("unknown"), lookupIn("a function object"), nil, 0},
+		"a finer header": {edited(), lookupIn("a function object"), []string{"warning argument-type 3"}, 0},
+		"a known value":  {edited(test, "", "be _cursor_", "be "+opaque), edited(test, ""), nil, 0},
+		"a wider header": {edited(), edited("a Cursor Record", "a Cursor Record or ~none~"), []string{"warning field 2"}, 0},
+		"a callee's type": {
+			edited(), strings.Replace(edited(), "_key_: a String", "_key_: a Symbol", 1),
+			[]string{"error argument-type 3", "error argument-type 1"}, 0,
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			report := analysis.Compare(check(t, spectest.Link(t, c.base)), check(t, spectest.Link(t, c.head)))
@@ -60,7 +64,8 @@ func TestWhatIsNew(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if diff := cmp.Diff(report.Findings, quick.Findings) + cmp.Diff(report.Fixed, quick.Fixed); diff != "" || len(report.Standing) != len(quick.Standing) {
+			diff := cmp.Diff(report.Findings, quick.Findings) + cmp.Diff(report.Fixed, quick.Fixed)
+			if diff != "" || len(report.Standing) != len(quick.Standing) {
 				t.Errorf("Diff and Compare differ:\n%s", diff)
 			}
 			var got []string
@@ -103,7 +108,8 @@ op Shout ( _x_ ): a String
 		if err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff(want, analysis.Compare(before, after)) + cmp.Diff(want, quick, cmpopts.IgnoreFields(analysis.Finding{}, "Was")); diff != "" {
+		butWas := cmpopts.IgnoreFields(analysis.Finding{}, "Was")
+		if diff := cmp.Diff(want, analysis.Compare(before, after)) + cmp.Diff(want, quick, butWas); diff != "" {
 			t.Errorf("%s to %s:\n%s", base, head, diff)
 		}
 	}

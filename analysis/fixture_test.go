@@ -78,6 +78,9 @@ func meetsExpectations(t *testing.T, text string, report *analysis.Report) {
 		}
 	}
 	for _, f := range left {
+		if f.Rule == "unused-variable" && !strings.Contains(text, "warning unused-variable") {
+			continue // a fixture that is not about this rule declares aliases just to have a value checked
+		}
 		if f.Severity != analysis.Note || expectation.MatchString(lines[f.Line-1]) && t.Failed() {
 			t.Errorf("line %d has %s %s %q %v %v", f.Line, f.Severity, f.Rule, f.Message, f.Explanation, f.Fix)
 		}
@@ -103,7 +106,9 @@ func TestRenamingChangesNothing(t *testing.T) {
 // The ways in which editors save a file.
 func TestSpellingChangesNothing(t *testing.T) {
 	for name, respell := range map[string]*strings.Replacer{
-		"entities":            strings.NewReplacer("«", "&laquo;", "»", "&#187;", "≤", "&le;", "×", "&times;", "𝔽(", "&#x1D53D;(", "∞", "&infin;"),
+		"entities": strings.NewReplacer(
+			"«", "&laquo;", "»", "&#187;", "≤", "&le;", "×", "&times;", "𝔽(", "&#x1D53D;(", "∞", "&infin;",
+		),
 		"upper-case tags":     strings.NewReplacer("<sub>", "<SUB>", "</sub>", "</SUB>", "<sup>", "<SUP>", "</sup>", "</SUP>"),
 		"tabs":                strings.NewReplacer("\n      1.", "\n \t\t\t1.", "\n    1.", "\n \t\t1.", "\n  1.", "\n \t1."),
 		"non-breaking spaces": strings.NewReplacer(" be ", "\u00a0be&nbsp;", "? ", "?\u00a0"),

@@ -24,7 +24,8 @@ func TestWhatWouldTakeTooLongIsRefused(t *testing.T) {
 	loops := "op Spin ( _x_: an ECMAScript language value ): ~unused~\n"
 	for depth := range 30 {
 		indent := strings.Repeat("  ", depth+1)
-		loops += fmt.Sprintf("%[1]s1. Let _i%[2]d_ be 0.\n%[1]s1. Repeat, while _x_ is *true*,\n%[1]s  1. Set _i%[2]d_ to _i%[2]d_ + 1.\n", indent, depth)
+		const loop = "%[1]s1. Let _i%[2]d_ be 0.\n%[1]s1. Repeat, while _x_ is *true*,\n%[1]s  1. Set _i%[2]d_ to _i%[2]d_ + 1.\n"
+		loops += fmt.Sprintf(loop, indent, depth)
 	}
 	for want, text := range map[string]string{
 		"spec.html:1: Spin takes more than 500000 steps": loops + "  1. Return ~unused~.\n",

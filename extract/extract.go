@@ -13,6 +13,7 @@ import (
 
 	"github.com/stepcheck/stepcheck/extract/internal/compile"
 	"github.com/stepcheck/stepcheck/extract/internal/intrinsics"
+	"github.com/stepcheck/stepcheck/extract/internal/lower"
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/model"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -41,7 +42,7 @@ func Link(doc *Document, opts LinkOptions) *Spec {
 	if len(opts.Libraries) == 0 && len(s.missing) == 0 {
 		s.missing = doc.BuildsOn()
 	}
-	linking := model.Options{Incomplete: len(s.missing) > 0, Compile: compile.Func}
+	linking := model.Options{Incomplete: len(s.missing) > 0, Compile: compileFunc}
 	for _, library := range opts.Libraries {
 		s.libraries = append(s.libraries, library.library)
 		linking.Libraries = append(linking.Libraries, library.parsed)
@@ -55,6 +56,12 @@ func Link(doc *Document, opts LinkOptions) *Spec {
 		return intrinsics.Read(s.program, append(trees, doc.parsed.Tree))
 	})
 	return s
+}
+
+func compileFunc(program *ir.Program, fn *ir.Func, edit *ir.Edit) *ir.Body {
+	body := compile.Func(program, fn, edit)
+	lower.Completions(program, fn, body)
+	return body
 }
 
 // Load reads and links a specification that needs no library.

@@ -41,6 +41,8 @@ func (p *printer) expr(e Expr) string {
 			return e.Type.String()
 		}
 		return "<" + e.Type.String() + ">"
+	case *Implicit:
+		return applied("implicit")
 	case *Var:
 		return e.Name
 	case *Field:

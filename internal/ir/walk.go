@@ -27,6 +27,8 @@ func operands(e Expr) []Expr {
 		return append([]Expr{e.Node}, e.Args...)
 	case *Apply:
 		return append([]Expr{e.Callee}, e.Args...)
+	case *Implicit:
+		return []Expr{e.X}
 	case *Unwrap:
 		return []Expr{e.X}
 	case *List:

@@ -15,18 +15,20 @@ type site struct {
 	expr  ir.Expr
 	exprs []ir.Expr
 	args  []*symbol
+	// implicit is set if the result and a normal completion of it stand for each other.
+	implicit bool
 }
 
-func (ev *evaluator) site(e ir.Expr, args []ir.Expr) *site {
-	c := &site{expr: e, exprs: args, args: make([]*symbol, len(args))}
+func (ev *evaluator) site(e ir.Expr, args []ir.Expr, implicit bool) *site {
+	c := &site{expr: e, exprs: args, args: make([]*symbol, len(args)), implicit: implicit}
 	for i, x := range args {
 		c.args[i] = ev.eval(x)
 	}
 	return c
 }
 
-func (ev *evaluator) call(e *ir.Call) *symbol {
-	c, fn := ev.site(e, e.Args), ev.operation(e.Name)
+func (ev *evaluator) call(e *ir.Call, implicit bool) *symbol {
+	c, fn := ev.site(e, e.Args, implicit), ev.operation(e.Name)
 	if fn == nil {
 		return ev.calls().undefinedCall(c, e.Name)
 	}
@@ -50,7 +52,7 @@ func (cl caller) unchecked(c *site) *site {
 		s.examine()
 		cl.grow(s, types.UnknownType)
 	}
-	return &site{expr: c.expr}
+	return &site{expr: c.expr, implicit: c.implicit}
 }
 
 func (cl caller) undefinedCall(c *site, name string) *symbol {
@@ -85,7 +87,7 @@ func (cl caller) checkArguments(c *site, fn *function, s *summary) {
 			want = s.requires[i]
 		}
 		switch {
-		case want.HasCompletion() && arg.implicit, want.HasCompletion() && cl.fn.Conventions.ImplicitCompletions:
+		case want.HasCompletion() && (arg.implicit || isImplicit(c.exprs[i])):
 			arg.examine()
 			continue
 		case want.HasCompletion() || fn.takesAnything(i, s):
@@ -105,9 +107,9 @@ func (cl caller) pass(c *site, i int, arg *symbol, want *types.Type, fn *functio
 }
 
 // apply calls a closure, or an operation that is held as a value.
-func (ev *evaluator) apply(e *ir.Apply) *symbol {
+func (ev *evaluator) apply(e *ir.Apply, implicit bool) *symbol {
 	callee := ev.value(e.Callee)
-	c, t := ev.site(e, e.Args), ev.typeOf(callee)
+	c, t := ev.site(e, e.Args, implicit), ev.typeOf(callee)
 	var operations []*function
 	callable := types.ClosureOf(-1, types.UnknownType)
 	for _, n := range t.Names() {
@@ -138,7 +140,7 @@ func (ev *evaluator) apply(e *ir.Apply) *symbol {
 	s := ev.newSymbol(all, e)
 	// The steps of a closure need not say whether they return a Completion Record.
 	mixed := all.HasCompletion() && !all.Bare().IsNever()
-	if s.implicit = len(operations) == 0 || ev.fn.Conventions.ImplicitCompletions || mixed; s.implicit {
+	if s.implicit = len(operations) == 0 || implicit || mixed; s.implicit {
 		s.base = all.Flatten()
 	}
 	if s.declaredType = s.base.With(types.Unknown); len(operations) > 0 {

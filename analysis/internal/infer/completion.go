@@ -120,7 +120,7 @@ func (fr *frame) completionField(s *symbol, e *ir.Field) *symbol {
 	if !t.HasCompletion() {
 		own := fr.model.Field(e.Name)
 		hasOwn := func(shape *types.Shape) bool { return !shape.IsObject() && shape.Presence(own) < types.Unproved }
-		converts := s.implicit || fr.fn.Conventions.ImplicitCompletions
+		converts := s.implicit || isImplicit(e.X)
 		mayBeRecord := t.Has(types.Unknown) && (!s.implicit || s.param != nil || len(t.Shapes()) == 0)
 		if !converts || mayBeRecord || own != nil && slices.ContainsFunc(t.Shapes(), hasOwn) {
 			return nil
@@ -176,7 +176,7 @@ func (mem *memory) normalContent(s *symbol, e ir.Expr, kept bool) *symbol {
 }
 
 // completionLiteral interprets Completion Record { ... }.
-func (ev *evaluator) completionLiteral(e *ir.Record) *symbol {
+func (ev *evaluator) completionLiteral(e *ir.Record, implicit bool) *symbol {
 	var value *symbol
 	kinds := types.UnknownType
 	for _, f := range e.Fields {
@@ -198,7 +198,7 @@ func (ev *evaluator) completionLiteral(e *ir.Record) *symbol {
 		return ev.unknown(e)
 	}
 	s := ev.newSymbol(t, e)
-	if ev.fn.Conventions.ImplicitCompletions {
+	if implicit {
 		s.base, s.declaredType, s.implicit = t.Flatten(), t.Flatten(), true
 	} else if t.Normal() != nil {
 		ev.link(s, normalValue, value)

@@ -11,9 +11,9 @@ import (
 
 // This file applies syntax-directed operations to Parse Nodes.
 
-func (ev *evaluator) directedCall(e *ir.DirectedCall) *symbol {
+func (ev *evaluator) directedCall(e *ir.DirectedCall, implicit bool) *symbol {
 	node := ev.value(e.Node)
-	c, op := ev.site(e, e.Args), ev.directed[e.Name]
+	c, op := ev.site(e, e.Args, implicit), ev.directed[e.Name]
 	if op == nil {
 		return ev.calls().undefinedCall(c, e.Name)
 	}
@@ -40,7 +40,7 @@ func (cl caller) callDirected(c *site, node *symbol, op *directed, e *ir.Directe
 		cl.grow(arg, types.UnknownType)
 	}
 	contract := header.contract()
-	implicit := contract.implicit || cl.fn.Conventions.ImplicitEvaluation && header.leavesResultOpen()
+	implicit := contract.implicit
 	if !header.inferable() || len(cases) == 0 {
 		return cl.dispatched(c, header, contract.result, implicit)
 	}

@@ -8,9 +8,9 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-func (ev *evaluator) methodCall(e *ir.MethodCall) *symbol {
+func (ev *evaluator) methodCall(e *ir.MethodCall, implicit bool) *symbol {
 	receiver := ev.value(e.Receiver)
-	c, method := ev.site(e, e.Args), ev.program.Methods[e.Name]
+	c, method := ev.site(e, e.Args, implicit), ev.program.Methods[e.Name]
 	if method == nil {
 		return ev.calls().undefinedCall(c, e.Name)
 	}
@@ -122,7 +122,7 @@ func (cl caller) dispatched(c *site, signature *function, result *types.Type, im
 		}
 		return cl.unknown(c.expr)
 	}
-	if implicit = implicit || cl.fn.Conventions.ImplicitCompletions; implicit {
+	if implicit = implicit || c.implicit; implicit {
 		result = result.Flatten()
 	}
 	s := cl.newSymbol(result, c.expr)

@@ -14,7 +14,8 @@ func (ev *evaluator) eval(e ir.Expr) *symbol {
 }
 
 func (ev *evaluator) symbolOf(e ir.Expr) *symbol {
-	switch e := e.(type) {
+	written, implicit := ir.Written(e)
+	switch e := written.(type) {
 	case *ir.Value:
 		return ev.newSymbol(ev.convert(e.Type), e)
 	case *ir.Var:
@@ -29,13 +30,13 @@ func (ev *evaluator) symbolOf(e ir.Expr) *symbol {
 		s.source, s.declaredType = list, elementOf(list.declaredType).With(types.Unknown)
 		return s
 	case *ir.Call:
-		return ev.call(e)
+		return ev.call(e, implicit)
 	case *ir.MethodCall:
-		return ev.methodCall(e)
+		return ev.methodCall(e, implicit)
 	case *ir.DirectedCall:
-		return ev.directedCall(e)
+		return ev.directedCall(e, implicit)
 	case *ir.Apply:
-		return ev.apply(e)
+		return ev.apply(e, implicit)
 	case *ir.OperationRef:
 		return ev.newSymbol(types.Named(types.Operation, e.Name), e)
 	case *ir.Unwrap:
@@ -51,6 +52,9 @@ func (ev *evaluator) symbolOf(e ir.Expr) *symbol {
 		s.inputs, s.declaredType = []input{{from, s.base}}, from.declaredType
 		return s
 	case *ir.Record:
+		if e.Kind == "Completion Record" {
+			return ev.completionLiteral(e, implicit)
+		}
 		return ev.recordLiteral(e)
 	case *ir.NewObject:
 		return ev.newObject(e)
@@ -63,7 +67,11 @@ func (ev *evaluator) symbolOf(e ir.Expr) *symbol {
 	case *ir.Convert:
 		return ev.conversion(e)
 	case *ir.Primitive:
-		return ev.primitive(e)
+		s := ev.primitive(e)
+		if implicit && s.base.HasCompletion() {
+			s.base, s.implicit = s.base.Flatten(), true
+		}
+		return s
 	case *ir.Either:
 		return ev.either(e)
 	case *ir.Conditional:
@@ -146,19 +154,14 @@ func (ev *evaluator) selection(e *ir.Select) *symbol {
 func (ev *evaluator) primitive(e *ir.Primitive) *symbol {
 	for _, operand := range e.Operands {
 		want := ev.model.Convert(operand.Want)
-		if want.HasCompletion() || want.Has(types.Unknown) && ev.fn.Conventions.ImplicitEvaluation {
+		if want.HasCompletion() || isImplicit(operand.X) && want.Has(types.Unknown) {
 			ev.stored(operand.X, want)
 			continue
 		}
 		_, demand := ev.expect(ev.value(operand.X), operand.X, want)
 		record(ev.journal, Operand{Demand: demand, Of: e.Name, Phrase: e})
 	}
-	s := ev.newSymbol(ev.convert(e.Result), e)
-	s.implicit = ev.fn.Conventions.ImplicitCompletions && s.base.HasCompletion()
-	if s.implicit {
-		s.base = s.base.Flatten()
-	}
-	return s
+	return ev.newSymbol(ev.convert(e.Result), e)
 }
 
 func (ev *evaluator) indexed(e *ir.Index) *symbol {

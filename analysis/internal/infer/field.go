@@ -179,9 +179,6 @@ func (mem *memory) content(s *symbol, declared *types.Type) *types.Type {
 }
 
 func (ev *evaluator) recordLiteral(e *ir.Record) *symbol {
-	if e.Kind == "Completion Record" {
-		return ev.completionLiteral(e)
-	}
 	kind := ev.model.Kind(e.Kind)
 	var fields []*types.Field
 	var symbols []*symbol

@@ -74,7 +74,7 @@ func (fr *frame) at(e ir.Expr) Site {
 
 // valueOf describes a symbol as it is now. Either argument may be nil.
 func (fr *frame) valueOf(s *symbol, e ir.Expr) Value {
-	if s == nil {
+	if e = written(e); s == nil {
 		return Value{Expr: e}
 	}
 	return Value{Expr: e, Type: fr.typeOf(s), Implicit: s.implicit, declared: s.declaredType, symbol: s, typings: fr.typings, step: fr.step}

@@ -15,11 +15,13 @@ type function struct {
 	*ir.Func
 	index int
 
-	typed    sync.Once
-	params   []*types.Type // then the receiver; an optional one may be absent
-	result   *types.Type   // nil if none is declared
-	untyped  bool          // some parameter takes its type from the callers
-	declared *summary      // what the header alone promises
+	typed   sync.Once
+	params  []*types.Type // then the receiver; an optional one may be absent
+	result  *types.Type   // nil if none is declared
+	untyped bool          // some parameter takes its type from the callers
+	// implicit is set if its result and its untyped parameters may be Completion Records, whatever the header says.
+	implicit bool
+	declared *summary // what the header alone promises
 
 	marked sync.Once
 	marks  bool
@@ -80,7 +82,8 @@ func (fn *function) convertHeader(m *types.Model) {
 	} else if fn.Kind == ir.Builtin {
 		fn.result = types.NormalOf(m.LanguageValue).With(types.Abrupt)
 	}
-	fn.declared = contract(fn.result, fn.Conventions.ImplicitCompletions)
+	fn.implicit = fn.Conventions.ImplicitCompletions
+	fn.declared = contract(fn.result, fn.implicit)
 }
 
 func (fn *function) contract() *summary { return fn.declared }
@@ -156,7 +159,7 @@ func (fn *function) makesCompletions() bool {
 			return
 		}
 		if ret, ok := block[0].(*ir.Return); ok {
-			switch x := ret.X.(type) {
+			switch x := written(ret.X).(type) {
 			case *ir.Record:
 				fn.marks = x.Kind == "Completion Record"
 			case *ir.Var:

@@ -26,7 +26,7 @@ func (cl caller) resultOf(c *site, fn *function, s *summary) *symbol {
 	default:
 		outcomes = fn.contract().outcomes
 	}
-	implicit := s.implicit || cl.fn.Conventions.ImplicitCompletions
+	implicit := s.implicit || c.implicit
 	results, all := make([]*types.Type, len(outcomes)), types.Never
 	for i, o := range outcomes {
 		if results[i] = cl.instantiate(c, o); implicit {
@@ -109,26 +109,8 @@ func (cl caller) instantiate(c *site, o outcome) *types.Type {
 // that it holds.
 func (cl caller) resultSymbol(c *site, outcomes []outcome, t *types.Type, implicit bool) *symbol {
 	returns := without(outcomes, func(o outcome) bool { return o.abrupt() && o.returns.param < 0 })
-	var same *symbol
-	var holds []paramRef
+	same, holds := cl.argumentsIn(c, returns)
 	fresh, wrapped := len(returns) > 0, len(returns) > 0 && returns[0].wrapped
-	if len(returns) > 0 && cl.refinement == Guards {
-		e := returns[0].returns
-		holds = returns[0].holds
-		for _, o := range returns {
-			if o.returns != e || o.wrapped != wrapped {
-				e.param = -1
-			}
-			holds = without(holds, func(h paramRef) bool {
-				return o.wrapped != wrapped || h.param >= len(c.args) || !slices.Contains(o.holds, h)
-			})
-		}
-		if e.param >= 0 && e.param < len(c.args) {
-			if same = c.args[e.param]; e.field != nil {
-				same = cl.readKnown(same, e.field, c.expr)
-			}
-		}
-	}
 	for _, o := range returns {
 		fresh = fresh && o.fresh
 	}
@@ -154,6 +136,29 @@ func (cl caller) resultSymbol(c *site, outcomes []outcome, t *types.Type, implic
 		}
 	}
 	return s
+}
+
+// argumentsIn returns the argument, or field of one, that all of some outcomes
+// return, if there is one; and the fields of the result that hold arguments in all of them.
+func (cl caller) argumentsIn(c *site, returns []outcome) (same *symbol, holds []paramRef) {
+	if len(returns) == 0 || cl.refinement != Guards {
+		return nil, nil
+	}
+	ref, holds, wrapped := returns[0].returns, returns[0].holds, returns[0].wrapped
+	for _, o := range returns {
+		if o.returns != ref || o.wrapped != wrapped {
+			ref.param = -1
+		}
+		holds = without(holds, func(h paramRef) bool {
+			return o.wrapped != wrapped || h.param >= len(c.args) || !slices.Contains(o.holds, h)
+		})
+	}
+	if ref.param >= 0 && ref.param < len(c.args) {
+		if same = c.args[ref.param]; ref.field != nil {
+			same = cl.readKnown(same, ref.field, c.expr)
+		}
+	}
+	return same, holds
 }
 
 // guard ties the result of a call to its arguments, with a case for each outcome.

@@ -73,7 +73,7 @@ func (fr *frame) addValues(c *comparand, s *symbol, values []ir.Expr) {
 // splitByTest returns the states in which s is, and is not, what it is tested for.
 func (fr *frame) splitByTest(cond *ir.Is, s *symbol, c *comparand) (holds, fails state) {
 	t := fr.typeOf(s)
-	if converts := s.implicit || fr.fn.Conventions.ImplicitCompletions && t.Normal() == nil; converts && c.stated.Normal() != nil {
+	if converts := s.implicit || isImplicit(cond.X) && t.Normal() == nil; converts && c.stated.Normal() != nil {
 		normal := types.Join(t.Without(types.Abrupt), types.Meet(t, c.stated.Flatten()))
 		return fr.split(cond, s, normal, types.Meet(t, types.Minus(types.AbruptType, c.certain)))
 	}

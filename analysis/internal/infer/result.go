@@ -18,8 +18,8 @@ type exit struct {
 }
 
 // wraps reports whether a returned value is put in a normal completion.
-func (x *exit) wraps() bool {
-	return x.declared != nil && x.declared.HasCompletion() && x.declared.Bare().IsNever()
+func (ex *exit) wraps() bool {
+	return ex.declared != nil && ex.declared.HasCompletion() && ex.declared.Bare().IsNever()
 }
 
 func (r *run) ret(in *ir.Return) {
@@ -32,16 +32,16 @@ func (r *run) ret(in *ir.Return) {
 	if s.param == nil {
 		defer s.examine()
 	}
-	legacy, t := r.fn.Conventions.ImplicitCompletions, r.typeOf(s)
+	t := r.typeOf(s)
 	switch {
 	case x.declared == nil || x.declared.Has(types.Unknown) || r.fn.SkipReturnChecks:
 		r.exit.leave(t, s, false)
-	case !x.declared.HasCompletion() && !legacy:
+	case !x.declared.HasCompletion() && !r.fn.implicit:
 		r.exit.leave(r.exit.checkResult(r.asValue(s, in.X), in.X, x.declared, false))
 	case !t.HasCompletion() && x.wraps():
 		r.exit.leave(r.exit.checkResult(s, in.X, contents(x.declared, false), true))
 	default:
-		if meant := legacy || s.implicit || r.isMarked(in.X) || r.fn.makesCompletions(); x.wraps() && !meant {
+		if meant := r.fn.implicit || s.implicit || r.isMarked(in.X) || r.fn.makesCompletions(); x.wraps() && !meant {
 			r.noteCompletion(s, in.X, Returned)
 		}
 		r.exit.returnCompletion(s, in.X)
@@ -136,7 +136,7 @@ func (r *run) throw(in *ir.Throw) {
 
 // abrupt returns an abrupt completion, which is the value s of e if a Throw did not make it.
 func (ex *exit) abrupt(e ir.Expr, t *types.Type, s *symbol) {
-	if d := ex.declared; d != nil && !d.Has(types.Unknown) && !ex.fn.Conventions.ImplicitCompletions {
+	if d := ex.declared; d != nil && !d.Has(types.Unknown) && !ex.fn.implicit {
 		if s == nil || ex.typeOf(s).Has(types.Abrupt) {
 			completion := ex.valueOf(s, e)
 			completion.Type = t

@@ -44,7 +44,7 @@ func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type, goa
 		}
 		s := r.newSymbol(t, nil)
 		s.param, s.declaredType = fn.param(i), fn.params[i]
-		s.implicit = fn.Conventions.ImplicitCompletions && s.param.Type == nil
+		s.implicit = fn.implicit && s.param.Type == nil
 		r.parameters = append(r.parameters, s)
 		if i < len(r.aliases) {
 			r.aliases[i] = binding{symbol: s, scoped: true}

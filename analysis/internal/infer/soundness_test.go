@@ -38,7 +38,9 @@ func contains(m *types.Model, t *types.Type, d *datum, depth int) bool {
 			})
 		})
 	default:
-		return t.Has(map[ir.TypeKind]types.Bits{ir.Undefined: types.Undefined, ir.True: types.True, ir.False: types.False, ir.ThrowCompletion: types.Throw}[d.kind])
+		return t.Has(map[ir.TypeKind]types.Bits{
+			ir.Undefined: types.Undefined, ir.True: types.True, ir.False: types.False, ir.ThrowCompletion: types.Throw,
+		}[d.kind])
 	}
 }
 
@@ -50,7 +52,7 @@ func corrected(facts *infer.Facts) bool {
 // TestSoundness runs random programs, and checks that each alias has a value of
 // its inferred type at each instruction, and that each call meets a guard.
 func TestSoundness(t *testing.T) {
-	checked, known, returns := 0, 0, 0
+	var sum tally
 	seeds := []uint64{1900, 37824, 73205} // these have shown faults
 	for seed := range *programs {
 		seeds = append(seeds, seed)
@@ -64,59 +66,78 @@ func TestSoundness(t *testing.T) {
 		if slices.ContainsFunc(g.program.Funcs, func(fn *ir.Func) bool { return corrected(a.Facts(fn)) }) {
 			continue
 		}
-		traces := map[*ir.Func]*infer.Trace{}
+		trial := &trial{T: t, tally: &sum, Analysis: a, seed: seed, traces: map[*ir.Func]*infer.Trace{}}
 		for _, fn := range g.program.Funcs {
-			traces[fn] = a.Trace(fn)
+			trial.traces[fn] = a.Trace(fn)
 		}
-		fail := func(fn *ir.Func, in ir.Instr, what string) {
-			var listing strings.Builder
-			if in != nil {
-				in.Where().Step.Number = "HERE"
-			}
-			for _, f := range g.program.Funcs[:slices.Index(g.program.Funcs, fn)+1] {
-				_ = ir.Print(&listing, f) // a strings.Builder does not fail
-			}
-			t.Fatalf("seed %d: in %s, %s\n%s", seed, fn.Name, what, &listing)
-		}
-		m := &machine{program: g.program, visit: func(fn *ir.Func, in ir.Instr, env []*datum) {
-			inferred := traces[fn].Before[in]
-			if inferred == nil {
-				fail(fn, in, "a step runs that was inferred not to")
-			}
-			for slot, d := range env {
-				if d == nil {
-					continue
-				}
-				if checked++; !inferred[slot].Has(types.Unknown) {
-					known++
-				}
-				if !contains(a.Model(), inferred[slot], d, 2) {
-					fail(fn, in, fn.Body().Slots[slot]+" is not within "+inferred[slot].String())
-				}
-			}
-		}}
+		m := &machine{program: g.program, visit: trial.checkAliases}
 		for range 8 {
 			fn, args := pick(g, g.program.Funcs...), g.arguments()
 			m.fuel = 300
-			result := m.run(fn, args)
-			if result == nil {
-				continue
-			}
-			returns++
-			if !slices.ContainsFunc(traces[fn].Guards, func(guard infer.Guard) bool {
-				for i, p := range guard.Params {
-					if p != nil && !contains(a.Model(), p, args[i], 2) {
-						return false
-					}
-				}
-				return contains(a.Model(), guard.Result, result, 3)
-			}) {
-				fail(fn, nil, "a call meets none of the guards")
+			if result := m.run(fn, args); result != nil {
+				trial.checkGuards(fn, args, result)
 			}
 		}
 	}
-	t.Logf("%d programs, %d runs to the end, %d values checked, %d of them against a known type", *programs, returns, checked, known)
-	if known < checked*3/4 || returns < int(*programs) {
+	t.Logf("%d programs: %+v", *programs, sum)
+	if sum.known < sum.checked*3/4 || sum.returns < int(*programs) {
 		t.Error("too few runs end, or too many types are unknown, for this test to show anything")
+	}
+}
+
+// A tally counts the runs that end, the values that are checked, and those of them that have a known type.
+type tally struct{ returns, checked, known int }
+
+// A trial compares the runs of one program with its analysis.
+type trial struct {
+	*testing.T
+	*tally
+	*infer.Analysis
+	seed   uint64
+	traces map[*ir.Func]*infer.Trace
+}
+
+func (t *trial) fail(fn *ir.Func, in ir.Instr, what string) {
+	var listing strings.Builder
+	if in != nil {
+		in.Where().Step.Number = "HERE"
+	}
+	funcs := t.Program().Funcs
+	for _, f := range funcs[:slices.Index(funcs, fn)+1] {
+		_ = ir.Print(&listing, f) // a strings.Builder does not fail
+	}
+	t.Fatalf("seed %d: in %s, %s\n%s", t.seed, fn.Name, what, &listing)
+}
+
+func (t *trial) checkAliases(fn *ir.Func, in ir.Instr, env []*datum) {
+	inferred := t.traces[fn].Before[in]
+	if inferred == nil {
+		t.fail(fn, in, "a step runs that was inferred not to")
+	}
+	for slot, d := range env {
+		if d == nil {
+			continue
+		}
+		if t.checked++; !inferred[slot].Has(types.Unknown) {
+			t.known++
+		}
+		if !contains(t.Model(), inferred[slot], d, 2) {
+			t.fail(fn, in, fn.Body().Slots[slot]+" is not within "+inferred[slot].String())
+		}
+	}
+}
+
+func (t *trial) checkGuards(fn *ir.Func, args []*datum, result *datum) {
+	t.returns++
+	meets := func(guard infer.Guard) bool {
+		for i, p := range guard.Params {
+			if p != nil && !contains(t.Model(), p, args[i], 2) {
+				return false
+			}
+		}
+		return contains(t.Model(), guard.Result, result, 3)
+	}
+	if !slices.ContainsFunc(t.traces[fn].Guards, meets) {
+		t.fail(fn, nil, "a call meets none of the guards")
 	}
 }

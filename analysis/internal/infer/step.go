@@ -128,7 +128,7 @@ func (r *run) assert(in *ir.Assert) {
 // subjectOf returns the value that a simple condition is about, if an alias or
 // a field of one names it.
 func (fr *frame) subjectOf(cond ir.Expr) *symbol {
-	switch cond := cond.(type) {
+	switch cond := written(cond).(type) {
 	case *ir.Not:
 		return fr.subjectOf(cond.X)
 	case *ir.Is:

@@ -96,7 +96,7 @@ func (o outcome) resembles(p outcome) bool {
 // summarise returns the summary of a finished run.
 func (r *run) summarise(requires []*types.Type) *summary {
 	s := &summary{outcomes: r.exit.outcomes, effects: r.effects, requires: requires}
-	s.implicit = r.fn.result == nil || r.fn.Conventions.ImplicitCompletions
+	s.implicit = r.fn.result == nil || r.fn.implicit
 	for i, p := range r.parameters {
 		if p.examined && i < 64 {
 			s.examines |= 1 << i
@@ -177,7 +177,8 @@ func (s *summary) sealed() *summary {
 // cycle of calls that is slow to settle.
 func (s *summary) widened(old *summary) *summary {
 	out := &summary{implicit: s.implicit, requires: s.requires, examines: s.examines | old.examines}
-	out.effects = effects{writes: slices.Clone(old.writes), unseen: old.unseen, grows: old.grows | s.grows, testsUnread: old.testsUnread | s.testsUnread}
+	out.effects = effects{writes: slices.Clone(old.writes), unseen: old.unseen, grows: old.grows | s.grows}
+	out.testsUnread = old.testsUnread | s.testsUnread
 	out.include(&s.effects)
 	if result := types.Widen(old.result, s.result); !result.IsNever() {
 		out.outcomes = []outcome{{result: result, returns: paramRef{param: -1}}}

@@ -14,7 +14,7 @@ func (ev *evaluator) unwrap(e *ir.Unwrap) *symbol {
 	s.examine()
 	t := ev.typeOf(s)
 	operand := ev.valueOf(s, e.X)
-	operand.Implicit = operand.Implicit || ev.fn.Conventions.ImplicitCompletions
+	operand.Implicit = operand.Implicit || isImplicit(e.X)
 	record(ev.journal, Unwrap{Site: ev.at(e), Expr: e, Operand: operand})
 	if bare := t.Bare().Without(types.Unknown); !bare.IsNever() && !operand.Implicit {
 		if !t.HasCompletion() {
@@ -54,7 +54,7 @@ func (fr *frame) noteAsserted(e *ir.Unwrap, s *symbol) {
 	}
 	t := fr.typeOf(s)
 	fact := AssertedNormal{Site: fr.at(e), Expr: e, Operand: fr.valueOf(s, e.X)}
-	if call, ok := e.X.(*ir.Call); ok && !t.Only(types.Abrupt) {
+	if call, ok := written(e.X).(*ir.Call); ok && !t.Only(types.Abrupt) {
 		before := fr.state
 		fr.narrow(s, t.Without(types.Abrupt))
 		after := fr.state
@@ -71,8 +71,18 @@ func (fr *frame) noteAsserted(e *ir.Unwrap, s *symbol) {
 	record(fr.journal, fact)
 }
 
+func written(e ir.Expr) ir.Expr {
+	e, _ = ir.Written(e)
+	return e
+}
+
+func isImplicit(e ir.Expr) bool {
+	_, implicit := ir.Written(e)
+	return implicit
+}
+
 func isCall(e ir.Expr) bool {
-	switch e.(type) {
+	switch written(e).(type) {
 	case *ir.Call, *ir.MethodCall, *ir.DirectedCall, *ir.Apply:
 		return true
 	default:
@@ -87,9 +97,6 @@ func (fr *frame) asValue(s *symbol, e ir.Expr) *symbol {
 	t := fr.typeOf(s)
 	if !t.HasCompletion() {
 		return s
-	}
-	if fr.fn.Conventions.ImplicitCompletions && !t.Has(types.Abrupt) {
-		return fr.newSymbol(t.Payload(), e)
 	}
 	fr.noteCompletion(s, e, UsedAsValue)
 	s.examine()
@@ -132,13 +139,13 @@ func (fr *frame) isUnmarked(s *symbol, e ir.Expr) bool {
 	if !isCall(e) || !fr.typeOf(s).HasCompletion() {
 		return false
 	}
-	_, applied := e.(*ir.Apply)
+	_, applied := written(e).(*ir.Apply)
 	return !fr.isMarked(e) && (!applied || s.callee != nil)
 }
 
 // isMarked reports whether an expression says by itself that it is a Completion Record.
 func (fr *frame) isMarked(e ir.Expr) bool {
-	switch e := e.(type) {
+	switch e := written(e).(type) {
 	case *ir.Record, *ir.Value:
 		return true
 	case *ir.Call:
@@ -167,7 +174,7 @@ func (r *run) perform(e ir.Expr) {
 		}
 	}
 	if unwrap, ok := e.(*ir.Unwrap); ok && !unwrap.Asserted {
-		if call, ok := unwrap.X.(*ir.Call); ok && len(call.Args) > 0 {
+		if call, ok := written(unwrap.X).(*ir.Call); ok && len(call.Args) > 0 {
 			if v, ok := call.Args[0].(*ir.Var); ok && r.aliases[v.Slot].symbol != nil {
 				checked := r.aliases[v.Slot].symbol
 				checked.validatedBy = cmp.Or(checked.validatedBy, r.step)

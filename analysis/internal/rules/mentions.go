@@ -6,6 +6,7 @@ import "github.com/stepcheck/stepcheck/internal/ir"
 type mentions struct {
 	reads, sets []int // by slot
 	enums       map[string]int
+	elides      bool // some steps are not shown
 }
 
 func (p *pass) mentioned() *mentions {
@@ -19,6 +20,9 @@ func (p *pass) mentioned() *mentions {
 
 func (m *mentions) block(block ir.Block) {
 	for _, in := range block {
+		if unread, ok := in.(*ir.OpaqueStep); ok {
+			m.elides = m.elides || unread.Elided
+		}
 		if set, ok := in.(*ir.Set); ok {
 			if v, ok := set.Target.(*ir.Var); ok {
 				m.sets[v.Slot]++

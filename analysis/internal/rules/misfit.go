@@ -154,10 +154,10 @@ func (s *suspicion) offend(bad *types.Type) {
 // coarsely names the parts of a type, in words that an unrelated edit leaves as they are.
 func coarsely(t *types.Type) (parts []string) {
 	for _, part := range t.Upcast().Alternatives() {
-		switch kinds := part.NumericKinds(); {
+		switch {
 		case part.Has(types.Unknown):
-		case kinds != 0:
-			parts = append(parts, [...]string{types.MathKind: "a mathematical value", types.NumberKind: "a Number", types.BigIntKind: "a BigInt"}[kinds])
+		case part.NumericKinds() != 0:
+			parts = append(parts, kindsOf(part))
 		case part.HasCompletion():
 			parts = append(parts, "a Completion Record")
 		case part.Element() != nil:

@@ -2,10 +2,8 @@ package rules
 
 import (
 	"cmp"
-	"errors"
 	"iter"
 	"slices"
-	"sync/atomic"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
@@ -18,21 +16,11 @@ type document struct {
 	analysis *infer.Analysis
 	program  *ir.Program
 	model    *types.Model
-	effort   atomic.Int64 // see maxEffort
 }
 
 func newDocument(a *infer.Analysis) *document {
 	return &document{analysis: a, program: a.Program(), model: a.Model()}
 }
-
-// maxEffort bounds the memory that findings take, and the time to search names for
-// what was meant. Each name that is searched counts for one.
-const (
-	maxEffort        = 8_000_000
-	effortPerFinding = 80
-)
-
-var errTooFaulty = errors.New("the document has too many mistakes to report: check that it is whole, and that it has its libraries")
 
 // A pass is what a rule sees of one algorithm, and where it puts what it suspects.
 type pass struct {

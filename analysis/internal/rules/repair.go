@@ -20,7 +20,7 @@ func (s *suspicion) verifiedRepair(unedited func() []*suspicion) *ir.Edit {
 	faults := func(suspicions []*suspicion) (here, all int) {
 		for _, other := range suspicions {
 			if other.level > watched || other.level == watched && other.out.Rule == s.out.Rule {
-				if all++; other.out.Step.Number == s.out.Step.Number {
+				if all++; other.out.Step.Number == s.out.Step.Number && other.out.Rule != unusedVariable {
 					here++
 				}
 			}
@@ -52,7 +52,6 @@ func (s *suspicion) closest(name string, candidates []string) string {
 	if !s.advising {
 		return ""
 	}
-	s.effort.Add(int64(len(candidates)))
 	best, least := "", max(1, len(strings.Trim(name, "_|"))/3)+1
 	for _, c := range candidates {
 		if c == name || len(c) > len(name)+least || len(name) > len(c)+least+2 {

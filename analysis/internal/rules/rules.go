@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"embed"
+	"errors"
 	"slices"
 	"sync"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 )
 
 //go:embed docs/*.md
@@ -45,31 +47,49 @@ const maxAdvised = 25
 // Run returns the diagnostics of an analysis, in the order of the algorithms.
 // It fails only if ctx ends or there are too many.
 func Run(ctx context.Context, a *infer.Analysis) ([]Diagnostic, error) {
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	doc, each := newDocument(a), make([][]Diagnostic, a.Len())
+	doc, suspected := newDocument(a), make([][]*suspicion, a.Len())
 	a.Inspect(func(i int, facts *infer.Facts) bool {
+		suspected[i] = judge(doc, facts)
+		return len(suspected[i]) > 0
+	})
+	suspected = slices.DeleteFunc(suspected, func(some []*suspicion) bool { return len(some) == 0 })
+	if effort(suspected) > maxEffort {
+		return nil, errTooFaulty
+	}
+	each := make([][]Diagnostic, len(suspected))
+	parallel.Each(len(suspected), func(i int) {
 		if ctx.Err() == nil {
-			each[i] = diagnose(ctx, doc, facts)
+			each[i] = diagnose(ctx, suspected[i])
 		}
-		if doc.effort.Load() > maxEffort {
-			stop(errTooFaulty)
-		}
-		return len(each[i]) > 0
 	})
 	return slices.Concat(each...), context.Cause(ctx)
 }
 
-// diagnose words what the rules find in one algorithm, and looks for fixes.
-func diagnose(ctx context.Context, doc *document, facts *infer.Facts) []Diagnostic {
-	suspicions := judge(doc, facts)
-	if len(suspicions) == 0 {
-		return nil
+// maxEffort bounds the memory that findings take, and the time to search names for what was meant.
+const maxEffort = 8_000_000
+
+var errTooFaulty = errors.New("the document has too many mistakes to report: check that it is whole, and that it has its libraries")
+
+// effort estimates the work of wording some suspicions, in names that are searched.
+func effort(suspected [][]*suspicion) (sum int) {
+	const perFinding = 80
+	for _, suspicions := range suspected {
+		for _, s := range suspicions {
+			if sum += perFinding; is[*infer.UndefinedCall](s) {
+				sum += len(s.program.Operations)
+			}
+		}
 	}
-	unedited := sync.OnceValue(func() []*suspicion { return judge(doc, doc.analysis.Amended(facts.Func, nil)) })
+	return sum
+}
+
+// diagnose words what the rules find in one algorithm, and looks for fixes.
+func diagnose(ctx context.Context, suspicions []*suspicion) []Diagnostic {
+	p := suspicions[0].pass
+	unedited := sync.OnceValue(func() []*suspicion { return judge(p.document, p.analysis.Amended(p.Func, nil)) })
 	diagnostics, advised := make([]Diagnostic, len(suspicions)), 0
 	for i, s := range suspicions {
-		s.advising = advised < maxAdvised && doc.effort.Add(effortPerFinding) <= maxEffort
+		s.advising = advised < maxAdvised
 		s.word()
 		if s.notable() && s.advising && ctx.Err() == nil {
 			advised++

@@ -37,6 +37,8 @@ func subject(e ir.Expr) string {
 		return "the value"
 	case *ir.Var:
 		return e.Name
+	case *ir.Implicit:
+		return subject(e.X)
 	case *ir.Unwrap:
 		return subject(e.X)
 	case *ir.Record:
@@ -63,6 +65,8 @@ func calleeName(e ir.Expr) string {
 		return e.Name
 	case *ir.Apply:
 		return subject(e.Callee)
+	case *ir.Implicit:
+		return calleeName(e.X)
 	case *ir.Unwrap:
 		return calleeName(e.X)
 	default:

@@ -185,7 +185,8 @@ func corners(q, r Quantity, f func(x, y float64) float64) (low, high float64) {
 
 // Least returns the results of min(q, r).
 func (q Quantity) Least(r Quantity) Quantity {
-	out := Quantity{Min: min(q.Min, r.Min), Max: -inf, Fractional: q.Fractional || r.Fractional, Above: q.Above && r.Above, Below: q.Below || r.Below}
+	out := Quantity{Min: min(q.Min, r.Min), Max: -inf, Fractional: q.Fractional || r.Fractional}
+	out.Above, out.Below = q.Above && r.Above, q.Below || r.Below
 	if q.Finite() && r.Finite() {
 		out.Max = min(q.Max, r.Max)
 	}

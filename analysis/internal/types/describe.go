@@ -98,7 +98,9 @@ func (t *Type) Parts() []string {
 func describeList(element *Type) string {
 	if parts := element.Parts(); len(parts) == 1 {
 		article, noun, _ := strings.Cut(parts[0], " ")
-		if (article == "a" || article == "an") && !strings.ContainsAny(noun, "[0123456789") && !strings.Contains(noun, " of ") && !strings.Contains(noun, "completion ") && !strings.Contains(noun, " with ") {
+		has := func(words string) bool { return strings.Contains(noun, words) }
+		qualified := strings.ContainsAny(noun, "[0123456789") || has(" of ") || has(" with ") || has("completion ")
+		if (article == "a" || article == "an") && !qualified {
 			return "a List of " + noun + "s"
 		}
 	}
