@@ -135,6 +135,7 @@ func (t *traits) note(e ir.Expr) {
 // exact returns what is evaluated for an expression.
 func exact(e ir.Expr) ir.Expr {
 	for {
+		e, _ = ir.Written(e)
 		meaning := ir.MeaningOf(e)
 		if meaning == nil {
 			return e
