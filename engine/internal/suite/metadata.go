@@ -14,6 +14,7 @@ type Metadata struct {
 	Flags    []string  `yaml:"flags"`
 	Features []string  `yaml:"features"`
 	Negative *Negative `yaml:"negative"`
+	Clause   string    `yaml:"esid"` // the id of the clause that it tests
 }
 
 // Negative is the error that a test must end with.
@@ -44,6 +45,8 @@ func ParseMetadata(text string) (Metadata, error) {
 	return meta, nil
 }
 
+var runningKeys = []string{"includes", "flags", "features", "negative", "esid"}
+
 // runningEntries returns the front matter without its prose, which is most of it and slow to parse.
 func runningEntries(front string) string {
 	var kept strings.Builder
@@ -58,7 +61,7 @@ func runningEntries(front string) string {
 			margin = indent
 		}
 		if key, _, isEntry := strings.Cut(words, ":"); isEntry && indent <= margin {
-			keep = key == "includes" || key == "flags" || key == "features" || key == "negative"
+			keep = slices.Contains(runningKeys, key)
 		}
 		if keep {
 			kept.WriteString(line + "\n")

@@ -1,0 +1,208 @@
+package host
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/engine/internal/interp"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// A StandIn is Go code in the place of an algorithm that the text gives as prose, or leaves to the host.
+type StandIn struct {
+	Name   string // of the operation or built-in function
+	Reason string
+	run    func(h *Host, args []value) value
+}
+
+// The reasons that several stand-ins share.
+const (
+	hostHook   = "A host hook with no steps."
+	inLocale   = "Prose leaves the form to the locale; it is that of the method without \"Locale\"."
+	unfiltered = "A host hook whose default is prose: it allows everything."
+)
+
+// StandIns lists them all. A built-in function's is used only while its clause has no steps.
+func StandIns() []StandIn {
+	return []StandIn{
+		{"ParseText", "\"Attempt to parse\" is the parser that is made from the grammar.", (*Host).parseText},
+		{"CreateIntrinsics", "", func(h *Host, args []value) value {
+			h.m.Set(args[0], "Intrinsics", h.m.NewRecord("Intrinsics"))
+			h.makeIntrinsics(args)
+			h.m.Call("AddRestrictedFunctionProperties", h.intrinsic(h.spec.intrinsics.Named["Function.prototype"], args[0]), args[0])
+			return value{}
+		}},
+		{"SetDefaultGlobalBindings", "", func(h *Host, args []value) value {
+			for _, p := range h.spec.intrinsics.Globals {
+				h.m.Call("DefinePropertyOrThrow", h.m.Get(args[0], "GlobalObject"), interp.String(p.Key), h.descriptorOf(p, args[0]))
+			}
+			return value{}
+		}},
+		{"EnumerateObjectProperties", "Prose allows any order; it is that of CreateForInIterator.", calls("CreateForInIterator")},
+		{"EscapeRegExpPattern", "It asks for any pattern that is equivalent and fits a literal.", (*Host).escapePattern},
+
+		{"HostEnqueuePromiseJob", hostHook, (*Host).enqueueJob},
+		{"HostEnqueueGenericJob", hostHook, (*Host).enqueueJob},
+		{"HostEnqueueTimeoutJob", hostHook, (*Host).enqueueTimeout},
+		{"HostLoadImportedModule", hostHook, (*Host).loadImportedModule},
+		{"HostPromiseRejectionTracker", hostHook, (*Host).trackRejection},
+		{"HostGetSupportedImportAttributes", "A host hook: \"type\" is supported.", func(h *Host, _ []value) value {
+			return h.m.NewList(interp.String("type"))
+		}},
+		{"HostGetImportMetaProperties", "A host hook whose default is prose: there are none.", func(h *Host, _ []value) value {
+			return h.m.NewList()
+		}},
+		{"HostFinalizeImportMeta", "A host hook whose default is prose: it does nothing.", returnsEnum("unused")},
+		{"HostEnsureCanAddPrivateElement", unfiltered, returnsEnum("unused")},
+		{"HostEnsureCanCompileStrings", unfiltered, returnsEnum("unused")},
+		{"HostHasSourceTextAvailable", unfiltered, func(*Host, []value) value { return interp.True }},
+		{"HostResizeArrayBuffer", "A host hook whose default is prose: the steps do it.", returnsEnum("unhandled")},
+		{"HostGrowSharedArrayBuffer", "A host hook whose default is prose: the steps do it.", returnsEnum("unhandled")},
+
+		{"Math.random", "Prose. The sequence is the same in every run.", func(h *Host, _ []value) value {
+			return interp.Number(float64(h.run.random.Uint64()>>11) / (1 << 53))
+		}},
+		{"Date.now", "Prose. The clock is the same in every run.", func(h *Host, _ []value) value {
+			return interp.Number(float64(h.readClock() / 1e6))
+		}},
+		{"Date.parse", "Prose.", func(h *Host, args []value) value {
+			return h.withText(func(text value) value { return interp.Number(parseDate(text.GoString())) })(args)
+		}},
+		{"Number.prototype.toLocaleString", inLocale, invokes("%Number.prototype.toString%")},
+		{"BigInt.prototype.toLocaleString", inLocale, invokes("%BigInt.prototype.toString%")},
+		{"Date.prototype.toLocaleString", inLocale, invokes("%Date.prototype.toString%")},
+		{"Date.prototype.toLocaleDateString", inLocale, invokes("%Date.prototype.toDateString%")},
+		{"Date.prototype.toLocaleTimeString", inLocale, invokes("%Date.prototype.toTimeString%")},
+	}
+}
+
+func standInNamed(name string) func(*Host, []value) value {
+	for _, s := range StandIns() {
+		if s.Name == name {
+			return s.run
+		}
+	}
+	return nil
+}
+
+// standIns returns those that replace operations.
+func (h *Host) standIns() map[string]interp.StandIn {
+	table := map[string]interp.StandIn{}
+	for _, s := range StandIns() {
+		if h.spec.intrinsics.Named[s.Name] == nil {
+			table[s.Name] = func(_ *interp.Machine, args []value) value { return s.run(h, args) }
+		}
+	}
+	return table
+}
+
+// Replaces reports whether a stand-in runs in the place of an algorithm's steps.
+func (s *Spec) Replaces(fn *ir.Func) bool {
+	return fn.Kind == ir.Operation && standInNamed(fn.Name) != nil
+}
+
+func calls(operation string) func(*Host, []value) value {
+	return func(h *Host, args []value) value { return h.m.Call(operation, args...) }
+}
+
+// invokes calls an intrinsic with the same *this* value, and no arguments.
+func invokes(intrinsic string) func(*Host, []value) value {
+	return func(h *Host, _ []value) value {
+		return h.m.Call("Call", h.m.Intrinsic(intrinsic), h.m.Invocation().This)
+	}
+}
+
+func returnsEnum(name string) func(*Host, []value) value {
+	return func(h *Host, _ []value) value { return h.m.Enum(name) }
+}
+
+// A Borrowing is a built-in function that prose defines as another, perhaps with some words changed.
+type Borrowing struct {
+	Name, From string
+	words      *regexp.Regexp
+	instead    string
+}
+
+// Borrowings lists them all.
+var Borrowings = []Borrowing{
+	{"String.prototype.toLocaleLowerCase", "String.prototype.toLowerCase", nil, ""},
+	{"String.prototype.toLocaleUpperCase", "String.prototype.toLowerCase", regexp.MustCompile(`toLowercase`), "toUppercase"},
+	{"String.prototype.toUpperCase", "String.prototype.toLowerCase", regexp.MustCompile(`toLowercase`), "toUppercase"},
+	{
+		"TypedArray.prototype.toLocaleString", "Array.prototype.toLocaleString",
+		regexp.MustCompile(`\? LengthOfArrayLike\((_\w+_)\)`), "TypedArrayLength(? ValidateTypedArray($1, ~seq-cst~))",
+	},
+}
+
+// borrowSteps returns the steps of each Borrowing whose source has the words to change.
+func borrowSteps(intrinsics *ir.Intrinsics) map[string]*ir.Func {
+	borrowed := map[string]*ir.Func{}
+	for _, b := range Borrowings {
+		from := intrinsics.Named[b.From]
+		if from == nil || from.Function == nil || from.Function.Steps == nil {
+			continue
+		}
+		steps := from.Function.Steps
+		if b.words == nil {
+			borrowed[b.Name] = steps
+			continue
+		}
+		text := steps.Source.Text()
+		at := b.words.FindStringIndex(text)
+		if at == nil {
+			continue
+		}
+		edit := &ir.Edit{
+			Span: steps.Source.Slice(steps.Source.Start+int32(at[0]), steps.Source.Start+int32(at[1])),
+			Text: b.words.ReplaceAllString(text[at[0]:at[1]], b.instead),
+		}
+		borrowed[b.Name] = &ir.Func{
+			Name: b.Name, Title: b.Name, Kind: steps.Kind, Clause: steps.Clause, Header: steps.Header, Params: steps.Params,
+			Notation: steps.Notation, Source: steps.Source, Conventions: steps.Conventions,
+			Compile: func(*ir.Edit) *ir.Body { return steps.Compile(edit) },
+		}
+	}
+	return borrowed
+}
+
+var terminatorEscapes = map[uint16]string{'\n': "n", '\r': "r", 0x2028: "u2028", 0x2029: "u2029"}
+
+// escapePattern escapes the line terminators of a pattern, and each "/" that would end a literal.
+func (h *Host) escapePattern(args []value) value {
+	pattern := args[0].Units()
+	if len(pattern) == 0 {
+		return interp.String("(?:)")
+	}
+	h.m.Spend(len(pattern))
+	var out []uint16
+	escaped, inClass := false, false
+	for _, u := range pattern {
+		letters, isTerminator := terminatorEscapes[u]
+		if !escaped && (isTerminator || u == '/' && !inClass) {
+			out = append(out, '\\')
+		}
+		if isTerminator {
+			out = append(out, interp.String(letters).Units()...)
+		} else {
+			out = append(out, u)
+		}
+		if !escaped && (u == '[' || u == ']') {
+			inClass = u == '['
+		}
+		escaped = !escaped && u == '\\'
+	}
+	return interp.StringOf(out)
+}
+
+var nativeName = regexp.MustCompile(`^(?:[gs]et )?(?:[A-Za-z_$][\w$]*|\[[A-Za-z_$][\w$.]*\])$`)
+
+// nativeFunction returns the text of a function that has no source.
+func (h *Host) nativeFunction(args []value) value {
+	var text strings.Builder
+	text.WriteString("function ")
+	if name := h.m.Get(args[0], "InitialName"); name.Kind() == interp.KindString && nativeName.MatchString(name.GoString()) {
+		text.WriteString(name.GoString())
+	}
+	text.WriteString("() { [native code] }")
+	return interp.String(text.String())
+}
