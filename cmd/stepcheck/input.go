@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -84,10 +85,16 @@ type linker func(cfg *config.Config, versions ...*extract.Document) (extract.Lin
 
 // start begins to read the libraries that the flag names, while the caller reads its document.
 func (l *libraryFlags) start(cmd *cobra.Command) linker {
-	ctx, stderr := cmd.Context(), cmd.ErrOrStderr()
-	given := sync.OnceValues(func() (library.Set, error) { return library.Open(ctx, l.paths) })
+	return startLinker(cmd.Context(), l.paths, progress(cmd), func(missing error) {
+		complain(cmd.ErrOrStderr(), missing)
+	})
+}
+
+// startLinker links with the libraries at some paths or, given none, with fetched ones.
+func startLinker(ctx context.Context, paths []string, progress io.Writer, warn func(error)) linker {
+	given := sync.OnceValues(func() (library.Set, error) { return library.Open(ctx, paths) })
 	go func() { _, _ = given() }() // the linker takes the result
-	resolver := library.New(library.Options{CacheDir: cacheDir(), MaxAge: 24 * time.Hour, Progress: progress(cmd)})
+	resolver := library.New(library.Options{CacheDir: cacheDir(), MaxAge: 24 * time.Hour, Progress: progress})
 	fetched := map[string]library.Set{}
 	said := map[string]bool{}
 
@@ -96,7 +103,7 @@ func (l *libraryFlags) start(cmd *cobra.Command) linker {
 		if err != nil {
 			return extract.LinkOptions{}, err
 		}
-		if len(l.paths) > 0 {
+		if len(paths) > 0 {
 			set = set.Covering(versions...)
 		} else {
 			wanted := library.Wanted(cfg, versions...)
@@ -109,7 +116,7 @@ func (l *libraryFlags) start(cmd *cobra.Command) linker {
 		for _, missing := range set.Missing {
 			if !said[missing.Name] && ctx.Err() == nil {
 				said[missing.Name] = true
-				complain(stderr, fmt.Errorf("%w; pass --library DIR to use a copy of it", missing))
+				warn(fmt.Errorf("%w; pass --library DIR to use a copy of it", missing))
 			}
 		}
 		return set.LinkOptions(), nil

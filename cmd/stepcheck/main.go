@@ -51,6 +51,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		newExplainCommand(),
 		newHistoryCommand(),
 		newIRCommand(),
+		newLSPCommand(),
 		newPRCommand(),
 		newServeCommand(),
 		newSetupCommand(),

@@ -16,14 +16,18 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"stepcheck": main})
 }
 
-// TestScripts runs testdata/script. In a script, $SPECS is testdata/specs, and
-// libraries come from a server that has tc39/ecma262 and widgets/core.
+// TestScripts runs testdata/script. In a script, $SPECS is testdata/specs, $NEOVIM_PLUGIN
+// is packaging/neovim, and libraries come from a server that has tc39/ecma262 and widgets/core.
 func TestScripts(t *testing.T) {
 	specs, err := filepath.Abs("testdata/specs")
 	if err != nil {
 		t.Fatal(err)
 	}
 	core, err := os.ReadFile(filepath.Join(specs, "clean.html"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	neovim, err := filepath.Abs("../../packaging/neovim")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -37,6 +41,7 @@ func TestScripts(t *testing.T) {
 			env.Vars = append(append(env.Vars, gittest.Env...), "SPECS="+specs, "GIT_CEILING_DIRECTORIES="+filepath.Dir(env.WorkDir),
 				"STEPCHECK_LIBRARY_URL="+server.URL, "STEPCHECK_GITHUB_API_URL="+server.URL,
 				"STEPCHECK_CACHE_DIR="+filepath.Join(env.WorkDir, ".cache"))
+			env.Setenv("NEOVIM_PLUGIN", neovim)
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "commit": commit, "await": await},
