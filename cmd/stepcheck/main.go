@@ -58,6 +58,10 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		newTypesCommand(),
 		newVersionCommand(),
 	)
+	for _, cmd := range []*cobra.Command{newRunCommand(), newTestCommand()} {
+		cmd.Hidden = true
+		root.AddCommand(cmd)
+	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
@@ -65,7 +69,11 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 
-	switch err := root.ExecuteContext(ctx); {
+	err := root.ExecuteContext(ctx)
+	if status, ok := errors.AsType[exitError](err); ok {
+		return int(status)
+	}
+	switch {
 	case err == nil:
 		return 0
 	case errors.Is(err, errFindings):
