@@ -105,5 +105,9 @@ func (r *Result) emptyReport(like *match.Version) *Report {
 			report.Stats.AlgorithmsComplete++
 		}
 	}
+	checks, stats := r.fixedPoint.Checks(), &report.Stats
+	stats.StepsModelled = stats.StepsCompiled - checks.Unmodelled
+	stats.Arguments, stats.Returns = Checks(checks.Arguments), Checks(checks.Results)
+	stats.StoredValues, stats.ListElements = Checks(checks.FieldValues), Checks(checks.Elements)
 	return report
 }

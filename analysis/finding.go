@@ -12,8 +12,9 @@ const (
 	Note    Severity = "note"    // not proved right
 )
 
-// A Finding is one fault in one step. Lines and columns count from 1; columns
-// count code points, and EndColumn is the column after the last one.
+// A Finding is one mistake, at the place to edit: a step, or a declaration that
+// steps contradict. Lines and columns count from 1; columns count code points,
+// and EndColumn is the column after the last one.
 //
 // Messages are plain text in which aliases, values and the like keep their
 // ecmarkup notation: _len_, *undefined*, ~done~, |Block|, [[Field]]. They quote
@@ -35,6 +36,8 @@ type Finding struct {
 	Fingerprint string   `json:"fingerprint"`
 	Explanation []Remark `json:"explanation"`
 	Fix         *Fix     `json:"fix,omitempty"`
+	// Related holds the other steps that the same mistake breaks, in the order of the text.
+	Related []Related `json:"related"`
 
 	// Identities are further names, each of which outlasts a different kind of
 	// edit, such as a new clause id or a renamed operation. Findings of two
@@ -50,11 +53,36 @@ type Finding struct {
 	Source string `json:"-"`
 	// AlgorithmLine is the line in File of the algorithm's heading.
 	AlgorithmLine int `json:"-"`
+	// Inferred is set if the place is no fault by itself, but only in the light of the related steps.
+	Inferred bool `json:"-"`
 }
 
-// Names returns the finding's fingerprint and then its other identities.
+// Related is a step that is broken by the mistake of a finding elsewhere. It has
+// the fingerprint and the message that it would have as a finding of its own.
+type Related struct {
+	File        string `json:"file"`
+	Line        int    `json:"line"`
+	Fingerprint string `json:"fingerprint"`
+	Algorithm   string `json:"algorithm"`
+	Step        string `json:"step"`
+	Message     string `json:"message"`
+
+	Identities []string `json:"-"` // as in Finding
+	Was        string   `json:"-"` // as in Finding
+}
+
+// Names returns the step's fingerprint and then its other identities.
+func (r Related) Names() []string {
+	return append([]string{r.Fingerprint}, r.Identities...)
+}
+
+// Names returns the finding's fingerprint, its other identities, and then those of its related steps.
 func (f Finding) Names() []string {
-	return append([]string{f.Fingerprint}, f.Identities...)
+	names := append([]string{f.Fingerprint}, f.Identities...)
+	for _, r := range f.Related {
+		names = append(names, r.Names()...)
+	}
+	return names
 }
 
 // Same reports whether f and other, which may come from the reports of two
@@ -97,12 +125,26 @@ type Unparsed struct {
 }
 
 // Stats count the checked tree's own algorithms and steps. A step is compiled
-// only if no part of it is opaque.
+// only if no part of it is opaque, and modelled only if the analysis also knows
+// the type of each of its phrases, and follows each of its tests and effects.
 type Stats struct {
 	Algorithms         int `json:"algorithms"`
 	AlgorithmsComplete int `json:"algorithms_complete"`
 	Steps              int `json:"steps"`
 	StepsCompiled      int `json:"steps_compiled"`
+	StepsModelled      int `json:"steps_modelled"`
+
+	Arguments    Checks `json:"arguments"`
+	Returns      Checks `json:"returns"`
+	StoredValues Checks `json:"stored_values"` // in fields and internal slots
+	ListElements Checks `json:"list_elements"` // that steps add to Lists
+}
+
+// Checks count the values of some sort that are compared with the type that they should have.
+type Checks struct {
+	Total int `json:"total"`
+	// Unknown is how many of them may pass only because one of the two types is not fully known.
+	Unknown int `json:"unknown"`
 }
 
 // A Report is what a check or a comparison found. Its lists are in the order of

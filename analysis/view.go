@@ -44,6 +44,7 @@ func finding(site *match.Site, names []string) Finding {
 		Algorithm:   strings.Clone(match.Title(site.Func)),
 		Fingerprint: names[0], Identities: slices.Clone(names[1:]),
 		Explanation:   []Remark{},
+		Related:       []Related{},
 		Fix:           fix(file, site.Fix),
 		Source:        strings.Clone(file.Line(start.Line).Text()),
 		AlgorithmLine: start.Line,

@@ -10,7 +10,7 @@ import (
 // Apply returns a copy of a report in which the findings have their configured
 // severities, the ignored ones are set aside, and the stale ignores are listed.
 func (c *Config) Apply(report *analysis.Report) *analysis.Report {
-	ignored := map[string]bool{}
+	ignored := fingerprints{}
 	for _, ignore := range c.Ignore {
 		ignored[ignore.Fingerprint] = true
 	}
@@ -24,10 +24,10 @@ func (c *Config) Apply(report *analysis.Report) *analysis.Report {
 			if level != "" && f.Severity != analysis.Note {
 				f.Severity = analysis.Severity(level)
 			}
-			if len(ignored) > 0 && slices.ContainsFunc(f.Names(), func(name string) bool { return ignored[name] }) {
-				aside = append(aside, f)
+			if rest, remains := ignored.leave(f); remains {
+				kept = append(kept, rest)
 			} else {
-				kept = append(kept, f)
+				aside = append(aside, f)
 			}
 		}
 		return kept, aside
@@ -39,6 +39,22 @@ func (c *Config) Apply(report *analysis.Report) *analysis.Report {
 	applied.Standing, _ = sift(report.Standing)
 	applied.StaleIgnores = c.stale(report)
 	return &applied
+}
+
+type fingerprints map[string]bool
+
+func (set fingerprints) hasAny(names []string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return set[name] })
+}
+
+// leave returns what is left of a finding. Its own fingerprint ignores all of
+// it, and that of a related step only that step.
+func (set fingerprints) leave(f analysis.Finding) (rest analysis.Finding, remains bool) {
+	if set[f.Fingerprint] || set.hasAny(f.Identities) {
+		return f, false
+	}
+	f.Related = slices.DeleteFunc(slices.Clone(f.Related), func(r analysis.Related) bool { return set.hasAny(r.Names()) })
+	return f, !f.Inferred || len(f.Related) > 0
 }
 
 // stale lists the ignores that name no finding of the version checked.

@@ -72,3 +72,28 @@ func TestFails(t *testing.T) {
 		}
 	}
 }
+
+func TestIgnoringRelatedSteps(t *testing.T) {
+	related := []analysis.Related{{Fingerprint: "b"}, {Fingerprint: "c"}}
+	for _, test := range []struct {
+		ignored  []string
+		inferred bool
+		left     int // related steps, or -1 for no finding
+	}{
+		{nil, false, 2}, {[]string{"a"}, false, -1}, {[]string{"b"}, false, 1},
+		{[]string{"b", "c"}, false, 0}, {[]string{"b", "c"}, true, -1},
+	} {
+		var c config.Config
+		for _, name := range test.ignored {
+			c.Ignore = append(c.Ignore, config.Ignore{Fingerprint: name})
+		}
+		applied := c.Apply(&analysis.Report{Findings: []analysis.Finding{{Fingerprint: "a", Related: related, Inferred: test.inferred}}})
+		left := -1
+		if len(applied.Findings) > 0 {
+			left = len(applied.Findings[0].Related)
+		}
+		if left != test.left || len(applied.StaleIgnores) > 0 {
+			t.Errorf("%+v: %d left, stale %v", test, left, applied.StaleIgnores)
+		}
+	}
+}

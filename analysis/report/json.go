@@ -14,6 +14,7 @@ func jsonReport(r *analysis.Report, opts Options) (string, error) {
 	for _, findings := range [][]analysis.Finding{out.Findings, out.Fixed} {
 		for i := range findings {
 			findings[i].Explanation = notNil(findings[i].Explanation)
+			findings[i].Related = notNil(findings[i].Related)
 		}
 	}
 	out.Unparsed, out.StaleIgnores = notNil(r.Unparsed), notNil(r.StaleIgnores)

@@ -33,6 +33,7 @@ func Comment(f analysis.Finding, link Linker, suggest bool) string {
 		}
 		b.WriteString("\n")
 	}
+	b.WriteString(relatedList(f, link))
 	if f.Fix != nil && quotable(f.Fix.Replacement) {
 		ticks, code := fence(f.Fix.Replacement, 3), f.Fix.Replacement
 		if suggest {
@@ -44,9 +45,31 @@ func Comment(f analysis.Finding, link Linker, suggest bool) string {
 	return b.String()
 }
 
+// relatedList returns a paragraph that links to a finding's related steps, or "".
+func relatedList(f analysis.Finding, link Linker) string {
+	if len(f.Related) == 0 {
+		return ""
+	}
+	var b strings.Builder
+	fmt.Fprintf(&b, "\n%s %s:\n\n", breaks(f), count(len(f.Related), "step"))
+	named, more := someRelated(f)
+	for _, r := range named {
+		label := remarkLabel(f, analysis.Remark{File: r.File, Line: r.Line})
+		fmt.Fprintf(&b, "- %s (%s)\n", Prose(whereRelated(r)), link.to(label, "", r.File, r.Line))
+	}
+	if more > 0 {
+		fmt.Fprintf(&b, "- and %s more\n", number(more))
+	}
+	return b.String()
+}
+
 // Item returns a finding as one line of Markdown, for a list. It links to the step.
 func Item(f analysis.Finding, link Linker) string {
-	return heading(f, link, f.Line) + ": " + Prose(f.Message)
+	item := heading(f, link, f.Line) + ": " + Prose(f.Message)
+	if len(f.Related) > 0 {
+		item += fmt.Sprintf(" %s %s.", breaks(f), count(len(f.Related), "step"))
+	}
+	return item
 }
 
 // QuotedItem is Item with the fingerprint and a second line, which quotes the step.

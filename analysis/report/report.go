@@ -125,6 +125,27 @@ func where(f analysis.Finding) string {
 	return algorithm(f) + ", step " + f.Step
 }
 
+func whereRelated(r analysis.Related) string {
+	return where(analysis.Finding{Algorithm: r.Algorithm, File: r.File, Step: r.Step})
+}
+
+// maxRelated is how many related steps are named to a reader.
+const maxRelated = 10
+
+// someRelated returns the related steps to name, and the number of the rest.
+func someRelated(f analysis.Finding) (named []analysis.Related, more int) {
+	n := min(len(f.Related), maxRelated)
+	return f.Related[:n], len(f.Related) - n
+}
+
+// breaks introduces a finding's related steps.
+func breaks(f analysis.Finding) string {
+	if f.Inferred {
+		return "Affects"
+	}
+	return "Also affects"
+}
+
 // details gives the lines that follow a finding's message, in plain text.
 func (o Options) details(f analysis.Finding) []string {
 	var lines []string
@@ -134,6 +155,14 @@ func (o Options) details(f analysis.Finding) []string {
 			line += " (" + o.place(remark.Library, remark.File, remark.Line) + ")"
 		}
 		lines = append(lines, Plain(line))
+	}
+	named, more := someRelated(f)
+	for _, r := range named {
+		at := o.place("", r.File, r.Line)
+		lines = append(lines, Plain(fmt.Sprintf("%s: %s (%s, fingerprint %s)", breaks(f), whereRelated(r), at, r.Fingerprint)))
+	}
+	if more > 0 {
+		lines = append(lines, fmt.Sprintf("%s: %s, which --format json lists", breaks(f), count(more, "more step")))
 	}
 	if f.Fix != nil {
 		label := "Fix: "

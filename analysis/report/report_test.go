@@ -37,8 +37,14 @@ func sample() *analysis.Report {
 			Fingerprint: "0123456789abcdef",
 			Source:      "\t  1. Let _key_ be ! Label(𝔽, _index_).",
 			Explanation: []analysis.Remark{
-				{File: "spec.html", Line: 117, Message: "Step 3 takes _index_ from Count.", Source: `  1. [id="step-count"] Let _index_ be Count(&laquo; &raquo;).`},
-				{File: "spec.html", Line: 9, Message: "Label declares _n_.", Library: "widgets/core@1a2b3c4", Source: "<h1>\n  Label ( _n_ )\n</h1>"},
+				{
+					File: "spec.html", Line: 117, Message: "Step 3 takes _index_ from Count.",
+					Source: `  1. [id="step-count"] Let _index_ be Count(&laquo; &raquo;).`,
+				},
+				{
+					File: "spec.html", Line: 9, Message: "Label declares _n_.", Library: "widgets/core@1a2b3c4",
+					Source: "<h1>\n  Label ( _n_ )\n</h1>",
+				},
 			},
 			Fix: &analysis.Fix{Line: 120, Replacement: "\t  1. Let _key_ be ! Label(𝔽, 𝔽(_index_))."},
 		}, {
@@ -47,6 +53,9 @@ func sample() *analysis.Report {
 			File:    "parts/a b.html", Line: 7, Column: 152, EndLine: 8, EndColumn: 3,
 			Algorithm: "Size of Shape : `[` Sides `]`", Fingerprint: "1123456789abcdef",
 			Source: "1. If " + strings.Repeat("_a_ is 1 or ", 12) + " _w_.[[Size]] is",
+			Related: []analysis.Related{{
+				File: "spec.html", Line: 40, Fingerprint: "4123456789abcdef", Algorithm: "Area", Step: "2", Message: "_v_ may have no [[Size]].",
+			}},
 		}, {
 			Rule: "unsafe-unwrap", Severity: analysis.Note, Message: "Label may throw.",
 			File: "spec.html", Line: 200, Column: 1, EndLine: 200, EndColumn: 1,
@@ -60,8 +69,11 @@ func sample() *analysis.Report {
 		Ignored:      []analysis.Finding{{Severity: analysis.Error}},
 		Unparsed:     []analysis.Unparsed{{File: "spec.html", Line: 300, Text: "100% of the nicest _w_"}},
 		StaleIgnores: []analysis.Remark{{File: ".github/stepcheck.yml", Line: 4, Message: "Remove this entry."}},
-		Stats:        analysis.Stats{Algorithms: 1002, AlgorithmsComplete: 1000, Steps: 20000, StepsCompiled: 19997},
-		Libraries:    []string{"widgets/core@1a2b3c4"},
+		Stats: analysis.Stats{
+			Algorithms: 1002, AlgorithmsComplete: 1000, Steps: 20000, StepsCompiled: 19997, StepsModelled: 19000,
+			Arguments: analysis.Checks{Total: 900, Unknown: 50}, Returns: analysis.Checks{Total: 100, Unknown: 25},
+		},
+		Libraries: []string{"widgets/core@1a2b3c4"},
 	}
 }
 
@@ -109,6 +121,20 @@ func TestDirIsForReadersOfPaths(t *testing.T) {
 	for _, format := range formats {
 		want := format != report.JSON && format != report.Markdown
 		if out := render(t, format, sample(), report.Options{Dir: "up/"}); strings.Contains(out, "up/spec.html") != want {
+			t.Errorf("%s:\n%s", format, out)
+		}
+	}
+}
+
+func TestEveryFormatShowsRelatedSteps(t *testing.T) {
+	r := sample()
+	for i := range 12 {
+		r.Findings[0].Related = append(r.Findings[0].Related, analysis.Related{File: "far.html", Line: 700 + i, Algorithm: "Far"})
+	}
+	for _, format := range formats {
+		out := render(t, format, r, report.Options{})
+		listsAll := format == report.JSON || format == report.SARIF
+		if !strings.Contains(out, "709") || strings.Contains(out, "711") != listsAll || strings.Contains(out, "2 more") == listsAll {
 			t.Errorf("%s:\n%s", format, out)
 		}
 	}

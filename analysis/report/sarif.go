@@ -136,6 +136,14 @@ func (o Options) sarifResult(f analysis.Finding) sarifResult {
 			result.Related = append(result.Related, related)
 		}
 	}
+	for i, r := range f.Related {
+		related := o.sarifLocation(r.File, sarifRegion{StartLine: r.Line})
+		related.ID, related.Message = len(f.Explanation)+i+1, sarifMessage(whereRelated(r)+": "+r.Message)
+		result.Related = append(result.Related, related)
+	}
+	if len(f.Related) > 0 {
+		sentences = append(sentences, breaks(f)+" "+count(len(f.Related), "step")+".")
+	}
 	result.Message = sarifMessage(strings.Join(sentences, " "))
 	if f.Fix != nil {
 		replacement := sarifReplacement{sarifRegion{StartLine: f.Fix.Line}, sarifText{Text: f.Fix.Replacement}}

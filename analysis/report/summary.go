@@ -33,10 +33,26 @@ func summary(r *analysis.Report, opts Options, quote func(string) string) string
 			s += " (" + count(len(r.Unparsed), "new phrase") + ")"
 		}
 	}
+	if values := typed(r.Stats); values != "" {
+		s += ". " + values
+	}
 	if len(r.MissingLibraries) > 0 {
 		s += ". Uses of " + names(r.MissingLibraries) + " were not checked, since no copy was available"
 	}
 	return s + "."
+}
+
+// typed says how much was checked beyond its wording. Shares are rounded down.
+func typed(stats analysis.Stats) string {
+	var all analysis.Checks
+	for _, some := range []analysis.Checks{stats.Arguments, stats.Returns, stats.StoredValues, stats.ListElements} {
+		all.Total, all.Unknown = all.Total+some.Total, all.Unknown+some.Unknown
+	}
+	if all.Total == 0 || stats.Steps == 0 || all.Unknown == 0 && stats.StepsModelled == stats.StepsCompiled {
+		return ""
+	}
+	return fmt.Sprintf("Modelled %d%% of steps, and knew the types for %d%% of the values passed, returned or stored",
+		100*stats.StepsModelled/stats.Steps, 100*(all.Total-all.Unknown)/all.Total)
 }
 
 func found(r *analysis.Report, opts Options) string {

@@ -1,25 +1,30 @@
 package infer
 
+import "github.com/stepcheck/stepcheck/analysis/internal/types"
+
 // Checks counts the demands of each sort in the checked algorithms.
 type Checks struct {
 	Arguments, Results, FieldValues, Elements, Operands Count
+	// Unmodelled is the number of steps that compile, but say something that the analysis does not follow.
+	Unmodelled int
 }
 
-// A Count is a number of demands, and of those among them that met an unknown type.
-type Count struct{ All, Unknown int }
+// A Count is a number of demands, and of those among them that met a type that is unknown, even in part.
+type Count struct{ Total, Unknown int }
 
 func (c *Count) note(d *Demand) {
-	if c.All++; d.MetUnknown() {
+	if c.Total++; d.Value.Type.Has(types.Unknown) || d.Want.Has(types.Unknown) {
 		c.Unknown++
 	}
 }
 
-func (c *Count) add(other Count) { c.All, c.Unknown = c.All+other.All, c.Unknown+other.Unknown }
+func (c *Count) add(other Count) { c.Total, c.Unknown = c.Total+other.Total, c.Unknown+other.Unknown }
 
 func (f *Facts) checks() (c Checks) {
 	if f == nil {
 		return c
 	}
+	c.Unmodelled = unmodelledSteps(f.Body)
 	for _, fact := range f.All {
 		switch fact := fact.(type) {
 		case *Argument:
@@ -45,6 +50,7 @@ func (a *Analysis) Checks() (all Checks) {
 		all.FieldValues.add(fn.checks.FieldValues)
 		all.Elements.add(fn.checks.Elements)
 		all.Operands.add(fn.checks.Operands)
+		all.Unmodelled += fn.checks.Unmodelled
 	}
 	return all
 }
