@@ -88,7 +88,8 @@ func TestRefusalsNameTheCauseAndThePlace(t *testing.T) {
 		"a NUL":            {change("0.5", "\x00"), ":10:21: the file has a NUL byte"},
 		"UTF-16 cut short": {spectest.UTF16(binary.LittleEndian, "\uFEFF"+faulty) + "\n", ":13:1: the file is not valid UTF-16"},
 		"UTF-32":           {"\xff\xfe\x00\x00<\x00\x00\x00", ": the file is encoded in UTF-32"},
-		"a conflict":       {change("    1. Return _n_ × 0.5.\n", "<<<<<<< HEAD\n=======\n>>>>>>> topic\n"), ":10:1: the file has a merge-conflict marker"},
+		"a conflict": {change("    1. Return _n_ × 0.5.\n", "<<<<<<< HEAD\n=======\n>>>>>>> topic\n"),
+			":10:1: the file has a merge-conflict marker"},
 		"no </emu-alg>":    {change("</emu-alg>", ""), ":7:3: <emu-alg> is not closed"},
 		"no <emu-alg>":     {change("<emu-alg>", ""), ":11:3: </emu-alg> has no <emu-alg> to close"},
 		"cut short":        {strings.Split(faulty, "0.5")[0], ":7:3: <emu-alg> is not closed"},
@@ -100,7 +101,8 @@ func TestRefusalsNameTheCauseAndThePlace(t *testing.T) {
 		"an open deletion": {faulty + "<del>" + faulty, ":13:1: <del> is not closed, which hides"},
 		"an empty file":    {"", ":1:1: no algorithms"},
 		"only prose":       {"<p>Nothing yet.</p>", ":1:1: no algorithms"},
-		"a rendered page":  {"<emu-clause><emu-alg><ol><li>Return 1.</li></ol></emu-alg></emu-clause>", ":1:13: this is a page that ecmarkup has rendered"},
+		"a rendered page": {"<emu-clause><emu-alg><ol><li>Return 1.</li></ol></emu-alg></emu-clause>",
+			":1:13: this is a page that ecmarkup has rendered"},
 		"a missing import": {faulty + `<emu-import href="gone.html">`, `:13:1: cannot import "gone.html": there is no file`},
 		"an outer import":  {faulty + `<emu-import href="../spec.html">`, `:13:1: cannot import "../spec.html": it is outside`},
 		"an import cycle":  {faulty + `<emu-import href="spec.html">`, ":13:1: the imports form a cycle"},
@@ -122,7 +124,8 @@ func TestLimits(t *testing.T) {
 		"length of a step": {algorithm("1. " + strings.Repeat("a", markup.MaxStepLength)), ":2:1: the step is longer than 16384 bytes"},
 		"steps":            {algorithm(strings.Repeat("1. Return.\n", markup.MaxSteps+1)), ":1:1: the algorithm has more than 2000 steps"},
 		"nesting of steps": {algorithm(staircase.String()), ":66:65: steps are nested more than 64 deep"},
-		"grammar":          {"<emu-grammar>" + strings.Repeat("A : B? C? D? E? F? G? H? I?\n", 1000) + "</emu-grammar>", ":1:1: the grammar has more than 250000 alternatives"},
+		"grammar": {"<emu-grammar>" + strings.Repeat("A : B? C? D? E? F? G? H? I?\n", 1000) + "</emu-grammar>",
+			":1:1: the grammar has more than 250000 alternatives"},
 	} {
 		t.Run(name, func(t *testing.T) { refused(t, map[string]string{"spec.html": c.text}, "spec.html"+c.want) })
 	}

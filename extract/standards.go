@@ -27,6 +27,7 @@ var (
 func standards(tree fs.FS, d *Document, biblios []*markup.Node) []string {
 	settings := metadata(d.parsed.Tree)
 	proposal := settings["stage"] != "" || settings["status"] == "proposal"
+	d.parsed.Proposal = proposal
 	switch name := settings["shortname"]; {
 	case proposal:
 	case name == "ECMA-262" || strings.HasSuffix(settings["title"], "Language Specification"):

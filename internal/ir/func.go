@@ -50,6 +50,7 @@ type Func struct {
 
 	Result     *Type // nil if the header gives none
 	ResultSpan source.Span
+	Misspelt   []Misspelling // in the types of its header, which are unknown for that
 
 	Basis   Basis // of the signature
 	Library bool  // defined by a library or the prelude: analysed, never reported on
@@ -92,8 +93,17 @@ type Conventions struct {
 	ImplicitCompletions bool
 	// ImplicitEvaluation: the same holds of Evaluation alone.
 	ImplicitEvaluation bool
+	// ImplicitPropagation: a call that gives a Completion Record is as if after "?", unless
+	// Completion wraps it. The results of the document's operations have the throw added.
+	ImplicitPropagation bool
 	// UntypedNumbers: the notation does not tell Numbers from mathematical values.
 	UntypedNumbers bool
+}
+
+// A Misspelling is words that name no type, and are one slip away from just one that is known.
+type Misspelling struct {
+	Span           source.Span
+	Written, Meant string
 }
 
 // A Param is a parameter, or another alias that is bound on entry.

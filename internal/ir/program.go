@@ -28,6 +28,8 @@ type Program struct {
 	// introduces in any way: in prose, a table, a slot list, a Record literal
 	// or a write. A name that is only ever read is not here.
 	FieldNames map[string]bool
+	// Completion has the fields of a Completion Record, as the document names them.
+	Completion CompletionFields
 	Grammar    *Grammar
 	Tables     map[string]*Table  // by id
 	Clauses    map[string]*Clause // by id, old ids included
@@ -47,6 +49,9 @@ type Program struct {
 	// above. Positions and prose have no part in it.
 	Digest uint64
 }
+
+// CompletionFields are the names of a Completion Record's fields, and of the enum for no target.
+type CompletionFields struct{ Type, Value, Target, NoTarget string }
 
 // A Clause is a numbered section of a document.
 type Clause struct {

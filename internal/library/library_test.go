@@ -99,7 +99,8 @@ func TestCacheOfTheServer(t *testing.T) {
 		t.Fatal(err)
 	}
 	set := resolver.Fetch(t.Context(), site, pinned)
-	if len(set.Missing) != 1 || !errors.Is(set.Missing[0], git.ErrNotFound) || !slices.Equal(set.LinkOptions().Missing, []string{pinned[0].String()}) {
+	if len(set.Missing) != 1 || !errors.Is(set.Missing[0], git.ErrNotFound) || !slices.Equal(set.LinkOptions().Missing,
+		[]string{pinned[0].String()}) {
 		t.Errorf("got %v, missing %v", set.Libraries, set.Missing)
 	}
 }

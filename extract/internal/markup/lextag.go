@@ -148,3 +148,41 @@ func Cells(figure source.Span) (rows [][]source.Span) {
 	}
 	return rows
 }
+
+// StruckRows returns the text that is deleted from the first cell of each row of
+// a table, whether the <del> is around the row, the cell or its content.
+func StruckRows(table source.Span) (firsts []string) {
+	if !strings.Contains(table.Text(), "<del") {
+		return nil
+	}
+	l := lexer{file: table.File, text: table.File.Text[:table.End]}
+	deleted, first := false, false
+	for t, ok := nextTag(l.text, int(table.Start)); ok; t, ok = nextTag(l.text, t.end) {
+		switch {
+		case t.name == "del":
+			deleted = !t.closing
+		case t.closing:
+		case t.name == "tr":
+			first = true
+		case t.name == "td" && first:
+			first = false
+			if inner, _ := l.content(t); deleted {
+				firsts = append(firsts, Text(inner))
+			} else if text := l.deletedFrom(inner); text != "" {
+				firsts = append(firsts, text)
+			}
+		}
+	}
+	return firsts
+}
+
+// deletedFrom returns the text of the first <del> in a span.
+func (l *lexer) deletedFrom(s source.Span) string {
+	for t, ok := nextTag(l.text[:s.End], int(s.Start)); ok; t, ok = nextTag(l.text[:s.End], t.end) {
+		if t.name == "del" && !t.closing {
+			inner, _ := l.content(t)
+			return Text(inner)
+		}
+	}
+	return ""
+}

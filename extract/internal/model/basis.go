@@ -2,14 +2,6 @@ package model
 
 import "github.com/stepcheck/stepcheck/internal/ir"
 
-// basis returns what a declaration of the unit rests on, given how it is written.
-func (u *unit) basis(written ir.Basis) ir.Basis {
-	if u.prelude {
-		return ir.Assumed
-	}
-	return written
-}
-
 // restingOn copies a type, with no part of it on a firmer basis than one.
 func restingOn(basis ir.Basis, t *ir.Type) *ir.Type {
 	if t == nil || basis == ir.Stated {

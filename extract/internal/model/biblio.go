@@ -79,41 +79,85 @@ func ParseBiblio(f *source.File) (*Biblio, error) {
 	return b, nil
 }
 
-// readBiblios adds a signature for each operation that has no source.
+// IsOfStandard reports whether the biblio indexes ECMA-262 or ECMA-402.
+func (b *Biblio) IsOfStandard() bool {
+	return slices.ContainsFunc(b.Locations, func(l string) bool { return containsAny(l, "ecma262", "ecma402", "ecma-262", "ecma-402") })
+}
+
+// readBiblios adds a signature for each operation that has no source. The biblio
+// of a proposal also has the last word on what that proposal changes in a standard.
 func (l *linker) readBiblios() {
 	p := l.prog
 	var added []*ir.Func
 	for _, u := range l.units {
 		for _, b := range u.Biblios {
+			amends := !b.IsOfStandard()
 			for _, e := range b.entries {
-				if p.Operations[e.Name] != nil || p.Directed[e.Name] != nil || p.Methods[e.Name] != nil {
+				known := p.Operations[e.Name]
+				if p.Directed[e.Name] != nil || p.Methods[e.Name] != nil || known != nil && !(amends && l.isOfStandard(known)) {
 					continue
 				}
-				fn := l.biblioFunc(b, e)
-				if e.Kind == "syntax-directed operation" {
+				switch fn := l.biblioFunc(b, e); {
+				case known != nil && (e.Signature == nil || !changes(fn, known)):
+				case e.Kind == "syntax-directed operation":
 					fn.Kind = ir.DirectedCase
 					p.Directed[e.Name] = &ir.Directed{Name: e.Name, Header: fn, Default: fn}
-				} else {
-					p.Operations[e.Name] = fn
-					added = append(added, fn)
+				default:
+					p.Operations[e.Name], added = fn, append(added, fn)
 				}
 			}
 		}
 	}
-	p.Funcs = append(added, p.Funcs...)
+	p.Funcs = append(added, slices.DeleteFunc(p.Funcs, func(fn *ir.Func) bool {
+		return fn.Kind == ir.Operation && p.Operations[fn.Name].Basis == ir.Indexed
+	})...)
+}
+
+// isOfStandard reports whether an algorithm comes from the source of a library that is no proposal.
+func (l *linker) isOfStandard(fn *ir.Func) bool {
+	return slices.ContainsFunc(l.units, func(u *unit) bool {
+		return u.library && !u.Proposal && slices.Contains(u.Tree.Files, fn.Header.File)
+	})
+}
+
+// changes reports whether a signature takes other arguments than an algorithm does, or has another result.
+func changes(fn, known *ir.Func) bool {
+	differs := func(t, old *ir.Type) bool { return t != nil && old != nil && alternatives(t) != alternatives(old) }
+	return differs(fn.Result, known.Result) || !slices.EqualFunc(fn.Params, known.Params, func(p, old ir.Param) bool {
+		return p.Optional == old.Optional && !differs(p.Type, old.Type)
+	})
+}
+
+// alternatives spells a type as far as a biblio does, which lumps abrupt completions together.
+func alternatives(t *ir.Type) string {
+	var parts []string
+	switch t.Kind {
+	case ir.Union:
+		for _, arg := range t.Args {
+			parts = append(parts, strings.Split(alternatives(arg), " | ")...)
+		}
+	case ir.ReturnCompletion, ir.BreakCompletion, ir.ContinueCompletion:
+		return (&ir.Type{Kind: ir.ThrowCompletion}).String()
+	default:
+		return t.String()
+	}
+	slices.Sort(parts)
+	return strings.Join(slices.Compact(parts), " | ")
 }
 
 func (l *linker) biblioFunc(b *Biblio, e biblioEntry) *ir.Func {
 	at := int32(max(strings.Index(b.File.Text, `"`+e.Name+`"`), 0))
 	place := source.Span{File: b.File, Start: at, End: at}
-	fn := &ir.Func{Name: e.Name, Title: e.Name, Basis: ir.Indexed, Library: true, Header: place, Clause: &ir.Clause{Title: e.Name, Span: place}}
+	fn := &ir.Func{Name: e.Name, Title: e.Name, Basis: ir.Indexed, Library: true, Header: place}
+	fn.Clause = &ir.Clause{Title: e.Name, Span: place}
 	if e.Signature == nil {
 		fn.Params = anyArguments()
 		return fn
 	}
 	for i, params := range [][]biblioParam{e.Signature.Required, e.Signature.Optional} {
 		for _, p := range params {
-			fn.Params = append(fn.Params, ir.Param{Name: strings.Trim(p.Name, "_"), Type: restingOn(ir.Indexed, l.biblioType(p.Type, place)), Optional: i > 0, Span: place})
+			t := restingOn(ir.Indexed, l.biblioType(p.Type, place))
+			fn.Params = append(fn.Params, ir.Param{Name: strings.Trim(p.Name, "_"), Type: t, Optional: i > 0, Span: place})
 		}
 	}
 	fn.Result, fn.ResultSpan = restingOn(ir.Indexed, l.biblioType(e.Signature.Result, place)), place

@@ -12,7 +12,11 @@ import (
 var contextCaptions = phrase.NewWording[struct {
 	Additional bool
 	Kind       markup.Passage
-}]("[ Additional #additional ] $anything for $contexts:kind", "contexts = [ $anything ] execution contexts")
+}](
+	"[ Additional #additional ] [ $word ] Components for [ all ] $remainder:kind",
+	"[ Additional #additional ] $anything for [ all ] $contexts:kind",
+	"contexts = [ $anything ] execution contexts",
+)
 
 var fieldCaptions = phrase.NewWording[struct {
 	Additional, Titled, Event bool
@@ -32,6 +36,12 @@ func (l *linker) kindOfCaption(u *unit, t *table) *kind {
 		return l.kindOfSlotTable(u, t)
 	case t.column("Field Name", "Field") == 0:
 		return l.kindOfRecordTable(u, t)
+	case t.column("Internal Method") == 0 || !t.listsMembers():
+	// The first column has some other heading.
+	case strings.Contains(t.Caption, "Fields"):
+		return l.kindOfRecordTable(u, t)
+	case strings.Contains(t.Caption, "Slots"):
+		return l.kindOfSlotTable(u, t)
 	}
 	return nil
 }
@@ -45,8 +55,8 @@ func (l *linker) kindOfComponentTable(u *unit, t *table) *kind {
 		return nil
 	}
 	k := l.kinds.declare(u, executionContext, false, t.startTag(), t.clause)
-	if caption.Additional {
-		l.kinds.call(k, singular(caption.Kind.Text()))
+	if name := singular(caption.Kind.Text()); caption.Additional || l.kinds.named(name) == nil {
+		l.kinds.call(k, name)
 	}
 	return k
 }

@@ -71,6 +71,7 @@ func (l *linker) readCases(u *unit, c *clause, s signature) (others []*markup.No
 	if (declared || r.cases > 0) && r.header.name == s.name && isOperationName(s.name) {
 		c.directed = new(r.header)
 		fn := u.add(r.header.newFunc(ir.DirectedCase, c))
+		u.annotated[fn] = r.header.annotated
 		fn.SkipReturnChecks = c.headerEntry("skip return checks").Text() == "true"
 	}
 	return others

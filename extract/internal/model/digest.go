@@ -80,7 +80,9 @@ func (d *digester) params(params ...ir.Param) {
 func (d *digester) function(fn *ir.Func) {
 	d.texts(fn.Name, fn.Owner, fn.Header.Text(), fn.Source.Text())
 	d.number(uint64(fn.Kind)<<8 | uint64(fn.Notation))
-	d.flags(fn.Library, fn.Amends, fn.Continued, fn.SkipReturnChecks, fn.Conventions.ImplicitCompletions, fn.Conventions.ImplicitEvaluation, fn.Conventions.UntypedNumbers, fn.Receiver != nil)
+	c := fn.Conventions
+	d.flags(fn.Library, fn.Amends, fn.Continued, fn.SkipReturnChecks, fn.Receiver != nil, fn.Misspelt != nil,
+		c.ImplicitCompletions, c.ImplicitEvaluation, c.ImplicitPropagation, c.UntypedNumbers)
 	if fn.Receiver != nil {
 		d.params(*fn.Receiver)
 	}
@@ -107,6 +109,7 @@ func digestProgram(p *ir.Program) {
 		directed.Header.Digest = d.sum()
 	}
 	d.flags(p.Partial, p.Incomplete)
+	d.texts(p.Completion.Type, p.Completion.Value, p.Completion.Target, p.Completion.NoTarget)
 	for _, k := range p.Kinds {
 		d.texts(k.Name, k.Parent)
 		d.flags(k.Object, k.Exotic, k.Open, k.Extensible)

@@ -91,6 +91,9 @@ func (r *proseReader) declaration(sentence markup.Passage) bool {
 	members := slices.Collect(said.Members.Each(markup.Member))
 	listed := sentence.EndsWith(":") && r.paragraph.Next.Is(markup.Bullets)
 	k, conditional := r.subjectOf(said.Subject, listed || len(members) > 0)
+	if k == nil && said.Subject.Contains("built-in function") {
+		r.declareOfSomeFunctions(members)
+	}
 	if k == nil {
 		r.markShared(sentence)
 		return false
@@ -104,6 +107,10 @@ func (r *proseReader) declaration(sentence markup.Passage) bool {
 	}
 	if len(members) == 1 && r.last != nil {
 		r.last.describe(said.Type)
+		if valued := valueAdjective(said.Members); valued != "" {
+			r.last.types = append(r.last.types, typeWords{plainPassage("a " + valued), true})
+			r.last.prose = plainPassage(valued)
+		}
 	}
 	if listed {
 		for item := range r.paragraph.Next.Children(markup.Bullet) {
@@ -118,6 +125,32 @@ func (r *proseReader) declare(member markup.Passage, conditional bool) {
 	required := known != nil && known.basis != ir.Assumed && !known.optional
 	r.last = r.subject.declareField(r.unit, member.Name(), member.Span())
 	r.last.optional = conditional && !required
+	// The slots of functions and of all objects are given in several places.
+	if name := r.subject.Name; !r.unit.Partial && name != anyObject && name != builtInFunction {
+		r.subject.listed = true
+	}
+}
+
+// valueAdjective returns the type in "a Boolean-valued [[Extensible]] internal slot", or "".
+func valueAdjective(members markup.Passage) string {
+	for word := range members.Each(markup.Word) {
+		if name, ok := strings.CutSuffix(word.Name(), "-valued"); ok {
+			return name
+		}
+	}
+	return ""
+}
+
+// declareOfSomeFunctions reads "A widget function is an anonymous built-in
+// function that has a [[Widget]] internal slot". Other objects may use the same
+// name for something else.
+func (r *proseReader) declareOfSomeFunctions(members []markup.Passage) {
+	functions := r.kinds.named(builtInFunction)
+	for _, member := range members {
+		if functions != nil && functions.field(member.Name()) == nil {
+			functions.fields = append(functions.fields, &field{name: member.Name(), span: member.Span(), optional: true, basis: ir.Guessed})
+		}
+	}
 }
 
 // markShared notes "Ordinary widgets also have a [[WidgetData]] internal slot".

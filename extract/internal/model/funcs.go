@@ -200,8 +200,13 @@ func (l *linker) readEquation(u *unit, n *markup.Node) {
 		u.add(s.newFunc(ir.Operation, u.enclosing(n)))
 		return
 	}
-	s := l.readSignature(equation.Left)
+	s := l.abstractSignature(equation.Left)
 	s.name = name
 	fn := u.add(s.newFunc(ir.Operation, u.enclosing(n)))
 	fn.Notation, fn.Source = ir.Equation, equation.Right.Span().To(n.Inner)
+	if n.Parent.Is(markup.Paragraph) { // "Given any pair « _a_, _b_ », we write ..."
+		before, after := n.Parent.Passage().Around(n.Inner)
+		declareFrom(fn, before.Span())
+		declareFrom(fn, after.Span())
+	}
 }

@@ -22,8 +22,10 @@ var done = steps("Return 1.")
 
 func TestHeaders(t *testing.T) {
 	expectFuncs(t, program(t,
-		section(operation, "Pick (\n_from_: a List of Strings, or *null*,\noptional _n_ : unknown,\n): either a normal completion containing a String or a throw completion", done)+
-			section(operation, "Static Semantics: Edit ( <del>_a_: a String,</del> <ins>_b_: a gizmo or *undefined*,</ins> ): <del>a String</del><ins>a Boolean</ins>", done)+
+		section(operation, "Pick (\n_from_: a List of Strings, or *null*,\noptional _n_ : unknown,\n): either a normal completion "+
+			"containing a String or a throw completion", done)+
+			section(operation, "Static Semantics: Edit ( <del>_a_: a String,</del> <ins>_b_: a gizmo or *undefined*,</ins> ): <del>a "+
+				"String</del><ins>a Boolean</ins>", done)+
 			section(`type="host-defined abstract operation"`, "HostWait ( ): ~unused~")+
 			section(operation, "<del>Gone ( )</del>", done)+
 			section("example "+operation, "Example ( )", done)+
@@ -81,10 +83,12 @@ func TestMethods(t *testing.T) {
 	p := program(t, section("", "Shape Records", "<p>A <dfn>Shape Record</dfn> is drawn.</p>",
 		grid(`type="abstract methods" of="Shape Records"`, "Method / Purpose", "Area ( _scale_: a Number ): a Number / Measures."),
 		section("", "Round Shape Records",
-			section(`type="concrete method"`, "Area ( _scale_: a Number ): a Number", "<dl class=header><dt>for<dd>a Round Shape Record _r_</dl>", done)))+
+			section(`type="concrete method"`, "Area ( _scale_: a Number ): a Number",
+				"<dl class=header><dt>for<dd>a Round Shape Record _r_</dl>", done)))+
 		section("", "Objects", grid("", "Internal Method / Signature", "[[Peek]] / (_key_, any) → Object | Null"))+
 		section("", "Lazy Exotic Objects",
-			section("", "[[Peek]] ( _k_, _v_ )", "<p>The [[Peek]] internal method of a lazy exotic object _o_ takes arguments _k_ (a String) and _v_.</p>", done)))
+			section("", "[[Peek]] ( _k_, _v_ )",
+				"<p>The [[Peek]] internal method of a lazy exotic object _o_ takes arguments _k_ (a String) and _v_.</p>", done)))
 	expectFuncs(t, p,
 		"concrete signature Area of any Shape Record(scale: Number): Number",
 		"concrete steps Area of Round Shape Record(scale: Number): Number on r",
@@ -102,7 +106,8 @@ func TestMethods(t *testing.T) {
 func TestOldEditions(t *testing.T) {
 	p := program(t, listRules+
 		section(`id="sec-algorithm-conventions"`, "Algorithm Conventions", section("", implicitCompletions, done))+
-		section(`aoid="Pad"`, "Pad ( _s_ [ , _n_ ] )", "<p>It takes arguments _s_ (a String) and _n_, and uses _width_ and _t_.</p>", steps("Let _t_ be _width_."))+
+		section(`aoid="Pad"`, "Pad ( _s_ [ , _n_ ] )", "<p>It takes arguments _s_ (a String) and _n_, and uses _width_ and _t_.</p>",
+			steps("Let _t_ be _width_."))+
 		section("", "Widgets", "<p>The abstract operation thisWidget takes argument _value_.</p>", done)+
 		section("", "Widget Cleanup Functions", "<p>When a widget cleanup function _F_ is called with argument _x_:</p>", steps("Return _F_."))+
 		section("", "Static Semantics: Count", "<p>With parameter _base_.</p>", "<emu-grammar>Item : 'x'</emu-grammar>", done,
@@ -127,10 +132,11 @@ func TestConventions(t *testing.T) {
 		p    *ir.Program
 		want ir.Conventions
 	}{
-		"today":                     {program(t, header+evaluates), ir.Conventions{}},
-		"no header for Evaluation":  {program(t, evaluates), ir.Conventions{ImplicitEvaluation: true}},
-		"a proposal":                {program(t, evaluates, header), ir.Conventions{}},
-		"a proposal with old heads": {program(t, section(`aoid="Old"`, "Old ( )", done), header), ir.Conventions{ImplicitCompletions: true, ImplicitEvaluation: true, UntypedNumbers: true}},
+		"today":                    {program(t, header+evaluates), ir.Conventions{}},
+		"no header for Evaluation": {program(t, evaluates), ir.Conventions{ImplicitEvaluation: true}},
+		"a proposal":               {program(t, evaluates, header), ir.Conventions{}},
+		"a proposal with old heads": {program(t, section(`aoid="Old"`, "Old ( )", done), header),
+			ir.Conventions{ImplicitCompletions: true, ImplicitEvaluation: true, UntypedNumbers: true}},
 	} {
 		if got := c.p.Funcs[len(c.p.Funcs)-1].Conventions; got != c.want {
 			t.Errorf("%s: got %+v", name, got)

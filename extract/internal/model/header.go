@@ -14,6 +14,7 @@ type signature struct {
 	name       string
 	semantics  bool // the name follows "Static Semantics:" or "Runtime Semantics:"
 	listed     bool // there is a parameter list
+	annotated  bool // its parameters have types, if only "unknown"
 	params     []ir.Param
 	result     *ir.Type
 	resultSpan source.Span
@@ -70,7 +71,7 @@ func (l *linker) readSignature(words markup.Passage) signature {
 	for alias := range h.Remark.Each(markup.Alias) {
 		h.Parameters = append(h.Parameters, parameterWords{Name: alias})
 	}
-	s.params = l.readParams(h.Parameters)
+	s.params, s.annotated = l.readParams(h.Parameters), len(h.Parameters) > 0 && !h.Parameters[0].Type.IsEmpty()
 	if !h.Result.IsEmpty() {
 		s.result, s.resultSpan = l.statedType(h.Result), h.Result.Span()
 	}

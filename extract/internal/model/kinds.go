@@ -1,6 +1,7 @@
 package model
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
@@ -13,6 +14,7 @@ import (
 const (
 	anyObject        = "Object" // its slots are those of every object
 	functionObject   = "function object"
+	builtInFunction  = "built-in function object"
 	executionContext = "execution context"
 	completionRecord = "Completion Record"
 )
@@ -23,6 +25,7 @@ type kind struct {
 	fields    []*field
 	stated    bool // a text other than the prelude names it
 	inherited bool // a table lists its "additional" fields
+	listed    bool // a document that stands alone lists its fields
 	sameAs    *kind
 }
 
@@ -111,6 +114,9 @@ func synonyms(name string, object bool) []string {
 // instances returns the kind of the instances of a constructor.
 func (s *kindSet) instances(u *unit, constructor string, at source.Span, c *clause) *kind {
 	name := strings.Trim(constructor, "_%`")
+	if record := s.named(name); record != nil && !record.Object && record.Name != name {
+		delete(s.byName, strings.ToLower(name)) // it was only short for "Name Record"
+	}
 	if s.named(name+" instance") != nil {
 		name += " instance"
 	} else if phrase.TypeIsBuiltIn(name) || s.named(name+" object") != nil {
@@ -137,10 +143,15 @@ func (l *linker) readTypeModel() {
 	root := l.kinds.declare(l.units[0], anyObject, true, source.Span{}, nil)
 	l.kinds.byName["ordinary object"] = root
 	var terms []term
+	var assumed []*kind
 	for _, u := range l.units {
 		own := l.terms(u)
 		for _, t := range own {
 			l.kindOfTerm(t)
+			l.readFieldsByReference(t)
+			if !u.prelude {
+				l.defined[strings.ToLower(t.name)] = true
+			}
 		}
 		for _, c := range u.clauses {
 			l.kindOfClause(u, c)
@@ -152,7 +163,11 @@ func (l *linker) readTypeModel() {
 			l.readFieldProse(u, p)
 		}
 		terms = append(terms, own...)
+		if u.prelude {
+			assumed = slices.Clone(l.kinds.list)
+		}
 	}
+	l.followRenamedKinds(assumed)
 	for _, t := range terms {
 		l.parentOfTerm(t)
 	}
@@ -165,6 +180,7 @@ func (l *linker) readTypeModel() {
 	}
 	l.readNamedTypes(terms)
 	l.publishKinds()
+	l.readCompletionFields()
 }
 
 // kindOfTerm declares the kind that a dfn defines, if it does.
@@ -178,6 +194,7 @@ func (l *linker) kindOfTerm(t term) {
 		if t.clause != nil {
 			t.clause.kind = k
 		}
+	case l.readRepresentation(t), l.readSupportedMethod(t):
 	case t.unit.prelude && t.rest.StartsWith("is a kind of object"):
 		k = l.kinds.declare(t.unit, t.name, true, t.span, t.clause)
 	case strings.HasSuffix(t.name, " Record") && !strings.HasPrefix(t.name, "the "), t.rest.StartsWith("is a Record"):
@@ -189,6 +206,36 @@ func (l *linker) kindOfTerm(t term) {
 	if k != nil {
 		l.kinds.call(k, t.name)
 	}
+}
+
+var representations = phrase.NewWording[struct{ Subject markup.Passage }](
+	"[ $anything ] every|each|a|an $plain:subject is represented [ in this specification ] as|by a|an")
+
+// readRepresentation reads "Every execution context is represented as a <dfn>Frame
+// Record</dfn>", which gives a kind another name.
+func (l *linker) readRepresentation(t term) bool {
+	if !t.before.Contains("represented") || l.kinds.named(t.name) != nil {
+		return false
+	}
+	said, _ := representations.Match(&l.parser, t.before)
+	k := l.kinds.named(said.Subject.Text())
+	if k == nil || k.Object {
+		return false
+	}
+	l.kinds.call(l.kinds.declare(t.unit, k.Name, false, t.span, t.clause), t.name)
+	return true
+}
+
+var supportedMethods = phrase.NewWording[struct{ Method markup.Passage }]("an object that supports the $member:method internal method")
+
+// readSupportedMethod reads "A <dfn>function object</dfn> is an object that supports the [[Call]] internal method".
+func (l *linker) readSupportedMethod(t term) bool {
+	said, ok := supportedMethods.Match(&l.parser, t.meaning)
+	if ok {
+		k := l.kinds.declare(t.unit, t.name, true, t.span, t.clause)
+		k.declareField(t.unit, said.Method.Name(), said.Method.Span()).essential, k.listed = true, true
+	}
+	return ok
 }
 
 // kindOfClause finds the kind that a clause is about, from its title.
@@ -209,11 +256,15 @@ func (l *linker) kindOfClause(u *unit, c *clause) {
 		}
 	} else if c.kind == nil && strings.HasSuffix(title, " Object") && c.hasInternalMethods() {
 		name := objectName(title)
-		if !strings.HasSuffix(name, " function object") && !strings.HasSuffix(name, " exotic object") {
+		guessed := !strings.HasSuffix(name, " function object") && !strings.HasSuffix(name, " exotic object")
+		if guessed {
 			name = strings.TrimSuffix(name, "object") + "exotic object"
 		}
 		c.kind = l.kinds.declare(u, name, true, c.heading.Inner, c)
 		c.kind.Exotic = strings.HasSuffix(name, " exotic object")
+		if guessed && len(c.kind.fields) == 0 {
+			c.kind.Basis = ir.Guessed
+		}
 	}
 }
 

@@ -10,8 +10,10 @@ import (
 )
 
 var shapes = section("", "Shape Records", "<p>A <dfn>Shape Record</dfn> is drawn. A <dfn>Blank Shape Record</dfn> is not.</p>",
-	grid(`id=shape caption="Shape Record Fields"`, "Field Name / Value / Meaning", "[[Name]] / a label or *null* / A name.", "[[Hint]] / a String / Optional field.")) +
-	section("", "Closed Shape Records", grid(`id=closed caption="Additional Fields of Closed Shape Records"`, "Field Name / Value", "[[Holes]] / a List of Shape Records")) +
+	grid(`id=shape caption="Shape Record Fields"`, "Field Name / Value / Meaning", "[[Name]] / a label or *null* / A name.",
+		"[[Hint]] / a String / Optional field.")) +
+	section("", "Closed Shape Records", grid(`id=closed caption="Additional Fields of Closed Shape Records"`, "Field Name / Value",
+		"[[Holes]] / a List of Shape Records")) +
 	section("", "Round Shape Records", `<p>In addition to the fields in <emu-xref href="#closed"></emu-xref>, it has more.</p>`,
 		grid(`caption="Additional Fields of Round Shape Records"`, "Field Name / Value", "[[Radius]] / a Number")) +
 	"<p>A <dfn>label</dfn> is either a String or a Symbol.</p>"
@@ -42,7 +44,8 @@ func TestObjects(t *testing.T) {
 			Widget instances do not have a [[Colour]] internal slot.</p>`,
 			"<p>Widget instances also have these internal slots:</p>",
 			"<ul><li>[[Kind]] is a Widget template.</li><li>[[Low]] and [[High]] are bounds.</li></ul>")+
-			section("", "Properties of Gadget Instances", grid(`caption="Internal Slots of Gadget Instances"`, "Internal Slot / Description", "[[Owner]] / A Widget that holds it.", "[[Age]] / The number of days."))+
+			section("", "Properties of Gadget Instances", grid(`caption="Internal Slots of Gadget Instances"`, "Internal Slot / Description",
+				"[[Owner]] / A Widget that holds it.", "[[Age]] / The number of days."))+
 			section("", "Gadget ( )", steps("Return Make(« [[Owner]], [[Age]], [[Serial]] »).")))
 	expectKind(t, p, "Widget {Size: Number, Name?: String, Kind, Low, High}")
 	expectKind(t, p, "Gadget {Owner: Widget, Age, Serial}")
@@ -72,7 +75,8 @@ func TestFieldNames(t *testing.T) {
 
 func TestProposalsExtendKindsAndTables(t *testing.T) {
 	p := program(t, grid(`id=shape caption="Shape Record Fields"`, "Field Name / Value / Meaning",
-		"… / … / …", "[[Hint]] / a <del>String</del><ins>Number</ins> / Changed.", "<ins>[[Depth]]</ins> / an integer / New.", "<del>[[Never]]</del> / <del>a String</del>"), shapes)
+		"… / … / …", "[[Hint]] / a <del>String</del><ins>Number</ins> / Changed.", "<ins>[[Depth]]</ins> / an integer / New.",
+		"<del>[[Never]]</del> / <del>a String</del>"), shapes)
 	expectKind(t, p, "Shape Record {Name: String|Symbol|null, Hint: Number, Depth: integer}")
 	if n := len(p.Tables["shape"].Rows); n != 3 {
 		t.Errorf("the table has %d rows", n)
@@ -102,16 +106,20 @@ func TestNamedTypesDoNotGrowWithoutBound(t *testing.T) {
 func TestDocumentOverridesPrelude(t *testing.T) {
 	expectKind(t, program(t, "<p>Map instances have an [[Entries]] internal slot.</p>"), "Map {Entries}")
 	expectKind(t, program(t, "<p>WeakRef instances have a [[WeakRefTarget]] internal slot.</p>"), "WeakRef {WeakRefTarget: Object|Symbol}")
-	expectKind(t, program(t, "<p>WeakRef instances have a [[WeakRefTarget]] internal slot whose value is a String.</p>"), "WeakRef {WeakRefTarget: String}")
-	expectKind(t, program(t, "<p>[[ContentType]] ~number~ ~big~</p>"), "TypedArray {ViewedArrayBuffer: ArrayBuffer|SharedArrayBuffer, "+
-		"TypedArrayName: String, ContentType: ~number~|?, ByteLength: integer, ByteOffset: integer, ArrayLength: integer}")
+	expectKind(t, program(t, "<p>WeakRef instances have a [[WeakRefTarget]] internal slot whose value is a String.</p>"),
+		"WeakRef {WeakRefTarget: String}")
+	expectKind(t, program(t, "<p>[[ContentType]] is ~number~ or ~big~</p>"), "TypedArray {ViewedArrayBuffer: ArrayBuffer|SharedArrayBuffer, "+
+		"TypedArrayName: String, ContentType: ?|~number~, ByteLength: integer, ByteOffset: integer, ArrayLength: integer}")
 }
 
 func FuzzLink(f *testing.F) {
 	f.Add(shapes)
-	f.Add(listRules + section(operation, "A ( _x_: a List of either Strings or Records with fields [[A]] (an integer in the inclusive interval from 0 to 2<sup>3</sup>), but not *null* ): a Matcher", done))
-	f.Add(section("", "Properties of A Instances", "<p>A instances are B exotic objects. They have a [[C]] internal slot:</p><ul><li>[[D]] is a String.</ul>", grid("", "Internal Method / Signature", "[[E]] / (any) → any")))
-	f.Add(section(`aoid="A"`, "A", "<p>When a b function is called with _c_</p>", steps("A(_x_)."), "<p>the same thing</p>", done, "<emu-eqn aoid=B>B(_x_) = 1</emu-eqn>"))
+	f.Add(listRules + section(operation, "A ( _x_: a List of either Strings or Records with fields [[A]] (an integer in the inclusive "+
+		"interval from 0 to 2<sup>3</sup>), but not *null* ): a Matcher", done))
+	f.Add(section("", "Properties of A Instances", "<p>A instances are B exotic objects. They have a [[C]] internal "+
+		"slot:</p><ul><li>[[D]] is a String.</ul>", grid("", "Internal Method / Signature", "[[E]] / (any) → any")))
+	f.Add(section(`aoid="A"`, "A", "<p>When a b function is called with _c_</p>", steps("A(_x_)."), "<p>the same thing</p>", done,
+		"<emu-eqn aoid=B>B(_x_) = 1</emu-eqn>"))
 	f.Fuzz(func(t *testing.T, text string) {
 		tree, err := markup.Parse(&source.File{Text: text})
 		if err != nil {

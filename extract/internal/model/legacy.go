@@ -55,13 +55,15 @@ func (u *unit) detectConventions(partial bool) {
 		}
 	}
 	explained := slices.ContainsFunc(u.clauses, func(c *clause) bool { return c.Title == implicitCompletions })
-	u.conventions.ImplicitCompletions = explained || partial && operations && !typed
+	u.conventions.ImplicitCompletions = explained || partial && operations && !typed && !u.conventions.ImplicitPropagation
 	u.conventions.ImplicitEvaluation = u.conventions.ImplicitCompletions || evaluations && !evaluationHeader
 	u.conventions.UntypedNumbers = u.conventions.ImplicitCompletions && !slices.ContainsFunc(u.funcs, func(fn *ir.Func) bool {
 		return containsAny(fn.Source.Text(), "𝔽(", "&#x1d53d;(", "&Fopf;(")
 	})
 	for _, fn := range u.funcs {
-		fn.Conventions = u.conventions
+		if fn.Conventions = u.conventions; u.conventions.ImplicitPropagation {
+			fn.Result = mayThrow(fn.Result)
+		}
 	}
 }
 

@@ -21,6 +21,8 @@ type Document struct {
 	Biblios []*Biblio
 	// Partial is set if it builds on other specifications.
 	Partial bool
+	// Proposal is set if its metadata says that it is one.
+	Proposal bool
 }
 
 // Options say how to link.
@@ -38,13 +40,15 @@ func Link(doc *Document, opts Options) *ir.Program {
 
 // A linker holds a program while it is being built.
 type linker struct {
-	prog      *ir.Program
-	units     []*unit // the prelude, the libraries, the document
-	kinds     kindSet
-	scratch   []markup.Token
-	parser    phrase.Parser
-	mentioned map[string]bool // every [[Name]] in a text other than the prelude's
-	enums     map[string]bool // whether those texts have an enum, once that has been asked
+	prog        *ir.Program
+	units       []*unit // the prelude, the libraries, the document
+	kinds       kindSet
+	scratch     []markup.Token
+	parser      phrase.Parser
+	mentioned   map[string]bool // every [[Name]] in a text other than the prelude's
+	defined     map[string]bool // every term of those texts, in lower case
+	hasStandard bool            // one of them is a whole standard
+	said        map[string]bool // whether those texts have some words, once that has been asked
 }
 
 // A unit is a document within one link.
@@ -61,9 +65,10 @@ type unit struct {
 	algorithms  []*markup.Node
 	formulas    []*markup.Node // emu-eqn with an aoid
 
-	funcs   []*ir.Func
-	patches []ir.Patch
-	renamed []string // operations whose names a heading deletes
+	funcs     []*ir.Func
+	patches   []ir.Patch
+	annotated map[*ir.Func]bool // the headers of syntax-directed operations that give their parameters types
+	renamed   []string          // operations whose names a heading deletes
 }
 
 // A clause pairs the element of a clause with its IR.
@@ -80,7 +85,7 @@ type clause struct {
 }
 
 func link(prelude, doc *Document, opts Options) *ir.Program {
-	l := &linker{mentioned: map[string]bool{}, enums: map[string]bool{}, prog: &ir.Program{
+	l := &linker{mentioned: map[string]bool{}, said: map[string]bool{}, defined: map[string]bool{}, prog: &ir.Program{
 		Operations: make(map[string]*ir.Func, 1024),
 		Methods:    map[string]*ir.Method{},
 		Directed:   map[string]*ir.Directed{},
@@ -104,10 +109,13 @@ func link(prelude, doc *Document, opts Options) *ir.Program {
 	l.readTypeModel()
 	for _, u := range l.units {
 		l.readFuncs(u)
+		u.conventions.ImplicitPropagation = l.declaresPropagation(u)
 		u.detectConventions(u.Partial || !u.library && l.prog.Partial)
 	}
 	l.register()
 	l.readBiblios()
+	l.readExternalOperations()
+	l.findMisspellings()
 	prog := l.prog
 	for _, fn := range prog.Funcs {
 		if fn.Notation != ir.SignatureOnly && opts.Compile != nil {
@@ -123,7 +131,7 @@ func link(prelude, doc *Document, opts Options) *ir.Program {
 // survey lists the normative elements of a document, and records its clauses,
 // tables and productions.
 func (l *linker) survey(u *unit) {
-	u.clauseOf = map[*markup.Node]*clause{}
+	u.clauseOf, u.annotated = map[*markup.Node]*clause{}, map[*ir.Func]bool{}
 	u.Tree.Root.Walk(func(n *markup.Node) bool {
 		switch n.Element {
 		case markup.Aside, markup.Verbatim:

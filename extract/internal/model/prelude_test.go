@@ -59,6 +59,7 @@ func TestEveryPreludeEntryIsNeeded(t *testing.T) {
 	}{
 		{today, Options{}},
 		{load("ecma402", "spec/index.html"), Options{Libraries: []*Document{today}}},
+		{load("ecma402", "spec/index.html"), Options{Incomplete: true}},
 		{parse(t, strings.ReplaceAll(old, "emu-import", "span")), Options{}},
 	}
 	unneeded := preludeEntries()

@@ -20,6 +20,9 @@ func (l *linker) register() {
 		for name, header := range own {
 			if old := headers[name]; old == nil || replacesHeader(header, old) {
 				headers[name] = header
+			} else if u.annotated[header] { // it restates the parameters alone
+				header.Result, header.ResultSpan, header.SkipReturnChecks = old.Result, old.ResultSpan, old.SkipReturnChecks
+				headers[name] = header
 			}
 		}
 		for _, fn := range u.funcs {
@@ -85,7 +88,8 @@ func adoptHeader(fn, header *ir.Func) {
 	if header == nil {
 		return
 	}
-	inherits := len(fn.Params) == 0 && (header.Result != nil || fn.Clause.Parent == nil || !strings.Contains(fn.Clause.Title, "Semantics: "+fn.Name))
+	hasOwnClause := fn.Clause.Parent != nil && strings.Contains(fn.Clause.Title, "Semantics: "+fn.Name)
+	inherits := len(fn.Params) == 0 && (header.Result != nil || !hasOwnClause)
 	if inherits && (fn.Name != evaluation || header.Result != nil) {
 		fn.Params = header.Params
 	}

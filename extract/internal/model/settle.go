@@ -13,10 +13,9 @@ import (
 func (l *linker) settleKinds() {
 	root := l.kinds.named(anyObject)
 	for i, k := range l.kinds.list {
-		k.fields = slices.DeleteFunc(k.fields, func(f *field) bool {
-			inherited := k.Object && k != root && root.field(f.name) != nil
-			return inherited || f.basis == ir.Assumed && k.stated && !f.essential && !l.mentioned[f.name]
-		})
+		l.followRenamedFields(k)
+		l.dropAssumedFields(k)
+		k.fields = slices.DeleteFunc(k.fields, func(f *field) bool { return k.Object && k != root && root.field(f.name) != nil })
 		if !k.Object || k == root {
 			continue
 		}
@@ -91,12 +90,12 @@ func (l *linker) publishKinds() {
 			k.Fields = append(k.Fields, ir.FieldDecl{Name: f.name, Type: l.fieldType(f), Optional: f.optional, Basis: f.basis, Span: f.span})
 			l.prog.FieldNames[f.name] = true
 		}
-		if !k.stated || k.fields != nil && !slices.ContainsFunc(k.fields, func(f *field) bool { return f.basis != ir.Assumed }) {
+		if !k.stated || len(k.fields) > 0 && !slices.ContainsFunc(k.fields, func(f *field) bool { return f.basis != ir.Assumed }) {
 			k.Basis = ir.Assumed
 		}
 		callable := k.Parent != "" || k.Name == functionObject
 		k.Open = k.Open || k.Fields == nil && k.Parent == "" || k.Object && (callable || k.Exotic || k.Name == anyObject)
-		k.Extensible = k.Name == "built-in function object"
+		k.Extensible = k.Name == builtInFunction
 		published[k] = true
 		l.prog.Kinds = append(l.prog.Kinds, k.Kind)
 	}
@@ -105,7 +104,7 @@ func (l *linker) publishKinds() {
 	}
 }
 
-// replace gives all the names of one kind to another, and forgets the first.
+// replace gives all the names of one kind to another, if there is one, and forgets the first.
 func (s *kindSet) replace(old, k *kind) {
 	s.list = slices.DeleteFunc(s.list, func(other *kind) bool { return other == old })
 	for i, n := range s.names {
@@ -113,4 +112,5 @@ func (s *kindSet) replace(old, k *kind) {
 			s.names[i].kind, s.byName[strings.ToLower(n.name)] = k, k
 		}
 	}
+	s.names = slices.DeleteFunc(s.names, func(n kindName) bool { return n.kind == nil })
 }

@@ -15,7 +15,8 @@ type table struct {
 	*ir.Table
 	node   *markup.Node
 	clause *clause
-	kind   *kind // the kind whose fields it lists, if any
+	kind   *kind    // the kind whose fields it lists, if any
+	struck []string // the first cells of the rows that it deletes
 }
 
 func (l *linker) addTable(u *unit, n *markup.Node) {
@@ -36,15 +37,23 @@ func (l *linker) addTable(u *unit, n *markup.Node) {
 			t.Rows = append(t.Rows, cells)
 		}
 	}
+	t.struck = struckRows(n, t.Rows)
 	u.tables = append(u.tables, t)
 	if u.prelude {
 		return
 	}
 	for _, id := range append(oldIDs(n), t.ID) {
 		if id != "" {
-			l.prog.Tables[id] = extended(l.prog.Tables[id], t.Table)
+			l.prog.Tables[id] = extended(l.prog.Tables[id], t.Table, t.struck)
 		}
 	}
+}
+
+// struckRows returns what a table deletes from its first column, and does not restate.
+func struckRows(n *markup.Node, kept [][]source.Span) []string {
+	return slices.DeleteFunc(markup.StruckRows(n.Inner), func(first string) bool {
+		return slices.ContainsFunc(kept, func(row []source.Span) bool { return markup.Text(row[0]) == first })
+	})
 }
 
 // A spanningCell is a cell that has yet to appear in more rows.
@@ -91,11 +100,14 @@ func smallNumber(text string) int {
 
 // extended adds to a table the rows of the one that it overrides which it does
 // not restate, since a proposal shows only the rows that matter to it.
-func extended(earlier, t *ir.Table) *ir.Table {
+func extended(earlier, t *ir.Table, struck []string) *ir.Table {
 	if earlier == nil || !slices.Equal(earlier.Columns, t.Columns) {
 		return t
 	}
 	restated := map[string]bool{}
+	for _, first := range struck {
+		restated[first] = true
+	}
 	for _, row := range t.Rows {
 		restated[markup.Text(row[0])] = true
 	}
@@ -104,6 +116,15 @@ func extended(earlier, t *ir.Table) *ir.Table {
 	merged.Rows = append(merged.Rows, t.Rows...)
 	return &merged
 }
+
+// listsMembers reports whether every row starts with a [[Name]].
+func (t *table) listsMembers() bool {
+	return len(t.Rows) > 0 && !slices.ContainsFunc(t.Rows,
+		func(row []source.Span) bool { return !strings.HasPrefix(markup.Text(row[0]), "[[") })
+}
+
+// isAt reports whether the table has an id, or is in the clause that has.
+func (t *table) isAt(id string) bool { return t.ID == id || t.clause != nil && t.clause.ID == id }
 
 // startTag returns where a table is cited.
 func (t *table) startTag() source.Span {

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -16,6 +17,7 @@ type term struct {
 	span         source.Span
 	before, rest markup.Passage // the sentence on each side of it
 	meaning      markup.Passage // what follows "is" or "are"
+	paragraph    markup.Passage
 	unit         *unit
 	clause       *clause
 }
@@ -28,6 +30,7 @@ var definitions = phrase.NewWording[struct {
 func (l *linker) terms(u *unit) []term {
 	terms := make([]term, 0, len(u.definitions))
 	var around *markup.Node
+	var paragraph markup.Passage
 	var sentences []markup.Passage
 	for _, n := range u.definitions {
 		name := n.Text()
@@ -35,12 +38,13 @@ func (l *linker) terms(u *unit) []term {
 			continue
 		}
 		if n.Parent != around {
-			around, sentences = n.Parent, slices.Collect(n.Parent.Passage().Sentences())
+			around, paragraph = n.Parent, n.Parent.Passage()
+			sentences = slices.Collect(paragraph.Sentences())
 		}
 		for len(sentences) > 0 && sentences[0].Span().End <= n.Inner.Start {
 			sentences = sentences[1:]
 		}
-		t := term{name: name, span: n.Inner, unit: u, clause: u.enclosing(n)}
+		t := term{name: name, span: n.Inner, paragraph: paragraph, unit: u, clause: u.enclosing(n)}
 		if len(sentences) > 0 {
 			t.before, t.rest = sentences[0].Around(n.Inner)
 		}
@@ -67,27 +71,38 @@ func (l *linker) nameType(name string, t *ir.Type) {
 // which is defined after them.
 func (l *linker) readNamedTypes(terms []term) {
 	l.nameType(completionRecord, phrase.TypeOfCompletions())
+	terms = slices.DeleteFunc(terms, func(t term) bool { return l.kinds.named(t.name) != nil || t.name == completionRecord })
+	own := map[string]term{}
+	for _, t := range terms {
+		if !t.unit.prelude {
+			own[t.name] = t
+		}
+	}
 	assumed := map[string]bool{}
 	for range 2 {
 		terms = slices.DeleteFunc(terms, func(t term) bool {
-			if l.kinds.named(t.name) != nil || t.name == completionRecord {
-				return true
-			}
 			typ := l.typeOfTerm(t)
-			if typ == nil {
-				return false
-			}
 			switch {
+			case typ == nil:
+				return false
 			case t.unit.prelude && l.prog.Types[t.name] != nil && !assumed[t.name]:
 				return true
 			case !t.unit.prelude && assumed[t.name] && (isLoose(typ) || hasUnknown(typ)):
 				return false // the prelude says more than is understood of this
 			}
 			assumed[t.name] = t.unit.prelude
-			l.nameType(t.name, restingOn(t.unit.basis(ir.Described), typ))
+			if defined := own[t.name]; !t.unit.prelude {
+				l.nameType(t.name, restingOn(ir.Described, typ))
+			} else if confirms(defined.paragraph, t.meaning) {
+				l.nameType(t.name, placed(restingOn(ir.Described, typ), defined.span))
+			} else {
+				l.nameType(t.name, restingOn(ir.Assumed, l.fitted(typ, always)))
+			}
 			return !hasUnknown(typ)
 		})
 	}
+	maps.DeleteFunc(assumed, func(_ string, still bool) bool { return !still })
+	l.followRenamedTerms(slices.Sorted(maps.Keys(assumed)), terms)
 }
 
 // maxTypeSize bounds the parts of a named type, which could otherwise double
@@ -109,6 +124,8 @@ func size(t *ir.Type) int {
 
 func isLoose(t *ir.Type) bool { return t.Loose || slices.ContainsFunc(t.Args, isLoose) }
 
+var representedTypes = phrase.NewWording[struct{ Type markup.Passage }]("$plain that|which is represented as $remainder:type")
+
 // typeOfTerm returns the type that a sentence gives a term, or nil.
 func (l *linker) typeOfTerm(t term) *ir.Type {
 	if t.meaning.IsEmpty() || t.before.EndsWith("the", "The") || phrase.TypeIsBuiltIn(t.name) {
@@ -116,6 +133,11 @@ func (l *linker) typeOfTerm(t term) *ir.Type {
 	}
 	if t.meaning.Contains("opaque value") {
 		return &ir.Type{Kind: ir.Atom, Name: t.name}
+	}
+	if t.meaning.Contains("represented") {
+		if said, ok := representedTypes.Match(&l.parser, t.meaning); ok {
+			t.meaning = said.Type
+		}
 	}
 	typ := l.describedType(t.meaning)
 	if typ != nil && size(typ) > maxTypeSize {
@@ -127,37 +149,4 @@ func (l *linker) typeOfTerm(t term) *ir.Type {
 		return &loose
 	}
 	return typ
-}
-
-// withoutUnusedEnums fits a type of the prelude to an edition, by dropping the
-// enums that the edition never mentions.
-func (l *linker) withoutUnusedEnums(t *ir.Type) *ir.Type {
-	if t.Kind != ir.Union {
-		return t
-	}
-	fitted := *t
-	fitted.Args = slices.DeleteFunc(slices.Clone(t.Args), func(arg *ir.Type) bool {
-		return arg.Kind == ir.Enum && !l.mentionsEnum(arg.Name)
-	})
-	if len(fitted.Args) < len(t.Args) && slices.ContainsFunc(fitted.Args, func(arg *ir.Type) bool { return arg.Kind == ir.Enum }) {
-		fitted.Args = append(fitted.Args, &ir.Type{Kind: ir.Unknown}) // one of a set of enums has another name here
-	}
-	switch len(fitted.Args) {
-	case 0:
-		return nil
-	case 1:
-		return fitted.Args[0]
-	}
-	return &fitted
-}
-
-func (l *linker) mentionsEnum(name string) bool {
-	found, known := l.enums[name]
-	if !known {
-		found = slices.ContainsFunc(l.units[1:], func(u *unit) bool {
-			return slices.ContainsFunc(u.Tree.Files, func(f *source.File) bool { return strings.Contains(f.Text, "~"+name+"~") })
-		})
-		l.enums[name] = found
-	}
-	return found
 }

@@ -123,6 +123,9 @@ func (p *typeParser) separator(i int) (next int, or bool) {
 		i++
 	}
 	if p.is(i, "or") || p.lenient && p.is(i, "|") {
+		if p.lenient && p.is(i+1, "is") { // "is a String, or is *undefined*"
+			i++
+		}
 		return i + 1, true
 	}
 	return i, false
@@ -156,13 +159,19 @@ func (p *typeParser) union(start int, scope typeScope) (*ir.Type, int) {
 		if or || p.lenient { // in a step, a list without "or" is something else
 			closed, end = len(alternatives), after
 		}
-		// In "either A or ~b~ or ~c~" the enums belong together.
-		if following, _ := p.literal(at + 1); or && scope == typeNested && (!p.is(at, "or") || t.Kind != ir.Enum || following == nil || following.Kind != ir.Enum) {
+		if or && scope == typeNested && !p.continuesEnums(t, at) {
 			break
 		}
 	}
 	t := typeUnion(alternatives[:closed], p.span(start, end))
 	return p.except(t, start, end, scope)
+}
+
+// continuesEnums reports whether an enum is followed by another. In "either A
+// or ~b~ or ~c~" they belong together.
+func (p *typeParser) continuesEnums(t *ir.Type, i int) bool {
+	following, _ := p.literal(i + 1)
+	return t.Kind == ir.Enum && p.is(i, "or") && following != nil && following.Kind == ir.Enum
 }
 
 func (p *typeParser) except(t *ir.Type, start, end int, scope typeScope) (*ir.Type, int) {

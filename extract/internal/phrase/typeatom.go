@@ -130,17 +130,8 @@ func (p *typeParser) qualifier(t *ir.Type, i int) (*ir.Type, int) {
 	if narrower, end := p.interval(t, i); narrower != nil {
 		return narrower, end
 	}
-	if after, ok := p.words(i, "of length"); ok {
-		if _, end := p.number(after); end > 0 {
-			for next, or := p.separator(end); or; next, or = p.separator(end) {
-				if _, after := p.number(next); after > 0 {
-					end = after
-				} else {
-					break
-				}
-			}
-			return typeLoosened(t), end
-		}
+	if end := p.lengths(i); end > 0 {
+		return typeLoosened(t), end
 	}
 	if t.Kind == ir.ClosureType && (p.is(i, "Abstract") && p.is(i+1, "Closure") || p.is(i, "abstract") && p.is(i+1, "closure")) {
 		return t, i + 2 // "a Job Abstract Closure"
@@ -172,6 +163,18 @@ func (p *typeParser) qualifier(t *ir.Type, i int) (*ir.Type, int) {
 		}
 	}
 	return nil, 0
+}
+
+// lengths skips "of length 2 or 3", or returns 0.
+func (p *typeParser) lengths(i int) (end int) {
+	for at, more := p.words(i, "of length"); more; at, more = p.separator(end) {
+		_, after := p.number(at)
+		if after == 0 {
+			break
+		}
+		end = after
+	}
+	return end
 }
 
 func (p *typeParser) startsCompletion(i int) bool {

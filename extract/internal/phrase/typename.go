@@ -1,7 +1,9 @@
 package phrase
 
 import (
+	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -60,6 +62,9 @@ var typeBuiltIns = func() map[string]*ir.Type {
 
 // TypeIsBuiltIn reports whether a name is that of a type in any document.
 func TypeIsBuiltIn(name string) bool { return typeBuiltIns[name] != nil }
+
+// BuiltInTypeNames returns the names of the types that any document has.
+func BuiltInTypeNames() []string { return slices.Collect(maps.Keys(typeBuiltIns)) }
 
 // named parses the longest name of a type, in the singular or the plural.
 func (p *typeParser) named(i int) (t *ir.Type, end int, plural bool) {

@@ -55,7 +55,10 @@ func typeIsNumeric(t *ir.Type) bool {
 }
 
 func (p *typeParser) intervalStart(i int) int {
-	for _, words := range []string{"in the inclusive interval from", "in the interval from", "in the inclusive range from", "in the inclusive range", "in the range", "between"} {
+	for _, words := range []string{
+		"in the inclusive interval from", "in the interval from", "in the inclusive range from", "in the inclusive range", "in the range",
+		"between",
+	} {
 		if at, ok := p.words(i, words); ok {
 			return at
 		}

@@ -112,7 +112,9 @@ func (p *typeParser) slots(t *ir.Type, i int) (*ir.Type, int) {
 	for at = p.article(at); p.memberName(at) != ""; at = p.conjunction(at + 1) {
 		narrower.Fields = append(narrower.Fields, ir.FieldDecl{Name: p.memberName(at), Span: p.span(at, at+1)})
 	}
-	if word, end := p.word(at + 1); len(narrower.Fields) > len(t.Fields) && p.is(at, "internal") && (strings.HasPrefix(word, "slot") || strings.HasPrefix(word, "method")) {
+	word, end := p.word(at + 1)
+	namesSlots := p.is(at, "internal") && (strings.HasPrefix(word, "slot") || strings.HasPrefix(word, "method"))
+	if namesSlots && len(narrower.Fields) > len(t.Fields) {
 		return &narrower, end
 	}
 	return nil, 0

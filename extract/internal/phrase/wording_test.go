@@ -21,7 +21,7 @@ func TestWordingReadsNamedParts(t *testing.T) {
 	var parser Parser
 	for text, want := range map[string]string{
 		"The shop wants [[A]] (one (or two)) and [[B]] now, or wants more": "The shop true A=one (or two) B=",
-		"Hello. Nobody <del>else</del> wants [[A]].":                        "Nobody false A=",
+		"Hello. Nobody <del>else</del> wants [[A]].":                       "Nobody false A=",
 		"wants [[A]]": "",
 	} {
 		got := ""
