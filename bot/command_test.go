@@ -109,6 +109,7 @@ func TestDismissThatCannotBeObeyed(t *testing.T) {
 	pull.Reply(finding.ID, "editor", "/stepcheck dismiss")
 	w.settle()
 	w.says(w.comments(pull, 2)[1].Body, "Give a reason")
+	w.count("requests for a reply", w.requests("POST /replies"), 1)
 
 	copied := pull.SayOnLine(finding.Path, finding.Line, "stranger", finding.Body)
 	pull.Reply(copied, "editor", "/stepcheck dismiss Not the bot's comment.")

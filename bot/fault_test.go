@@ -42,7 +42,9 @@ type storm struct {
 func TestFaults(t *testing.T) {
 	const pulls, deliveries, killEvery = 20, 200, 20
 	onBothDatabases(t, version(0), func(w *world) {
-		w.gh.SetLimits(func(l *githubtest.Limits) { l.PageSize = 100 })
+		w.gh.SetLimits(func(l *limits) {
+			l.PageSize, l.PullLag, l.CommitLag, l.TokenLag = 100, 400*time.Millisecond, 50*time.Millisecond, 200*time.Millisecond
+		})
 		servers := []*process{w.spawn("hurried")}
 		if w.settings.DatabaseURL != "" {
 			servers = append(servers, w.spawn("hurried"))
@@ -79,7 +81,7 @@ func TestFaults(t *testing.T) {
 
 func (s *storm) injectFaults(random *rand.Rand) {
 	var mu sync.Mutex
-	s.gh.Intercept(func(*http.Request) fault {
+	s.gh.Intercept(func(r *http.Request) fault {
 		mu.Lock()
 		defer mu.Unlock()
 		switch n := random.IntN(1000); {
@@ -88,7 +90,13 @@ func (s *storm) injectFaults(random *rand.Rand) {
 		case n < 80:
 			return fault{LoseReply: true}
 		case n < 82:
-			return fault{Status: []int{403, 429}[n%2], Header: http.Header{"Retry-After": {"1"}}, Message: "You have exceeded a secondary rate limit."}
+			return fault{Status: []int{403, 429}[n%2], Header: http.Header{"Retry-After": {"1"}}, Message: "secondary rate limit"}
+		case n < 110 && (strings.Contains(r.URL.Path, "/pulls/") || strings.Contains(r.URL.Path, "/compare/")):
+			return fault{Status: http.StatusNotFound, Message: "Not Found"}
+		case n < 160 && matches(r.Method, r.URL.Path, "GET /compare/"):
+			return fault{Status: http.StatusUnprocessableEntity, Message: slowDiff}
+		case n < 160 && matches(r.Method, r.URL.Path, "POST /reviews"):
+			return fault{Status: http.StatusUnprocessableEntity, Message: "was submitted too quickly"}
 		}
 		return fault{}
 	})
@@ -168,7 +176,9 @@ func (s *storm) verify() {
 			}
 		}
 	}
-	failed := slices.DeleteFunc(s.gh.Requests(), func(r githubtest.Request) bool { return r.Status/100 == 2 || r.Status == http.StatusNotFound })
+	failed := slices.DeleteFunc(s.gh.Requests(), func(r githubtest.Request) bool {
+		return r.Status/100 == 2 || r.Status == http.StatusNotFound && strings.Contains(r.Path, "/contents/")
+	})
 	s.Logf("seed %d: %d verdicts and %d comments, through %d faults in %d requests",
 		*faultSeed, len(verdicts), comments, len(failed), len(s.gh.Requests()))
 }

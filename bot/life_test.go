@@ -28,7 +28,8 @@ func TestOnlyTheNewErrorIsReported(t *testing.T) {
 	w.says(run.Summary, "| New | Fixed | Standing |", "| 1 | 1 | 2 |", "lostAlpha", "lostDelta")
 	w.count("annotations", len(run.Annotations), 1)
 	a := run.Annotations[0]
-	if text := strings.Split(head["spec.html"], "\n")[line-1]; a.StartLine != line || a.Level != "failure" || text[a.StartColumn-1:a.EndColumn] != "_lostAlpha_" {
+	text := strings.Split(head["spec.html"], "\n")[line-1]
+	if a.StartLine != line || a.Level != "failure" || text[a.StartColumn-1:a.EndColumn] != "_lostAlpha_" {
 		t.Errorf("annotation %+v", a)
 	}
 }
@@ -128,6 +129,7 @@ func TestFixedWhereMinimisingIsForbidden(t *testing.T) {
 	pull.Push(clean) // which leaves no diff at all
 	w.concludes(pull.Head(), "success")
 	w.says(w.comments(pull, 1)[0].Body, "**Fixed**")
+	w.says(w.log.String(), "cannot minimise", "FORBIDDEN")
 }
 
 func TestAFindingThatTheBaseGainsIsNotCalledFixed(t *testing.T) {
@@ -173,18 +175,6 @@ func TestAPushJustBeforePostingSupersedes(t *testing.T) {
 	w.concludes(pull.Head(), "success")
 	w.concludes(old, "cancelled")
 	w.comments(pull, 0)
-}
-
-func TestAnAPIThatLagsBehindItsWebhook(t *testing.T) {
-	w := started(t, clean)
-	pull := w.open(files{"README.md": "Soon.\n"})
-	w.settle()
-	catchUp := pull.Lag()
-	before := w.requests("GET /pulls/1")
-	pull.Push(broken)
-	w.eventually("the server looked twice", func() bool { return w.requests("GET /pulls/1") >= before+2 })
-	catchUp()
-	w.concludes(pull.Head(), "failure")
 }
 
 func TestTwoRunsNeverPostAtOnce(t *testing.T) {

@@ -118,22 +118,6 @@ func (p *process) kill() {
 	_ = p.cmd.Wait()
 }
 
-func onBothDatabases(t *testing.T, base files, test func(*world)) {
-	t.Parallel()
-	for _, database := range []string{"sqlite", "postgres"} {
-		t.Run(database, func(t *testing.T) {
-			t.Parallel()
-			url := ""
-			if database == "postgres" {
-				url = pgtest.URL(t)
-			}
-			w := newWorld(t, base)
-			w.settings.DatabaseURL = url
-			test(w)
-		})
-	}
-}
-
 // River by itself would leave each of these jobs for longer than settle waits.
 func TestKillMidJob(t *testing.T) {
 	onBothDatabases(t, clean, func(w *world) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -17,6 +18,8 @@ import (
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
 	"github.com/stepcheck/stepcheck/bot/internal/inspect"
 	"github.com/stepcheck/stepcheck/bot/internal/job"
+	"github.com/stepcheck/stepcheck/bot/internal/judge"
+	"github.com/stepcheck/stepcheck/bot/internal/review"
 	"github.com/stepcheck/stepcheck/config"
 )
 
@@ -38,8 +41,12 @@ type Pull struct {
 	Config *config.Config   // of the base branch
 	Link   report.Linker
 
-	examination *job.Examination
-	withToken   bool
+	// Mistakes, if not nil, are those that the pull request brings into the configuration file.
+	Mistakes *config.Error
+
+	examination job.Examination
+	subject     review.Subject
+	opts        PullOptions
 }
 
 var pullPath = regexp.MustCompile(`^/([\w.-]+)/([\w.-]+)/pull/(\d{1,9})(?:/|$)`)
@@ -47,53 +54,83 @@ var pullPath = regexp.MustCompile(`^/([\w.-]+)/([\w.-]+)/pull/(\d{1,9})(?:/|$)`)
 // CheckPull checks the pull request that has its page at an address. It writes
 // nothing to GitHub.
 func CheckPull(ctx context.Context, address string, opts PullOptions) (*Pull, error) {
+	e, err := opts.locate(address)
+	if err != nil {
+		return nil, err
+	}
+	// Someone is waiting, and the address may simply be wrong.
+	j, err := opts.judge(ctx, job.Persistence{Retries: 3, Pause: usualPace.request}, func() (judge.Case, error) { return e.Case(ctx) })
+	switch {
+	case err != nil:
+		return nil, err
+	case j.Unchecked != nil:
+		return nil, j.Unchecked
+	}
+	return &Pull{j.Subject.Report, j.Config, j.Subject.Link, j.Mistakes, e, j.Subject, opts}, nil
+}
+
+func (opts *PullOptions) progress() io.Writer { return cmp.Or(opts.Progress, io.Discard) }
+
+func newHost(apiURL string) (*hub.Host, error) {
+	return hub.NewHost(cmp.Or(apiURL, "https://api.github.com/"), hub.Options{Backoff: usualPace.request, Patience: 90 * time.Second})
+}
+
+// locate finds the pull request that has its page at an address, and drops a token that is for another GitHub.
+func (opts *PullOptions) locate(address string) (job.Examination, error) {
 	var parts []string
 	page, err := url.Parse(address)
 	if err == nil && page.Host != "" && (page.Scheme == "https" || page.Scheme == "http") {
 		parts = pullPath.FindStringSubmatch(page.Path)
 	}
 	if parts == nil {
-		return nil, fmt.Errorf("%q is not the address of a pull request, such as https://github.com/OWNER/REPO/pull/123", address)
+		return job.Examination{}, fmt.Errorf("%q is not the address of a pull request, such as https://github.com/OWNER/REPO/pull/123", address)
 	}
 	number, _ := strconv.Atoi(parts[3]) // matched as digits
-	if opts.Progress == nil {
-		opts.Progress = io.Discard
-	}
 
-	patient := hub.Options{Backoff: usualPace.request, Patience: 90 * time.Second}
-	host, err := hub.NewHost(cmp.Or(opts.APIURL, "https://api.github.com/"), patient)
+	host, err := newHost(opts.APIURL)
 	if err == nil && !host.Serves(address) {
 		if opts.Token != "" {
-			fmt.Fprintf(opts.Progress, "The token is for %s, so it is not used; STEPCHECK_GITHUB_API_URL names another GitHub.\n", host.WebURL())
+			fmt.Fprintf(opts.progress(), "The token is for %s, so it is not used; STEPCHECK_GITHUB_API_URL names another GitHub.\n", host.WebURL())
 		}
 		opts.Token = ""
-		host, err = hub.NewHost(hub.APIOf(page), patient)
+		host, err = newHost(hub.APIOf(page))
 	}
 	if err != nil {
-		return nil, err
+		return job.Examination{}, err
 	}
+	return job.Examination{Repo: host.Repo(opts.Token, parts[1], parts[2]), Pull: number}, nil
+}
 
-	inspector := inspect.New(inspect.Options{CacheDir: opts.CacheDir, LibraryURL: opts.LibraryURL, LibraryPaths: opts.Libraries, Progress: opts.Progress})
-	e, err := job.Examine(ctx, inspector, host.Repo(opts.Token, parts[1], parts[2]), number)
-	if err != nil {
-		return nil, withAdvice(err)
+// judge judges the case that find returns, and tells of what its report does not show.
+func (opts *PullOptions) judge(ctx context.Context, p job.Persistence, find func() (judge.Case, error)) (*judge.Judgement, error) {
+	progress := opts.progress()
+	inspector := inspect.New(inspect.Options{
+		CacheDir: opts.CacheDir, LibraryURL: opts.LibraryURL, LibraryPaths: opts.Libraries, Progress: progress,
+	})
+	j, err := p.Judge(ctx, inspector, find)
+	if err != nil || j.Result == nil {
+		return j, withAdvice(err)
 	}
-	if e.Result.Untouched {
-		fmt.Fprintln(opts.Progress, "The pull request changes no file of the specification.")
+	if j.Result.Untouched {
+		fmt.Fprintln(progress, "The change touches no file of the specification.")
 	}
-	for _, missing := range e.Result.MissingLibraries {
-		fmt.Fprintln(opts.Progress, report.Plain(missing.Error())+"; name a copy with --library")
+	if j.BaseMistakes != nil {
+		fmt.Fprintln(progress, "The base branch's configuration has a mistake:", report.Plain(j.BaseMistakes.Error()))
 	}
-	return &Pull{e.Subject.Report, e.Config, e.Subject.Link, e, opts.Token != ""}, nil
+	for _, missing := range j.Result.MissingLibraries {
+		fmt.Fprintln(progress, report.Plain(missing.Error())+"; name a copy with --library")
+	}
+	return j, nil
 }
 
 // Post writes the review as the token's account. It comments only on findings on
 // which that account has not commented before, and marks those that are fixed.
 func (p *Pull) Post(ctx context.Context) error {
-	if !p.withToken {
+	if p.opts.Token == "" {
 		return errors.New("cannot post the review without GITHUB_TOKEN")
 	}
-	if err := p.examination.Post(ctx, usualPace.linger); err != nil {
+	log := slog.New(slog.NewTextHandler(p.opts.progress(), nil))
+	if err := p.examination.Post(ctx, p.subject, job.Persistence{Retries: 5, Pause: usualPace.linger}, log); err != nil {
 		return fmt.Errorf("cannot post the review: %w", withAdvice(err))
 	}
 	return nil

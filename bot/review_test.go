@@ -174,7 +174,6 @@ func TestUncheckedWordingIsANotice(t *testing.T) {
 }
 
 func TestUnreadableVersions(t *testing.T) {
-	conflicted := files{"spec.html": strings.Replace(clean["spec.html"], "    1. Return", "<<<<<<< HEAD\n    1. Return 0.\n=======\n>>>>>>> theirs\n    1. Return", 1)}
 	w := started(t, clean)
 	pull := w.open(conflicted)
 	w.says(w.concludes(pull.Head(), "failure").Summary, "could not check", fmt.Sprintf("spec.html:%d", lineOf(conflicted["spec.html"], "<<<<")))

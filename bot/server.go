@@ -1,9 +1,10 @@
 // Package bot is the GitHub side of stepcheck: the App's server, which reviews
-// pull requests as they change, and the review of a single one on request.
+// pull requests as they change; the Action; and the review of a single one on request.
 //
 // A delivery passes through its internal packages in this order: webhook makes
-// it a task, queue keeps that, and job carries it out. Job has inspect fetch and
-// analyse the two versions, review decide what to say, and hub say it.
+// it a task, queue keeps that, and job carries it out. Job has judge decide
+// what becomes of a change, for which inspect fetches and analyses the two
+// versions; then review decides what to say, and hub says it.
 package bot
 
 import (
@@ -28,8 +29,8 @@ import (
 )
 
 // workers is how many tasks a server runs at once. Most of their time is spent
-// waiting for GitHub; the inspector runs fewer analyses.
-const workers = 8
+// waiting for GitHub; the inspector runs fewer analyses. One repository gets 8.
+const workers = 24
 
 // A pace holds the server's waits, which tests shorten.
 type pace struct {
@@ -37,6 +38,8 @@ type pace struct {
 	task       time.Duration // before a failed task is first repeated
 	linger     time.Duration // after a review whose fate is unknown
 	watch      time.Duration // between looks for a newer push during a check
+	lag        time.Duration // for the API to show what a webhook has announced
+	attempt    time.Duration // for one attempt at a check
 	redelivery time.Duration // between looks for missed deliveries
 	drain      time.Duration // for running tasks, on shutting down
 }
@@ -44,7 +47,7 @@ type pace struct {
 // The drain ends within the 30 s that orchestrators allow by default.
 var usualPace = pace{
 	request: 250 * time.Millisecond, task: time.Second, linger: 2 * time.Second,
-	watch: 5 * time.Second, redelivery: 5 * time.Minute, drain: 20 * time.Second,
+	watch: time.Second, lag: 2 * time.Minute, attempt: 10 * time.Minute, redelivery: 5 * time.Minute, drain: 20 * time.Second,
 }
 
 // ServeOptions adjust a server.
@@ -128,7 +131,10 @@ func newRunner(ctx context.Context, settings *config.Server, opts ServeOptions, 
 		LibraryURL: opts.LibraryURL,
 		Observe:    func(lookup string) { m.Cache.WithLabelValues(lookup).Inc() },
 	})
-	return &job.Runner{App: app, Queue: q, Inspector: inspector, Metrics: m, Logger: log, Watch: p.watch, Linger: p.linger}, nil
+	return &job.Runner{
+		App: app, Queue: q, Inspector: inspector, Metrics: m, Logger: log,
+		Watch: p.watch, Linger: p.linger, Lag: p.lag, Timeout: p.attempt, Workers: workers,
+	}, nil
 }
 
 func routes(runner *job.Runner, settings *config.Server) http.Handler {

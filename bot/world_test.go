@@ -17,16 +17,19 @@ import (
 	"time"
 
 	"github.com/stepcheck/stepcheck/bot/githubtest"
+	"github.com/stepcheck/stepcheck/bot/internal/pgtest"
 	"github.com/stepcheck/stepcheck/config"
 )
 
 type (
-	files = githubtest.Files
-	fault = githubtest.Fault
+	files  = githubtest.Files
+	fault  = githubtest.Fault
+	limits = githubtest.Limits
 )
 
 var testPace = pace{
-	request: time.Millisecond, task: time.Millisecond, watch: 200 * time.Millisecond, redelivery: time.Hour, drain: 20 * time.Second,
+	request: time.Millisecond, task: time.Millisecond, watch: 200 * time.Millisecond,
+	lag: time.Minute, attempt: usualPace.attempt, redelivery: time.Hour, drain: 20 * time.Second,
 }
 
 // A world is a stand-in with one repository, and the real server as its App.
@@ -83,6 +86,22 @@ func started(t *testing.T, base files) *world {
 	w := newWorld(t, base)
 	w.start()
 	return w
+}
+
+func onBothDatabases(t *testing.T, base files, test func(*world)) {
+	t.Parallel()
+	for _, database := range []string{"sqlite", "postgres"} {
+		t.Run(database, func(t *testing.T) {
+			t.Parallel()
+			url := ""
+			if database == "postgres" {
+				url = pgtest.URL(t)
+			}
+			w := newWorld(t, base)
+			w.settings.DatabaseURL = url
+			test(w)
+		})
+	}
 }
 
 func (w *world) must(err error) {
@@ -150,11 +169,13 @@ func (w *world) eventually(what string, holds func() bool) {
 // settle waits until the server has nothing left to do.
 func (w *world) settle() {
 	w.Helper()
-	w.eventually("the queue emptied", func() bool {
-		_, body := get(w.url + "/metrics")
-		return strings.Contains(body, `stepcheck_queue_depth{state="waiting"} 0`+"\n") &&
-			strings.Contains(body, `stepcheck_queue_depth{state="running"} 0`+"\n")
-	})
+	w.eventually("the queue emptied", w.idle)
+}
+
+func (w *world) idle() bool {
+	_, body := get(w.url + "/metrics")
+	return strings.Contains(body, `stepcheck_queue_depth{state="waiting"} 0`+"\n") &&
+		strings.Contains(body, `stepcheck_queue_depth{state="running"} 0`+"\n")
 }
 
 func (w *world) open(changes files) *githubtest.Pull {
@@ -244,6 +265,24 @@ func (w *world) fail(pattern string, n int, f fault) {
 		}
 		n--
 		return f
+	})
+}
+
+// limit changes the stand-in's limits.
+func (w *world) limit(change func(*limits)) { w.gh.SetLimits(change) }
+
+// stall answers no request that matches a pattern, until its client leaves or the test ends.
+func (w *world) stall(pattern string) {
+	w.gh.Intercept(func(r *http.Request) fault {
+		if matches(r.Method, r.URL.Path, pattern) {
+			body, _ := io.ReadAll(r.Body) // only then is the server told that the client has left
+			r.Body = io.NopCloser(bytes.NewReader(body))
+			select {
+			case <-r.Context().Done():
+			case <-w.Context().Done():
+			}
+		}
+		return fault{}
 	})
 }
 

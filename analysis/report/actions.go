@@ -36,6 +36,10 @@ func commands(r *analysis.Report, opts Options) string {
 	for _, u := range opts.unparsed(r) {
 		command("notice", u.File, fmt.Sprintf("line=%d", u.Line), "Not checked", notUnderstood(u))
 	}
+	for _, library := range r.MissingLibraries {
+		message := "Uses of " + library + " were not checked, since no copy was available."
+		fmt.Fprintf(&b, "::warning title=Not checked::%s\n", commandData.Replace(Plain(message)))
+	}
 	return b.String() + Summary(r, opts) + "\n"
 }
 

@@ -36,10 +36,10 @@ func appKeyPEM() []byte {
 
 // A caller is whom a token stands for. The zero caller is anonymous.
 type caller struct {
-	login        string
-	installation int64 // if not 0, the caller is the App and sees only that account's private repositories
-	readOnly     bool
-	expires      time.Time
+	login           string
+	installation    int64 // if not 0, the caller is the App and sees only that account's private repositories
+	readOnly        bool
+	issued, expires time.Time
 }
 
 // installationOf returns the ID of the App's installation on an account.
@@ -82,16 +82,17 @@ func (s *Server) SetAppPermission(scope, level string) {
 
 func (s *Server) issue(prefix string, c *caller) string {
 	token := prefix + rand.Text() + rand.Text() + rand.Text() // longer than the 40 characters of old
-	c.expires = time.Now().Add(time.Hour)
+	c.issued, c.expires = time.Now(), time.Now().Add(time.Hour)
 	s.tokens[token] = c
 	return token
 }
 
 func (s *Server) lookUp(token string) *caller {
-	if c := s.tokens[token]; c != nil && time.Now().Before(c.expires) {
-		return c
+	c := s.tokens[token]
+	if c == nil || time.Now().After(c.expires) || c.installation != 0 && time.Since(c.issued) < s.limits.TokenLag {
+		return nil
 	}
-	return nil
+	return c
 }
 
 func (s *Server) validJWT(token string) bool {
@@ -144,7 +145,10 @@ func (s *Server) permit(c *caller, repo *Repo, permission string) *reply {
 
 func (s *Server) visibleRepo(c *caller, owner, name string) *Repo {
 	repo := s.repos[strings.ToLower(owner+"/"+name)]
-	if repo == nil || repo.private && c.installation != installationOf(owner) && repo.roles[c.login] == "" {
+	if repo == nil || s.limits.PrivateMode && c.login == "" {
+		return nil
+	}
+	if repo.private && c.installation != installationOf(owner) && repo.roles[c.login] == "" {
 		return nil
 	}
 	return repo

@@ -106,10 +106,11 @@ type checkRunInput struct {
 // problem returns why GitHub would refuse the input, or "".
 func (in *checkRunInput) problem() string {
 	out := in.Output
+	conclusions := []string{"", "action_required", "cancelled", "failure", "neutral", "success", "skipped", "timed_out"}
 	switch {
 	case !slices.Contains([]string{"", "queued", "in_progress", "completed"}, in.Status):
 		return "status is not valid"
-	case !slices.Contains([]string{"", "action_required", "cancelled", "failure", "neutral", "success", "skipped", "timed_out"}, in.Conclusion):
+	case !slices.Contains(conclusions, in.Conclusion):
 		return "conclusion is not valid"
 	case in.Conclusion == "" && (in.Status == "completed" || in.CompletedAt != ""):
 		return "conclusion wasn't supplied"

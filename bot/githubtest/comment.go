@@ -150,7 +150,7 @@ func (s *Server) commentRoutes() {
 		s.route("PATCH", repoPath+kind+"/comments/{id}", "pull_requests:write", onComment(editComment))
 		s.route("POST", repoPath+kind+"/comments/{id}/reactions", "pull_requests:write", onComment(react))
 	}
-	s.pullRoute("POST", "/issues/{number}/comments", "pull_requests:write", func(c call, p *Pull) reply {
+	s.pullRoute("POST", "/issues/{number}/comments", "pull_requests:write", s.paced(func(c call, p *Pull) reply {
 		body, valid := c.commentBody()
 		if !valid {
 			return invalidBody()
@@ -158,24 +158,39 @@ func (s *Server) commentRoutes() {
 		comment := &Comment{ID: s.newID(), Author: c.caller.login, Body: body}
 		p.discussion = append(p.discussion, comment)
 		return created(comment.json(p))
-	})
-	s.pullRoute("POST", "/pulls/{number}/comments", "pull_requests:write", s.createReply)
+	}))
+	s.pullRoute("POST", "/pulls/{number}/comments/{id}/replies", "pull_requests:write", s.paced(func(c call, p *Pull) reply {
+		body, _ := c.commentBody()
+		return s.addReply(c, p, c.id("id"), body)
+	}))
+	s.pullRoute("POST", "/pulls/{number}/comments", "pull_requests:write", s.paced(s.createComment))
 	s.mux.HandleFunc("POST /api/graphql", s.handler("", s.graphQL))
 }
 
-func (s *Server) createReply(c call, p *Pull) reply {
+// createComment makes only replies. Even for those, GitHub's description of its
+// API requires a commit and a path here.
+func (s *Server) createComment(c call, p *Pull) reply {
 	var in struct {
 		Body      string `json:"body"`
+		CommitID  string `json:"commit_id"`
+		Path      string `json:"path"`
 		InReplyTo int64  `json:"in_reply_to"`
 	}
-	if !c.decode(&in) || !validBody(in.Body) {
+	if !c.decode(&in) || in.CommitID == "" || in.Path == "" {
+		return invalid("commit_id and path weren't supplied")
+	}
+	return s.addReply(c, p, in.InReplyTo, in.Body)
+}
+
+func (s *Server) addReply(c call, p *Pull, to int64, body string) reply {
+	if !validBody(body) {
 		return invalidBody()
 	}
-	i := slices.IndexFunc(p.comments, func(first *Comment) bool { return first.ID == in.InReplyTo && first.InReplyTo == 0 })
+	i := slices.IndexFunc(p.comments, func(first *Comment) bool { return first.ID == to && first.InReplyTo == 0 })
 	if i < 0 {
-		return invalid("in_reply_to must name the first comment of a thread")
+		return invalid("a reply must be to the first comment of a thread")
 	}
-	comment := p.comments[i].answer(c.caller.login, in.Body)
+	comment := p.comments[i].answer(c.caller.login, body)
 	comment.ID = s.newID()
 	p.comments = append(p.comments, comment)
 	return created(comment.json(p))
@@ -208,8 +223,8 @@ func react(c call, _ *Pull, comment *Comment) reply {
 	return created(body)
 }
 
-// graphQL knows minimizeComment and unminimizeComment, with the comment in the
-// variable "id". As on GitHub, a refusal has status 200.
+// graphQL knows the viewer's login, and minimizeComment and unminimizeComment with
+// the comment in the variable "id". As on GitHub, a refusal has status 200.
 func (s *Server) graphQL(c call) reply {
 	var in struct {
 		Query     string `json:"query"`
@@ -222,6 +237,9 @@ func (s *Server) graphQL(c call) reply {
 	}
 	if !c.decode(&in) {
 		return refuse(http.StatusBadRequest, "Problems parsing JSON")
+	}
+	if strings.Contains(in.Query, "viewer") && c.caller.login != "" {
+		return ok(object{"data": object{"viewer": object{"login": c.caller.login}}})
 	}
 	minimize := !strings.Contains(in.Query, "unminimizeComment(")
 	if !strings.Contains(in.Query, "minimizeComment(") || minimize != strings.Contains(in.Query, "classifier:") {

@@ -3,8 +3,10 @@ package githubtest
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"net/http"
 	"strings"
+	"time"
 )
 
 // A Pull is a pull request. The methods that change it send GitHub's webhook
@@ -18,7 +20,9 @@ type Pull struct {
 	head          string
 	fork          bool
 	draft, closed bool
-	lagging       object
+	updated       time.Time
+	states        []state // after each event
+	frozen        *state
 	reviews       []*Review
 	comments      []*Comment // on lines
 	discussion    []*Comment
@@ -32,6 +36,8 @@ type PullOptions struct {
 	// Fork puts the commits in a repository that the App cannot read, so that
 	// they are only at refs/pull/N/head.
 	Fork bool
+	// Head, if not empty, is a commit to propose instead of a new one.
+	Head string
 }
 
 // OpenPull opens a pull request with one commit on top of its base.
@@ -40,7 +46,10 @@ func (r *Repo) OpenPull(changes Files, opts PullOptions) *Pull {
 	p.change("opened", func(object) {
 		r.pulls = append(r.pulls, p)
 		p.Number = len(r.pulls)
-		p.setHead(r.server.objects.commit(r.tip(p.base), changes))
+		if opts.Head == "" {
+			opts.Head = r.server.objects.commit(r.tip(p.base), changes)
+		}
+		p.setHead(opts.Head)
 	})
 	return p
 }
@@ -64,23 +73,15 @@ func (p *Pull) Rebase(changes Files) {
 	p.push(func(objects objectStore) string { return objects.commit(p.repo.tip(p.base), changes) })
 }
 
+// Reset makes an earlier commit the head again.
+func (p *Pull) Reset(commit string) { p.push(func(objectStore) string { return commit }) }
+
 func (p *Pull) push(commit func(objectStore) string) {
 	p.change("synchronize", func(event object) {
 		event["before"] = p.head
 		p.setHead(commit(p.repo.server.objects))
 		event["after"] = p.head
 	})
-}
-
-// Lag makes the API show the pull request as it is now, whatever webhooks say,
-// until catchUp is called.
-func (p *Pull) Lag() (catchUp func()) {
-	defer p.repo.lock()()
-	p.lagging = p.json()
-	return func() {
-		defer p.repo.lock()()
-		p.lagging = nil
-	}
 }
 
 // Close closes the pull request without merging it.
@@ -122,7 +123,8 @@ func (p *Pull) Enqueue() (head string) {
 func (p *Pull) change(action string, apply func(event object)) {
 	p.repo.emit("pull_request", action, "", func(event object) {
 		apply(event)
-		p.baseSHA = p.repo.tip(p.base)
+		p.baseSHA, p.updated = p.repo.tip(p.base), time.Now()
+		p.states = append(p.states, p.state())
 		event["number"], event["pull_request"] = p.Number, p.json()
 	})
 }
@@ -171,6 +173,7 @@ func (p *Pull) json() object {
 	return object{
 		"number": p.Number, "state": state, "draft": p.draft, "html_url": p.URL(), "user": userJSON("contributor"),
 		"changed_files": len(p.diff(p.head)),
+		"updated_at":    p.updated.UTC().Format(time.RFC3339),
 		"head":          object{"sha": p.head, "ref": p.branch(), "repo": headRepo},
 		"base":          object{"sha": p.baseSHA, "ref": p.base, "repo": p.repo.json()},
 	}
@@ -187,7 +190,11 @@ func onPull(handle func(call, *Pull) reply) func(call) reply {
 		if number < 1 || number > int64(len(c.repo.pulls)) {
 			return notFound()
 		}
-		return handle(c, c.repo.pulls[number-1])
+		p := c.repo.pulls[number-1]
+		if _, known := p.shown(); !known {
+			return notFound()
+		}
+		return handle(c, p)
 	}
 }
 
@@ -195,9 +202,10 @@ func (s *Server) pullRoutes() {
 	s.route("GET", repoPath+"/pulls", "pull_requests:read", func(c call) reply {
 		var pulls []object
 		for _, p := range c.repo.pulls {
-			pull := p.json()
+			shown, known := p.shown()
+			pull := maps.Clone(shown.json)
 			delete(pull, "changed_files")
-			if state := cmp.Or(c.URL.Query().Get("state"), "open"); state == "all" || state == pull["state"] {
+			if wanted := cmp.Or(c.URL.Query().Get("state"), "open"); known && (wanted == "all" || wanted == pull["state"]) {
 				pulls = append([]object{pull}, pulls...)
 			}
 		}
@@ -207,15 +215,17 @@ func (s *Server) pullRoutes() {
 		if accept := c.Header.Get("Accept"); strings.HasSuffix(accept, ".diff") || strings.HasSuffix(accept, ".patch") {
 			return refuse(http.StatusNotAcceptable, "Sorry, the diff exceeded the maximum number of lines")
 		}
-		if p.lagging != nil {
-			return ok(p.lagging)
-		}
-		return ok(p.json())
+		shown, _ := p.shown()
+		return ok(shown.json)
 	})
 	s.pullRoute("GET", "/pulls/{number}/files", "pull_requests:read", func(c call, p *Pull) reply {
-		return s.list(c, s.filesJSON(p.diff(p.head), s.limits.Files))
+		if s.limits.SlowDiffs {
+			return slowDiff("PullRequest")
+		}
+		shown, _ := p.shown()
+		return s.list(c, s.filesJSON(p.diff(shown.head), s.limits.Files))
 	})
 	s.pullRoute("GET", "/pulls/{number}/reviews", "pull_requests:read", s.listReviews)
-	s.pullRoute("POST", "/pulls/{number}/reviews", "pull_requests:write", s.createReview)
+	s.pullRoute("POST", "/pulls/{number}/reviews", "pull_requests:write", s.paced(s.createReview))
 	s.pullRoute("PUT", "/pulls/{number}/reviews/{id}", "pull_requests:write", s.editReview)
 }

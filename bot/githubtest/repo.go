@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/stepcheck/stepcheck/bot/internal/patch"
 )
@@ -19,7 +20,7 @@ type Repo struct {
 	private     bool
 	cloneURL    string
 	refs        map[string]string
-	commits     map[string]bool // all that were ever pushed
+	commits     map[string]time.Time // all that were ever pushed, and when
 	roles       map[string]string
 	pulls       []*Pull
 	checkRuns   []*CheckRun
@@ -32,7 +33,7 @@ func (s *Server) NewRepo(fullName string, files Files) *Repo {
 	owner, name, _ := strings.Cut(fullName, "/")
 	r := &Repo{
 		server: s, id: s.newID(), owner: owner, name: name, cloneURL: s.URL + "/" + fullName + ".git",
-		refs: map[string]string{}, commits: map[string]bool{}, roles: map[string]string{},
+		refs: map[string]string{}, commits: map[string]time.Time{}, roles: map[string]string{},
 	}
 	r.setRef("refs/heads/main", s.objects.commit("", files))
 	s.repos[strings.ToLower(fullName)] = r
@@ -92,10 +93,15 @@ func (r *Repo) tip(branch string) string {
 
 func (r *Repo) setRef(name, hash string) {
 	r.refs[name] = hash
-	r.commits[hash] = true
+	if _, known := r.commits[hash]; !known {
+		r.commits[hash] = time.Now()
+	}
 }
 
-func (r *Repo) has(hash string) bool { return r.commits[hash] }
+func (r *Repo) has(hash string) bool {
+	pushed, known := r.commits[hash]
+	return known && time.Since(pushed) >= r.server.limits.CommitLag
+}
 
 // resolve returns the commit that a hash or a branch names, or "".
 func (r *Repo) resolve(name string) string {
@@ -190,6 +196,9 @@ func (s *Server) compare(c call) reply {
 	}
 	comparison := object{"base_commit": object{"sha": base}, "merge_base_commit": object{"sha": mergeBase}}
 	if page := c.URL.Query().Get("page"); page == "" || page == "1" {
+		if s.limits.SlowDiffs {
+			return slowDiff("Comparison")
+		}
 		comparison["files"] = s.filesJSON(c.repo.diff(mergeBase, head), min(300, s.limits.Files))
 	}
 	return ok(comparison)

@@ -88,8 +88,9 @@ func (s *Server) createReview(c call, p *Pull) reply {
 	if !c.decode(&in) || !slices.Contains([]string{"", "COMMENT", "APPROVE", "REQUEST_CHANGES"}, in.Event) {
 		return invalid("Invalid request")
 	}
-	commit := cmp.Or(in.CommitID, p.head)
-	if !slices.Contains(s.objects.history(p.head), commit) {
+	shown, _ := p.shown()
+	commit := cmp.Or(in.CommitID, shown.head)
+	if !slices.Contains(s.objects.history(shown.head), commit) {
 		return invalid("The commitOID is not part of the pull request")
 	}
 	if !validBody(in.Body) {

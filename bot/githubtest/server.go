@@ -4,7 +4,7 @@
 // serves git and the parts of the REST and GraphQL APIs that stepcheck uses, at
 // the paths of an Enterprise Server. It needs no git program. It is strict: it
 // checks credentials and permissions, pages its lists, and refuses what GitHub
-// is documented or known to refuse.
+// is documented or known to refuse. Its [Limits] can make it lag as GitHub does.
 //
 // Methods that set up a scene panic if they are misused, as with an unknown branch.
 package githubtest
@@ -44,6 +44,7 @@ type Server struct {
 	objects     objectStore
 	tokens      map[string]*caller
 	permissions map[string]string
+	lastPost    map[string]time.Time // by account
 	limits      Limits
 	webhookURL  string
 	deliveries  []*delivery
@@ -51,8 +52,8 @@ type Server struct {
 	intercept   func(*http.Request) Fault
 }
 
-// Limits are the sizes at which GitHub behaves differently. A test may lower
-// them, to reach that behaviour with small inputs.
+// Limits are the sizes and times at which GitHub behaves differently. A test may
+// change them, to reach that behaviour with small inputs.
 type Limits struct {
 	PageSize     int  // the most items on a page
 	Files        int  // the most files listed for a pull request
@@ -60,6 +61,13 @@ type Limits struct {
 	DiffBytes    int  // a file with a larger patch takes no comments
 	FetchRefOnly bool // git refuses to fetch a commit that is not the tip of a ref
 	NoMinimizing bool // hiding a comment is forbidden
+	SlowDiffs    bool // every list of changed files takes too long to generate
+
+	PullLag      time.Duration // the API shows a pull request as it was this long ago, or not at all
+	CommitLag    time.Duration // neither the API nor git knows a commit that is younger
+	TokenLag     time.Duration // an installation's token that is younger gets 401
+	PostInterval time.Duration // a review or a comment that follows the account's last sooner gets 422
+	PrivateMode  bool          // as an Enterprise Server may, it shows nothing without a token
 }
 
 // A Request is the record of a request that the server has answered.
@@ -89,6 +97,7 @@ func NewServer() *Server {
 		repos:         map[string]*Repo{},
 		objects:       objectStore{},
 		tokens:        map[string]*caller{},
+		lastPost:      map[string]time.Time{},
 		permissions: map[string]string{
 			"checks": "write", "pull_requests": "write", "contents": "read", "metadata": "read",
 		},

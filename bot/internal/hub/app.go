@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/http"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -48,40 +47,17 @@ func (a *App) Login(ctx context.Context) (string, error) {
 	return *a.slug.Load() + "[bot]", nil
 }
 
-// An installation authenticates requests with a token, which it renews when
-// that expires or is rejected.
-type installation struct {
-	tokens atomic.Pointer[ghinstallation.Transport]
-	next   *transport
-	forget func()
-}
-
-func (i *installation) token(ctx context.Context) (string, error) { return i.tokens.Load().Token(ctx) }
-
-func (i *installation) RoundTrip(request *http.Request) (*http.Response, error) {
-	// A token is safe to ask for twice, whatever it is for.
-	token, err := i.token(context.WithValue(request.Context(), onceKey{}, nil))
-	if err != nil {
-		return nil, err
-	}
-	request = request.Clone(request.Context())
-	request.Header.Set("Authorization", "token "+token)
-	return i.next.RoundTrip(request)
-}
-
 // Repo returns a repository as an installation of the App sees it.
 func (a *App) Repo(installationID int64, owner, name string) *Repo {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	i := a.installations[installationID]
 	if i == nil {
-		i = &installation{}
-		i.forget = func() {
+		i = &installation{next: &transport{host: a.host, installation: installationID}}
+		i.newSource = func() *ghinstallation.Transport {
 			jwt := *a.jwt // ghinstallation writes to it
-			i.tokens.Store(ghinstallation.NewFromAppsTransport(&jwt, installationID))
+			return ghinstallation.NewFromAppsTransport(&jwt, installationID)
 		}
-		i.forget()
-		i.next = &transport{host: a.host, installation: installationID, unauthorized: i.forget}
 		a.installations[installationID] = i
 	}
 	return &Repo{host: a.host, client: a.host.client(i), owner: owner, name: name, appID: a.id, token: i.token, login: a.Login}

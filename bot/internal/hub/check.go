@@ -1,6 +1,7 @@
 package hub
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -36,7 +37,9 @@ const (
 // A CheckRun is one of the App's check runs.
 type CheckRun struct {
 	ID         int64
+	ExternalID string
 	Conclusion Conclusion // empty while it is running
+	Summary    string
 	Annotated  bool
 }
 
@@ -68,8 +71,8 @@ type Annotation struct {
 	Title, Message    string
 }
 
-// CheckRuns returns the App's check runs of a commit that have an external ID.
-func (r *Repo) CheckRuns(ctx context.Context, commit, externalID string) ([]CheckRun, error) {
+// CheckRuns returns the App's check runs of a commit, the oldest first.
+func (r *Repo) CheckRuns(ctx context.Context, commit string) ([]CheckRun, error) {
 	listed, err := all(func(opts github.ListOptions) ([]*github.CheckRun, *github.Response, error) {
 		page, response, err := r.client.Checks.ListCheckRunsForRef(ctx, r.owner, r.name, commit, &github.ListCheckRunsOptions{
 			CheckName: new(checkName), AppID: &r.appID, Filter: new("all"), ListOptions: opts,
@@ -81,10 +84,13 @@ func (r *Repo) CheckRuns(ctx context.Context, commit, externalID string) ([]Chec
 	})
 	var runs []CheckRun
 	for _, run := range listed {
-		if run.GetExternalID() == externalID {
-			runs = append(runs, CheckRun{run.GetID(), Conclusion(run.GetConclusion()), run.GetOutput().GetAnnotationsCount() > 0})
-		}
+		out := run.GetOutput()
+		runs = append(runs, CheckRun{
+			ID: run.GetID(), ExternalID: run.GetExternalID(), Conclusion: Conclusion(run.GetConclusion()),
+			Summary: out.GetSummary(), Annotated: out.GetAnnotationsCount() > 0,
+		})
 	}
+	slices.SortFunc(runs, func(a, b CheckRun) int { return cmp.Compare(a.ID, b.ID) })
 	return runs, err
 }
 

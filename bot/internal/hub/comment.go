@@ -76,24 +76,14 @@ func (r *Repo) Edit(ctx context.Context, pull int, p Post) (err error) {
 }
 
 // SetMinimized hides a comment as outdated, or shows it again. Where GitHub
-// does not allow that, it does nothing. Resolving the thread instead would need
-// permission to write the repository's contents.
+// does not allow that, the error is ErrDeclined. Resolving the thread instead would
+// need permission to write the repository's contents.
 func (r *Repo) SetMinimized(ctx context.Context, p Post, minimized bool) error {
 	query := `mutation($id: ID!) { unminimizeComment(input: {subjectId: $id}) { clientMutationId } }`
 	if minimized {
 		query = `mutation($id: ID!) { minimizeComment(input: {subjectId: $id, classifier: OUTDATED}) { clientMutationId } }`
 	}
-	request, err := r.client.NewRequest(http.MethodPost, r.host.graphQL, struct {
-		Query     string            `json:"query"`
-		Variables map[string]string `json:"variables"`
-	}{query, map[string]string{"id": p.NodeID}})
-	if err != nil {
-		return err
-	}
-	// GraphQL refuses with status 200, so there is nothing in the reply to act on.
-	if _, err = r.client.Do(ctx, request, nil); Refusal(err) != 0 {
-		return nil
-	}
+	_, err := graphQL[struct{}](ctx, r.host, r.client, query, map[string]string{"id": p.NodeID})
 	return err
 }
 
@@ -127,8 +117,7 @@ func (r *Repo) Answer(ctx context.Context, to Remark, marker, text string) error
 		if err != nil || hasWritten(comments, login, marker) {
 			return err
 		}
-		_, _, err = r.client.PullRequests.CreateCommentInReplyTo(once(ctx), r.owner, r.name, to.Pull, body, to.Thread)
-		return err
+		return r.reply(ctx, to, body)
 	}
 	comments, err := all(func(opts github.ListOptions) ([]*github.IssueComment, *github.Response, error) {
 		return r.client.Issues.ListComments(ctx, r.owner, r.name, to.Pull, &github.IssueListCommentsOptions{ListOptions: opts})
@@ -137,6 +126,17 @@ func (r *Repo) Answer(ctx context.Context, to Remark, marker, text string) error
 		return err
 	}
 	_, _, err = r.client.Issues.CreateComment(once(ctx), r.owner, r.name, to.Pull, &github.IssueComment{Body: &body})
+	return err
+}
+
+// reply does not use go-github's CreateCommentInReplyTo, which posts to the
+// endpoint for new comments without the commit and the path that are required there.
+func (r *Repo) reply(ctx context.Context, to Remark, body string) error {
+	path := fmt.Sprintf("repos/%s/pulls/%d/comments/%d/replies", r.Name(), to.Pull, to.Thread)
+	request, err := r.client.NewRequest(http.MethodPost, path, &github.PullRequestComment{Body: &body})
+	if err == nil {
+		_, err = r.client.Do(once(ctx), request, nil)
+	}
 	return err
 }
 

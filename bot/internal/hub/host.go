@@ -6,17 +6,13 @@ package hub
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
 	"strings"
 	"time"
 
-	"github.com/bradleyfalzon/ghinstallation/v2"
 	"github.com/google/go-github/v60/github"
-
-	"github.com/stepcheck/stepcheck/internal/source/git"
 )
 
 // Options adjust a Host.
@@ -111,50 +107,8 @@ func (h *Host) Repo(token, owner, name string) *Repo {
 	return &Repo{
 		host: h, client: client, owner: owner, name: name,
 		token: func(context.Context) (string, error) { return token, nil },
-		login: func(ctx context.Context) (string, error) {
-			user, _, err := client.Users.Get(ctx, "")
-			if Refusal(err) == http.StatusForbidden {
-				return "github-actions[bot]", nil // a workflow's token may not ask who it is
-			}
-			return user.GetLogin(), err
-		},
+		login: func(ctx context.Context) (string, error) { return h.whoAmI(ctx, client) },
 	}
-}
-
-// Refusal returns the status with which GitHub refused a request that it would
-// refuse again, and 0 for any other error.
-func Refusal(err error) int {
-	status := Status(err)
-	if _, limited := RetryAfter(err); limited || status < 400 || status >= 500 ||
-		status == http.StatusUnauthorized || status == http.StatusRequestTimeout || status == http.StatusConflict {
-		return 0 // after a 401 the next request has a new token
-	}
-	return status
-}
-
-// Status returns the status of the reply that caused an error, or 0.
-func Status(err error) int {
-	if e, ok := errors.AsType[*github.ErrorResponse](err); ok && e.Response != nil {
-		return e.Response.StatusCode
-	}
-	if e, ok := errors.AsType[*ghinstallation.HTTPError](err); ok && e.Response != nil {
-		return e.Response.StatusCode
-	}
-	return 0
-}
-
-// RetryAfter reports whether an error is a rate limit, and how long it lasts.
-func RetryAfter(err error) (time.Duration, bool) {
-	if e, ok := errors.AsType[*limitError](err); ok {
-		return max(0, time.Until(e.until)), true
-	}
-	if e, ok := errors.AsType[*git.RateLimitError](err); ok {
-		return min(max(time.Second, e.Wait), time.Hour), true
-	}
-	if e, ok := errors.AsType[*github.RateLimitError](err); ok {
-		return max(time.Second, time.Until(e.Rate.Reset.Time)), true
-	}
-	return 0, false
 }
 
 // maxPages ends a list that never does.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"time"
 
 	"github.com/google/go-github/v60/github"
 )
@@ -33,19 +34,36 @@ func (r *Repo) TokenFor(ctx context.Context, address string) (string, error) {
 	return r.token(ctx)
 }
 
-// CloneURL returns the address of the repository's git objects.
-func (r *Repo) CloneURL(ctx context.Context) (string, error) {
+// Owner returns the account that has the repository.
+func (r *Repo) Owner() string { return r.owner }
+
+// An Origin says where a repository's git objects are, and who may see them.
+type Origin struct {
+	CloneURL string
+	Private  bool
+}
+
+func originOf(repo *github.Repository) Origin { return Origin{repo.GetCloneURL(), repo.GetPrivate()} }
+
+// Origin loads the repository's Origin.
+func (r *Repo) Origin(ctx context.Context) (Origin, error) {
 	repo, _, err := r.client.Repositories.Get(ctx, r.owner, r.name)
-	return repo.GetCloneURL(), err
+	return originOf(repo), err
+}
+
+// IsPublic reports whether another repository exists and is public.
+func (r *Repo) IsPublic(ctx context.Context, owner, name string) (bool, error) {
+	repo, _, err := r.client.Repositories.Get(ctx, owner, name)
+	if Status(err) == http.StatusNotFound || Refusal(err) != 0 {
+		return false, nil
+	}
+	return err == nil && repo.Private != nil && !*repo.Private, err
 }
 
 // CanWrite reports whether an account may push to the repository. An event's
 // author_association does not tell.
 func (r *Repo) CanWrite(ctx context.Context, login string) (bool, error) {
 	level, _, err := r.client.Repositories.GetPermissionLevel(ctx, r.owner, r.name, login)
-	if Refusal(err) == http.StatusNotFound {
-		return false, nil
-	}
 	return level.GetPermission() == "admin" || level.GetPermission() == "write", err
 }
 
@@ -56,15 +74,16 @@ type Pull struct {
 	Head         string
 	BaseBranch   string
 	BaseTip      string // may be stale, and is not the merge base
-	CloneURL     string // of the base repository, which has a fork's commits too
 	ChangedFiles int
+	Updated      time.Time
+	Origin       // of the base repository, which has a fork's commits too
 }
 
 func pullOf(p *github.PullRequest) Pull {
 	return Pull{
 		Number: p.GetNumber(), Open: p.GetState() != "closed", Draft: p.GetDraft(), Head: p.GetHead().GetSHA(),
-		BaseBranch: p.GetBase().GetRef(), BaseTip: p.GetBase().GetSHA(), CloneURL: p.GetBase().GetRepo().GetCloneURL(),
-		ChangedFiles: p.GetChangedFiles(),
+		BaseBranch: p.GetBase().GetRef(), BaseTip: p.GetBase().GetSHA(), Updated: p.GetUpdatedAt().Time,
+		ChangedFiles: p.GetChangedFiles(), Origin: originOf(p.GetBase().GetRepo()),
 	}
 }
 
@@ -113,19 +132,15 @@ func filesOf(listed []*github.CommitFile) []File {
 	return files
 }
 
-// PullDiff returns the files that a pull request changes.
-func (r *Repo) PullDiff(ctx context.Context, p Pull) (Diff, error) {
-	files, err := all(func(opts github.ListOptions) ([]*github.CommitFile, *github.Response, error) {
-		return r.client.PullRequests.ListFiles(ctx, r.owner, r.name, p.Number, &opts)
-	})
-	return Diff{filesOf(files), len(files) < p.ChangedFiles}, err
-}
-
 // Compare returns the merge base of two revisions, and what head changes since then.
 func (r *Repo) Compare(ctx context.Context, base, head string) (mergeBase string, diff Diff, err error) {
 	const mostFiles = 300
-	// Only commits are paged; the files come with the first page.
+	// Only commits are paged. The files come with the first page, so the second needs no diff.
 	c, _, err := r.client.Repositories.CompareCommits(ctx, r.owner, r.name, base, head, &github.ListOptions{PerPage: 1})
+	if says(err, slowDiff) {
+		c, _, err = r.client.Repositories.CompareCommits(ctx, r.owner, r.name, base, head, &github.ListOptions{PerPage: 1, Page: 2})
+		return c.GetMergeBaseCommit().GetSHA(), Diff{Partial: true}, err
+	}
 	if err != nil {
 		return "", Diff{}, err
 	}
@@ -139,7 +154,7 @@ var ErrNotText = errors.New("it is a directory, a link that leaves the repositor
 func (r *Repo) ReadFile(ctx context.Context, revision, path string) (content string, found bool, err error) {
 	file, _, _, err := r.client.Repositories.GetContents(ctx, r.owner, r.name, path, &github.RepositoryContentGetOptions{Ref: revision})
 	switch {
-	case Refusal(err) == http.StatusNotFound:
+	case Status(err) == http.StatusNotFound && !says(err, noSuchCommit):
 		return "", false, nil
 	case err != nil:
 		return "", false, err

@@ -24,7 +24,6 @@ const (
 type transport struct {
 	host         *Host
 	installation int64
-	unauthorized func() // if not nil, called when a token is rejected
 
 	mu      sync.Mutex
 	until   time.Time // no request is sent before this
@@ -106,13 +105,11 @@ func (t *transport) note(response *http.Response, body []byte) (limited bool) {
 	if response != nil {
 		reply.Status = response.StatusCode
 		// GraphQL has a budget of its own.
-		if n, err := strconv.Atoi(response.Header.Get("X-Ratelimit-Remaining")); err == nil && response.Header.Get("X-Ratelimit-Resource") != "graphql" {
+		n, err := strconv.Atoi(response.Header.Get("X-Ratelimit-Remaining"))
+		if err == nil && response.Header.Get("X-Ratelimit-Resource") != "graphql" {
 			reply.Remaining = n
 		}
 		reply.Limited = t.limit(response, body)
-	}
-	if reply.Status == http.StatusUnauthorized && t.unauthorized != nil {
-		t.unauthorized()
 	}
 	if observe := t.host.opts.Observe; observe != nil {
 		observe(reply)
@@ -123,7 +120,8 @@ func (t *transport) note(response *http.Response, body []byte) (limited bool) {
 func (t *transport) limit(response *http.Response, body []byte) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if response.StatusCode != http.StatusForbidden && response.StatusCode != http.StatusTooManyRequests {
+	throttled := response.StatusCode == http.StatusUnprocessableEntity && response.Header.Get("Retry-After") != ""
+	if response.StatusCode != http.StatusForbidden && response.StatusCode != http.StatusTooManyRequests && !throttled {
 		t.strikes = 0
 		return false
 	}

@@ -5,15 +5,14 @@ package inspect
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"net/url"
+	"reflect"
 	"runtime/debug"
 	"slices"
 	"strings"
-	"time"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
@@ -23,16 +22,17 @@ import (
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
 	"github.com/stepcheck/stepcheck/bot/internal/patch"
 	"github.com/stepcheck/stepcheck/config"
-	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/library"
 	"github.com/stepcheck/stepcheck/internal/source/git"
 )
 
 const (
-	fetchTimeout = 2 * time.Minute
-	// analyses is how many changes are parsed or analysed at once. Each uses
-	// all the cores, so more would only take more memory.
-	analyses = 2
+	// analyses is how many changes are parsed or analysed at once. Each uses all
+	// the cores, so more would only take more memory. No owner has them all.
+	analyses, analysesPerOwner = 3, 2
+	// Fetched commits and libraries, and what is read of them, share this much
+	// memory. An owner's part holds a pack and two documents of the largest size.
+	fetchMemory, fetchMemoryPerOwner = 256 << 20, 192 << 20
 )
 
 // Options adjust an Inspector.
@@ -47,10 +47,12 @@ type Options struct {
 
 // An Inspector may be used concurrently.
 type Inspector struct {
-	opts      Options
-	libraries *library.Resolver
-	versions  *cache
-	slots     *semaphore.Weighted
+	opts       Options
+	libraries  *library.Resolver
+	versions   *cache
+	memory     *git.Budget
+	slots      *semaphore.Weighted
+	ownerSlots sync.Map // of *semaphore.Weighted, by owner
 }
 
 // New returns an Inspector with an empty cache.
@@ -60,22 +62,44 @@ func New(opts Options) *Inspector {
 	}
 	// With no MaxAge, each use of a cached library proves that the token may read it.
 	libraries := library.New(library.Options{CacheDir: opts.CacheDir, Progress: opts.Progress})
-	return &Inspector{opts, libraries, &cache{budget: cacheBudget}, semaphore.NewWeighted(analyses)}
+	return &Inspector{
+		opts: opts, libraries: libraries, versions: &cache{budget: cacheBudget},
+		memory: git.NewBudget(fetchMemory, fetchMemoryPerOwner), slots: semaphore.NewWeighted(analyses),
+	}
 }
 
 // A Request names a change.
 type Request struct {
-	Repo       *hub.Repo
-	CloneURL   string
-	Base, Head string   // commits
-	Refs       []string // that lead to them, should git not serve them by hash
+	Repo *hub.Repo
+	hub.Origin
+	Clone      *git.Clone // if not nil, it has the commits, and they are not fetched
+	Base, Head string     // commits
+	Refs       []string   // that lead to them, should git not serve them by hash
 	Diff       hub.Diff
-	Config     *config.Config
-	// Insist is set if the caller will try again. Then a library that cannot be
-	// had for the moment is an error, and commits that git does not find, as may
-	// be just after a push, are not yet an *Error.
-	Insist bool
+	// These are set if the caller will try again. Then commits that git does not
+	// find, as may be just after a push, are not yet an *Error; and a library that
+	// cannot be had for the moment is a *library.MissingError.
+	AwaitCommits, AwaitLibraries bool
 }
+
+// An Inspection is the work on one Request. It holds what has been fetched for that.
+type Inspection struct {
+	*Inspector
+	Request
+	account *git.Account
+	trees   map[string]*git.Tree
+}
+
+// Open begins an inspection, whose methods take the context that it returns. The caller closes it.
+func (in *Inspector) Open(ctx context.Context, r Request) (context.Context, *Inspection) {
+	ctx, account := in.memory.Open(ctx, r.owner())
+	return ctx, &Inspection{in, r, account, map[string]*git.Tree{}}
+}
+
+// Close gives back the inspection's memory.
+func (in *Inspection) Close() { in.account.Close() }
+
+func (r Request) owner() string { return strings.ToLower(r.Repo.Owner()) }
 
 // A Result is what a change does to a specification.
 type Result struct {
@@ -96,64 +120,96 @@ type Error struct {
 
 func (e *Error) Error() string { return e.What + ": " + e.Err.Error() }
 
-// Inspect compares the head with the base. Any error but an *Error may pass.
-func (in *Inspector) Inspect(ctx context.Context, r Request) (*Result, error) {
-	untouched := &Result{Untouched: true, Report: &analysis.Report{
+func (e *Error) Unwrap() error { return e.Err }
+
+// Bug returns the error for a panic, from which the caller has just recovered.
+func Bug(cause any) *Error {
+	// The module's path reads as an address, which it is not.
+	module, _, _ := strings.Cut(reflect.TypeFor[Error]().PkgPath(), "bot/")
+	return &Error{What: "stepcheck has a bug", Err: fmt.Errorf("%v\n%s", cause, strings.ReplaceAll(string(debug.Stack()), module, ""))}
+}
+
+func untouched() *Result {
+	return &Result{Untouched: true, Report: &analysis.Report{
 		Version: 1, Comparison: true, Findings: []analysis.Finding{}, Fixed: []analysis.Finding{}, Unparsed: []analysis.Unparsed{},
 		Libraries: []string{}, MissingLibraries: []string{},
 	}}
-	if !MayTouch(r.Diff, r.Config) {
-		return untouched, nil
+}
+
+// Run compares the head with the base, whose entry file is the first of
+// baseEntries that it has. Any error but an *Error may pass.
+func (in *Inspection) Run(ctx context.Context, cfg *config.Config, baseEntries []string) (*Result, error) {
+	if !MayTouch(in.Diff, cfg) {
+		return untouched(), nil
 	}
-	base, head := in.versions.get(r.key(r.Base)), in.versions.get(r.key(r.Head))
-	trees, err := r.fetch(ctx, base == nil, head == nil)
-	if err != nil {
-		return nil, err
-	}
-	err = in.compute(ctx,
-		func() { base = r.read(ctx, base, trees[r.Base]) },
-		func() { head = r.read(ctx, head, trees[r.Head]) })
+	base, head, err := in.readBoth(ctx, baseEntries, cfg.Entry)
 	switch {
 	case err != nil:
 		return nil, err
-	case base.isEmpty() && head.isEmpty() && r.Config.Entry == "" && !touchesMarkup(r.Diff):
-		return untouched, nil
+	case base.isEmpty() && head.isEmpty() && cfg.Entry == "" && !touchesMarkup(in.Diff):
+		return untouched(), nil
 	case head.err != nil:
 		return nil, &Error{"the specification cannot be read", head.err, base.isEmpty() && head.isEmpty()}
 	case base.err != nil && !base.isEmpty():
 		return nil, &Error{"the merge base cannot be read", base.err, true}
 	case base.err == nil && sameText(base, head):
-		return untouched, nil
+		return untouched(), nil
 	}
 
-	set, site, err := in.librariesFor(ctx, r, base.doc, head.doc)
-	if err != nil {
+	set, site, err := in.librariesFor(ctx, cfg, base.doc, head.doc)
+	changes := in.changes(head.doc)
+	if err = cmp.Or(in.account.Starved(), err); err != nil {
 		return nil, err
 	}
-	result := &Result{Changes: r.changes(head.doc, trees), Link: r.linker(set, site)}
+	result := &Result{Changes: changes, Link: in.linker(set, site)}
 	for _, missing := range set.Missing {
 		result.MissingLibraries = append(result.MissingLibraries, missing)
 	}
 	var failure error
-	if err := in.compute(ctx, func() { result.Report, failure = in.compare(ctx, r, base, head, set) }); err != nil {
+	err = in.compute(ctx, func() { result.Report, failure = in.compare(ctx, base, head, set) })
+	if err = cmp.Or(err, failure); err != nil {
 		return nil, err
 	}
-	return result, failure
+	return result, nil
+}
+
+// readBoth fetches the commits that are not cached, and both if a patch must be made.
+func (in *Inspection) readBoth(ctx context.Context, baseEntries []string, entry string) (base, head *version, err error) {
+	baseKey, headKey := in.key(in.Base, baseEntries...), in.key(in.Head, entry)
+	base, head = in.versions.get(baseKey), in.versions.get(headKey)
+	var commits []string
+	needsPatch := slices.ContainsFunc(in.Diff.Files, lacksPatch)
+	if base == nil || needsPatch {
+		commits = append(commits, in.Base)
+	}
+	if head == nil || needsPatch {
+		commits = append(commits, in.Head)
+	}
+	if err := in.fetch(ctx, commits...); err != nil {
+		return nil, nil, err
+	}
+	err = in.compute(ctx,
+		func() { base = read(ctx, base, baseKey, in.trees[in.Base], baseEntries...) },
+		func() { head = read(ctx, head, headKey, in.trees[in.Head], entry) })
+	return base, head, cmp.Or(err, in.account.Starved())
 }
 
 // compute runs functions together, once there is room. A panic in one must not
 // take the other pull requests down with it.
-func (in *Inspector) compute(ctx context.Context, functions ...func()) error {
-	if err := in.slots.Acquire(ctx, 1); err != nil {
-		return err
+func (in *Inspection) compute(ctx context.Context, functions ...func()) error {
+	own, _ := in.ownerSlots.LoadOrStore(in.owner(), semaphore.NewWeighted(analysesPerOwner))
+	for _, slots := range []*semaphore.Weighted{own.(*semaphore.Weighted), in.slots} {
+		if err := slots.Acquire(ctx, 1); err != nil {
+			return err
+		}
+		defer slots.Release(1)
 	}
-	defer in.slots.Release(1)
 	var group errgroup.Group
 	for _, f := range functions {
 		group.Go(func() (err error) {
 			defer func() {
 				if cause := recover(); cause != nil {
-					err = &Error{What: "stepcheck has a bug", Err: fmt.Errorf("%v\n%s", cause, debug.Stack())}
+					err = Bug(cause)
 				}
 			}()
 			f()
@@ -164,73 +220,6 @@ func (in *Inspector) compute(ctx context.Context, functions ...func()) error {
 		return err
 	}
 	return ctx.Err()
-}
-
-// fetch gets the commits that are not cached, and both if a patch must be made.
-func (r Request) fetch(ctx context.Context, base, head bool) (map[string]*git.Tree, error) {
-	var commits []string
-	if base || lacksPatches(r.Diff) {
-		commits = append(commits, r.Base)
-	}
-	if head || lacksPatches(r.Diff) {
-		commits = append(commits, r.Head)
-	}
-	if commits == nil {
-		return nil, nil
-	}
-	token, err := r.Repo.TokenFor(ctx, r.CloneURL)
-	if err != nil {
-		return nil, err
-	}
-	ctx, cancel := context.WithTimeout(ctx, fetchTimeout)
-	defer cancel()
-	trees, err := git.Remote{URL: r.CloneURL, Token: token}.Fetch(ctx, commits, r.Refs...)
-	if errors.Is(err, git.ErrTooLarge) || errors.Is(err, git.ErrNotFound) && !r.Insist {
-		return nil, &Error{What: "its commits cannot be fetched", Err: err}
-	}
-	return trees, err
-}
-
-// changes goes by GitHub's patches, which decide where it takes comments. For a
-// file that has none, it goes by the lines that are added.
-func (r Request) changes(doc *extract.Document, trees map[string]*git.Tree) map[string]patch.Lines {
-	changes := map[string]patch.Lines{}
-	for _, f := range r.Diff.Files {
-		switch {
-		case !slices.Contains(doc.Files(), f.Path):
-		case f.Patch != "":
-			changes[f.Path] = patch.Parse(f.Patch)
-		case lacksPatch(f):
-			// What cannot be read is empty, as the old version of a new file is.
-			before, _ := fs.ReadFile(trees[r.Base], f.OldPath)
-			after, _ := fs.ReadFile(trees[r.Head], f.Path)
-			changes[f.Path] = patch.Parse(patch.Unified(string(before), string(after))).WithoutContext()
-		}
-	}
-	return changes
-}
-
-func lacksPatch(f hub.File) bool      { return f.Patch == "" && !f.Removed }
-func lacksPatches(diff hub.Diff) bool { return slices.ContainsFunc(diff.Files, lacksPatch) }
-
-// librariesFor returns one set for both versions, and the site that it is from.
-func (in *Inspector) librariesFor(ctx context.Context, r Request, base, head *extract.Document) (set library.Set, site string, err error) {
-	if len(in.opts.LibraryPaths) > 0 {
-		set, err = library.Open(ctx, in.opts.LibraryPaths, base, head)
-		return set, "", err
-	}
-	site = strings.TrimRight(cmp.Or(in.opts.LibraryURL, r.Repo.Host().WebURL()), "/") + "/"
-	token, err := r.Repo.TokenFor(ctx, site)
-	if err != nil {
-		return set, "", err
-	}
-	set = in.libraries.Fetch(ctx, library.Site{URL: site, Token: token}, library.Wanted(r.Config, base, head))
-	for _, missing := range set.Missing {
-		if r.Insist && !errors.Is(missing, git.ErrNotFound) && !errors.Is(missing, git.ErrTooLarge) {
-			return set, "", missing
-		}
-	}
-	return set, site, nil
 }
 
 func (r Request) linker(set library.Set, site string) report.Linker {

@@ -1,9 +1,13 @@
 package inspect
 
 import (
+	"context"
 	"errors"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/stepcheck/stepcheck/bot/internal/hub"
 )
 
 func TestCacheDropsWhatWasUsedLongestAgo(t *testing.T) {
@@ -24,8 +28,43 @@ func TestCacheDropsWhatWasUsedLongestAgo(t *testing.T) {
 }
 
 func TestAPanicIsAnError(t *testing.T) {
-	err := New(Options{}).compute(t.Context(), func() {}, func() { panic("broken invariant") })
+	err := inspection(t, New(Options{}), "o").compute(t.Context(), func() {}, func() { panic("broken invariant") })
 	if e, ok := errors.AsType[*Error](err); !ok || !strings.Contains(e.Error(), "broken invariant") {
 		t.Errorf("compute: %v", err)
+	}
+}
+
+func inspection(t *testing.T, inspector *Inspector, owner string) *Inspection {
+	host, err := hub.NewHost("http://127.0.0.1/", hub.Options{}) // which is never asked
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, in := inspector.Open(t.Context(), Request{Repo: host.Repo("", owner, "r")})
+	return in
+}
+
+func TestOneOwnerCannotTakeEveryAnalysis(t *testing.T) {
+	inspector, started := New(Options{}), make(chan bool, 2*analyses)
+	for range 2 * analyses {
+		go func() {
+			_ = inspection(t, inspector, "busy").compute(t.Context(), func() { // it ends with the test
+				started <- true
+				<-t.Context().Done()
+			})
+		}()
+	}
+	for range analysesPerOwner {
+		<-started
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	if err := inspection(t, inspector, "other").compute(ctx, func() {}); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestBugPointsAtNoAccount(t *testing.T) {
+	if text := Bug("oops").Error(); strings.Contains(text, "github.com/") || !strings.Contains(text, "bot/internal/inspect.Bug") {
+		t.Error(text)
 	}
 }

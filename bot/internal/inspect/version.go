@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/stepcheck/stepcheck/analysis"
@@ -16,6 +17,7 @@ import (
 
 // A version is the specification in one commit. It never changes once it is cached.
 type version struct {
+	key    key
 	doc    *extract.Document
 	err    error // why there is no doc
 	digest [sha256.Size]byte
@@ -30,26 +32,31 @@ func (v *version) isEmpty() bool {
 	return errors.Is(v.err, extract.ErrNoEntry) || errors.Is(v.err, extract.ErrNoAlgorithms)
 }
 
-func (r Request) read(ctx context.Context, cached *version, tree *git.Tree) *version {
+func read(ctx context.Context, cached *version, k key, tree *git.Tree, entries ...string) *version {
 	if cached != nil {
 		return cached
 	}
-	v := &version{}
-	if v.doc, v.err = extract.Read(ctx, tree, extract.ReadOptions{Entry: r.Config.Entry}); v.err == nil {
+	v := &version{key: k}
+	for _, entry := range entries {
+		if v.doc, v.err = extract.Read(ctx, tree, extract.ReadOptions{Entry: entry}); !errors.Is(v.err, extract.ErrNoEntry) {
+			break
+		}
+	}
+	if v.err == nil {
 		v.digest, v.size, v.err = digestOf(tree, v.doc)
 	}
 	return v
 }
 
-func (in *Inspector) compare(ctx context.Context, r Request, base, head *version, set library.Set) (*analysis.Report, error) {
+func (in *Inspector) compare(ctx context.Context, base, head *version, set library.Set) (*analysis.Report, error) {
 	var old *analysis.Result
 	if !base.isEmpty() {
 		var err error
-		if old, err = in.analyse(ctx, r.key(r.Base), base, set, nil); err != nil {
+		if old, err = in.analyse(ctx, base, set, nil); err != nil {
 			return nil, &Error{"the merge base cannot be analysed", err, true}
 		}
 	}
-	now, err := in.analyse(ctx, r.key(r.Head), head, set, old)
+	now, err := in.analyse(ctx, head, set, old)
 	if err != nil {
 		return nil, &Error{What: "the specification cannot be analysed", Err: err}
 	}
@@ -61,7 +68,7 @@ func (in *Inspector) compare(ctx context.Context, r Request, base, head *version
 	return analysis.Compare(old, now), nil
 }
 
-func (in *Inspector) analyse(ctx context.Context, k key, v *version, set library.Set, previous *analysis.Result) (*analysis.Result, error) {
+func (in *Inspector) analyse(ctx context.Context, v *version, set library.Set, previous *analysis.Result) (*analysis.Result, error) {
 	options := set.LinkOptions()
 	libraries, size := fmt.Sprint(options.Missing), v.size
 	for _, l := range set.Libraries {
@@ -79,7 +86,7 @@ func (in *Inspector) analyse(ctx context.Context, k key, v *version, set library
 	}
 	analysed := *v
 	analysed.result, analysed.libraries = result, libraries
-	in.versions.put(k, &analysed, size)
+	in.versions.put(v.key, &analysed, size)
 	return result, nil
 }
 
@@ -93,7 +100,9 @@ const (
 // A key has the repository, so that knowing a hash gives no access to another's commit.
 type key struct{ cloneURL, commit, entry string }
 
-func (r Request) key(commit string) key { return key{r.CloneURL, commit, r.Config.Entry} }
+func (r Request) key(commit string, entries ...string) key {
+	return key{r.CloneURL, commit, strings.Join(entries, "\x00")}
+}
 
 // A cache holds the versions last used, up to a total size. Heads are among
 // them, for the sake of retries, re-runs and dismissals.

@@ -4,27 +4,42 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"time"
+	"strings"
 
+	"github.com/stepcheck/stepcheck/analysis/report"
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
-	"github.com/stepcheck/stepcheck/bot/internal/marker"
-	"github.com/stepcheck/stepcheck/bot/internal/review"
-	"github.com/stepcheck/stepcheck/bot/internal/task"
+	"github.com/stepcheck/stepcheck/bot/internal/inspect"
+	"github.com/stepcheck/stepcheck/bot/internal/judge"
+	"github.com/stepcheck/stepcheck/internal/library"
 )
 
 const (
-	// maxFailures and maxCrashes are how often a check is tried before its check
-	// run says that it could not be done.
+	// These say how often a check is tried before its check run says that it
+	// could not be done.
 	maxFailures = 10
 	maxCrashes  = 5
-	// apiLag is how long GitHub's API may take to show a push that it has announced.
-	apiLag = 10 * time.Second
-
-	tryAgain = "To try again, press Re-run or comment `/stepcheck`."
+	maxTimeouts = 3
+	// libraryRetries is how often it is tried again for a library, before it goes on without.
+	libraryRetries = 4
 )
 
-var errSuperseded = errors.New("superseded")
+// The queue keeps only the text of an attempt's error, so these are known by how it starts.
+var (
+	errTimedOut  = errors.New("the attempt ran out of time")
+	errNoLibrary = errors.New("waiting for a library")
+)
+
+// failures counts the earlier attempts that failed in one way.
+func (a *attempt) failures(kind error) (n int) {
+	for _, text := range a.history.Errors {
+		if strings.HasPrefix(text, kind.Error()) {
+			n++
+		}
+	}
+	return n
+}
+
+func (a *attempt) isLast() bool { return a.history.Failures+1 >= maxFailures }
 
 // check sees to it that the task's check run ends, whatever else goes wrong.
 func (a *attempt) check(ctx context.Context) error {
@@ -33,26 +48,48 @@ func (a *attempt) check(ctx context.Context) error {
 		return err
 	}
 	defer unlock()
+	// Check runs belong to a commit, which several pull requests may have.
+	unlockCommit, err := a.Queue.TryLock(fmt.Sprintf("commit %d@%s", a.task.RepoID, a.task.Head))
+	if err != nil {
+		return err
+	}
+	defer unlockCommit()
 
 	if a.history.Crashes >= maxCrashes {
 		return a.giveUp(ctx, "the server stopped each time it tried", fmt.Errorf("%d attempts were cut short", a.history.Crashes))
 	}
-	err = a.tryCheck(ctx)
-	_, limited := hub.RetryAfter(err)
-	switch {
+	err = a.tryInTime(ctx)
+	switch _, postponed := a.postponement(err); {
 	case errors.Is(err, errSuperseded):
 		return a.withdraw(ctx)
-	case err == nil, limited, errors.Is(err, errNotYet), ctx.Err() != nil:
+	case err == nil, postponed, ctx.Err() != nil:
 		return err
 	case hub.Refusal(err) != 0:
 		return a.giveUp(ctx, "GitHub refused a request", err)
-	case a.history.Failures+1 >= maxFailures:
+	case errors.Is(err, errTimedOut) && a.failures(errTimedOut)+1 >= maxTimeouts:
+		return a.giveUp(ctx, "it took too long", err)
+	case a.isLast():
 		return a.giveUp(ctx, "every attempt failed", err)
 	}
 	return err
 }
 
-func (a *attempt) tryCheck(ctx context.Context) error {
+// tryInTime makes an ordinary failure of a timeout or a panic, which leaves ctx free to say so.
+func (a *attempt) tryInTime(ctx context.Context) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = inspect.Bug(cause)
+		}
+	}()
+	ctx, cancel := context.WithTimeoutCause(ctx, a.Timeout, errTimedOut)
+	defer cancel()
+	if err = a.try(ctx); err != nil && errors.Is(context.Cause(ctx), errTimedOut) {
+		return fmt.Errorf("%w after %v", errTimedOut, a.Timeout)
+	}
+	return err
+}
+
+func (a *attempt) try(ctx context.Context) error {
 	c, err := a.load(ctx)
 	if err != nil {
 		return err
@@ -61,125 +98,56 @@ func (a *attempt) tryCheck(ctx context.Context) error {
 	if err != nil || done {
 		return err
 	}
-	verdict, err := a.judge(ctx, c)
+	j, err := a.judge(ctx, c)
 	if err != nil {
+		return err
+	}
+	verdict, err := a.announce(ctx, c, j)
+	if err != nil {
+		return err
+	}
+	if verdict, err = a.upholdFailures(ctx, verdict); err != nil {
 		return err
 	}
 	return a.finish(ctx, run, verdict)
 }
 
-// load returns the change as it is now, or errSuperseded.
-func (a *attempt) load(ctx context.Context) (change, error) {
-	t := a.task
-	if t.Action == task.CheckMergeGroup {
-		cloneURL, err := a.repo.CloneURL(ctx)
-		return change{Pull: hub.Pull{Number: t.Pull, Head: t.Head, BaseBranch: t.BaseBranch, BaseTip: t.Base, CloneURL: cloneURL}, mergeGroup: true}, err
+func (a *attempt) judge(ctx context.Context, c change) (*judge.Judgement, error) {
+	ctx, stop := a.watch(ctx, c)
+	defer stop()
+	var j *judge.Judgement
+	asked, err := c.asCase(ctx, a.repo)
+	if err == nil {
+		asked.AwaitCommits, asked.AwaitLibraries = !a.isLast(), !a.isLast() && a.failures(errNoLibrary) < libraryRetries
+		j, err = judge.Judge(ctx, a.Inspector, asked)
 	}
-	pull, err := a.repo.Pull(ctx, t.Pull)
-	switch {
-	case err != nil:
-		return change{}, err
-	case pull.Head != t.Head && pull.Head == t.Before && a.history.Age < apiLag:
-		return change{}, errNotYet
-	case pull.Head != t.Head || !pull.Open:
-		return change{}, errSuperseded
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
 	}
-	pull.Draft = pull.Draft && !t.Commanded
-	return change{Pull: pull}, nil
+	if _, missing := errors.AsType[*library.MissingError](err); missing {
+		return nil, fmt.Errorf("%w: %w", errNoLibrary, err)
+	}
+	return j, err
 }
 
-// unchanged returns an error if a result for c would be out of date.
-func (a *attempt) unchanged(ctx context.Context, c change) error {
-	if c.mergeGroup {
-		return nil
+// announce says what there is to say in comments, and returns what the check run is to show.
+func (a *attempt) announce(ctx context.Context, c change, j *judge.Judgement) (hub.Verdict, error) {
+	if e := j.Unchecked; e != nil {
+		a.log.Warn("not checked: "+e.What, "error", e.Err)
 	}
-	now, err := a.load(ctx)
-	if err == nil && (now.BaseBranch != c.BaseBranch || now.Draft != c.Draft) {
-		return errNotYet // the same head needs a check still, so start again
+	if j.Result == nil {
+		return j.Verdict(nil), nil
 	}
-	return err
-}
-
-// watch returns a context that ends when a push supersedes c, so that the
-// newer task need not wait for a slow fetch or analysis.
-func (a *attempt) watch(ctx context.Context, c change) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithCancelCause(ctx)
-	go func() {
-		for hub.Sleep(ctx, a.Watch) {
-			if err := a.unchanged(ctx, c); errors.Is(err, errSuperseded) {
-				cancel(err)
-			}
-		}
-	}()
-	return ctx, func() { cancel(nil) }
-}
-
-// ownRuns returns the task's check runs that are in progress, and whether one
-// has given a verdict.
-func (a *attempt) ownRuns(ctx context.Context) (running []hub.CheckRun, done bool, err error) {
-	runs, err := a.repo.CheckRuns(ctx, a.task.Head, a.externalID())
-	done = slices.ContainsFunc(runs, func(run hub.CheckRun) bool { return run.Conclusion != "" && run.Conclusion != hub.Cancelled })
-	return slices.DeleteFunc(runs, func(run hub.CheckRun) bool { return run.Conclusion != "" }), done, err
-}
-
-func (a *attempt) externalID() string {
-	if a.task.Action == task.CheckMergeGroup {
-		return marker.ExternalID(0, a.task.ID)
+	j.Subject.Commands = true
+	dismissed, refusal, err := a.speak(ctx, c, j.Config, j.Subject)
+	var asides []string
+	if refusal != nil {
+		a.log.Error("review refused", "error", refusal)
+		asides = append(asides, "GitHub refused the review: "+report.Code(hub.Clip(refusal.Error(), 1000)))
 	}
-	return marker.ExternalID(a.task.Pull, a.task.ID)
-}
-
-// openRun returns the check run to finish: that of an earlier attempt, or a new one.
-func (a *attempt) openRun(ctx context.Context) (run hub.CheckRun, done bool, err error) {
-	running, done, err := a.ownRuns(ctx)
-	if err != nil {
-		return run, false, err
+	if c.unconfirmed {
+		a.log.Warn("the API never caught up with the event", "head", c.Head)
+		asides = append(asides, "GitHub does not show the pull request as it announced it, so no comment was written. "+judge.TryAgain)
 	}
-	// Annotations cannot be taken back, so a run that has some is not used again.
-	if !done && len(running) == 1 && !running[0].Annotated {
-		return running[0], false, nil
-	}
-	if err := a.cancel(ctx, running, "Interrupted", "Another run of this commit takes its place."); err != nil || done {
-		return run, done, err
-	}
-	run, err = a.repo.StartCheckRun(ctx, a.task.Head, a.externalID())
-	return run, false, err
-}
-
-func (a *attempt) cancel(ctx context.Context, runs []hub.CheckRun, title, summary string) error {
-	for _, run := range runs {
-		if err := a.finish(ctx, run, hub.Verdict{Conclusion: hub.Cancelled, Title: title, Summary: summary}); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (a *attempt) withdraw(ctx context.Context) error {
-	running, _, err := a.ownRuns(ctx)
-	if err != nil {
-		return err
-	}
-	a.log.Info("check superseded", "head", a.task.Head)
-	return a.cancel(ctx, running, "Superseded", "The pull request has a newer commit, or was closed.")
-}
-
-func (a *attempt) giveUp(ctx context.Context, what string, cause error) error {
-	a.log.Error("giving up: "+what, "error", cause)
-	run, done, err := a.openRun(ctx)
-	if err != nil || done {
-		return err
-	}
-	return a.finish(ctx, run, review.NotChecked(hub.Failure, what, cause, "This is no fault of the change. "+tryAgain))
-}
-
-func (a *attempt) finish(ctx context.Context, run hub.CheckRun, v hub.Verdict) error {
-	if err := a.repo.FinishCheckRun(ctx, run, v); err != nil {
-		return err
-	}
-	took := time.Since(a.start)
-	a.Metrics.Runs.WithLabelValues(string(v.Conclusion)).Observe(took.Seconds())
-	a.Metrics.Latency.Observe((a.history.Age + took).Seconds())
-	a.log.Info("check run finished", "head", a.task.Head, "conclusion", string(v.Conclusion), "title", v.Title, "seconds", took.Seconds())
-	return nil
+	return j.Verdict(dismissed, asides...), err
 }

@@ -57,7 +57,8 @@ func (a *attempt) checkAgain(ctx context.Context, receipt string, commanded bool
 	if !pull.Open {
 		return a.answer(ctx, "This pull request is closed, so it is not checked again.")
 	}
-	if err := a.repo.React(ctx, a.remark(), receipt); err != nil && hub.Refusal(err) == 0 {
+	// The comment may have been deleted, and a receipt is not worth holding the check up for.
+	if err := a.repo.React(ctx, a.remark(), receipt); err != nil && hub.Refusal(err) == 0 && !hub.Early(err) && !hub.Throttled(err) {
 		return err
 	}
 	t := a.task.Check(pull.Number, pull.Head)
@@ -92,7 +93,7 @@ func (a *attempt) dismiss(ctx context.Context) error {
 		return a.answer(ctx, "Nothing was dismissed. Reply to the comment on a finding that is not fixed, "+
 			"or name such a finding: `/stepcheck dismiss FINGERPRINT REASON`.")
 	}
-	if err := edit(ctx, a.repo, a.task.Pull, edits); err != nil {
+	if err := a.writer().edit(ctx, edits); err != nil {
 		return err
 	}
 	for _, rule := range rules {

@@ -1,72 +1,91 @@
 package job
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"log/slog"
 	"time"
 
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
 	"github.com/stepcheck/stepcheck/bot/internal/inspect"
+	"github.com/stepcheck/stepcheck/bot/internal/judge"
 	"github.com/stepcheck/stepcheck/bot/internal/review"
-	"github.com/stepcheck/stepcheck/config"
+	"github.com/stepcheck/stepcheck/internal/library"
 )
 
-// An Examination is a pull request that was checked outside the queue, with no check run.
-type Examination struct {
-	Subject review.Subject
-	Config  *config.Config
-	Result  *inspect.Result
-
-	repo *hub.Repo
-	pull int
+// Persistence says how work outside the queue is tried again after an error that may pass.
+type Persistence struct {
+	Retries int
+	Pause   time.Duration // before the first; it doubles
 }
 
-// Examine checks a pull request, open or closed, and writes nothing.
-func Examine(ctx context.Context, inspector *inspect.Inspector, repo *hub.Repo, number int) (*Examination, error) {
-	pull, err := repo.Pull(ctx, number)
-	if err != nil {
-		return nil, err
-	}
-	c := change{Pull: pull}
-	cfg, err := loadConfig(ctx, repo, c.configRevision())
-	if err != nil {
-		return nil, err
-	}
-	mergeBase, diff, err := c.compare(ctx, repo)
-	if err != nil {
-		return nil, err
-	}
-	result, err := inspector.Inspect(ctx, c.request(repo, cfg, mergeBase, diff))
-	if err != nil {
-		return nil, err
-	}
-	return &Examination{subjectOf(c, cfg, result), cfg, result, repo, number}, nil
-}
-
-// Post comments on the findings on which the same account has not yet commented,
-// and marks those that are fixed. Linger is as in Runner.
-func (e *Examination) Post(ctx context.Context, linger time.Duration) error {
-	const tries = 3
-	for try := 1; ; try++ {
-		again, err := e.tryPost(ctx)
-		if !again || try == tries || !hub.Sleep(ctx, linger) {
+func (p Persistence) do(ctx context.Context, try func(last bool) error) error {
+	for n := 0; ; n++ {
+		err := try(n == p.Retries)
+		_, limited := hub.RetryAfter(err) // for longer than a request would wait
+		final := limited || hub.Refusal(err) != 0 || errors.Is(err, errMovedOn) || errors.Is(err, hub.ErrDeclined)
+		if err == nil || final || n == p.Retries || !hub.Sleep(ctx, p.Pause<<n) {
 			return err
 		}
 	}
 }
 
-func (e *Examination) tryPost(ctx context.Context) (again bool, err error) {
-	posts, err := e.repo.OwnPosts(ctx, e.pull)
+// Judge judges the case that find returns.
+func (p Persistence) Judge(ctx context.Context, in *inspect.Inspector, find func() (judge.Case, error)) (j *judge.Judgement, err error) {
+	libraryFailures := 0
+	err = p.do(ctx, func(last bool) error {
+		c, err := find()
+		if err != nil {
+			return err
+		}
+		c.AwaitCommits, c.AwaitLibraries = !last, !last && libraryFailures < libraryRetries
+		j, err = judge.Judge(ctx, in, c)
+		if _, missing := errors.AsType[*library.MissingError](err); missing {
+			libraryFailures++
+		}
+		return err
+	})
+	return j, err
+}
+
+// An Examination is a pull request, to be checked outside the queue and with no check run.
+type Examination struct {
+	Repo *hub.Repo
+	Pull int
+	Head string // if not empty, it counts instead of the head that the API shows
+}
+
+// Case returns the pull request, open or closed. A draft is never skipped: no
+// event may follow that has it checked.
+func (e Examination) Case(ctx context.Context) (judge.Case, error) {
+	pull, err := e.Repo.Pull(ctx, e.Pull)
 	if err != nil {
-		return false, err
+		return judge.Case{}, err
 	}
-	pull, err := e.repo.Pull(ctx, e.pull)
-	if err != nil {
-		return false, err
-	}
-	if pull.Head != e.Subject.Head {
-		return false, fmt.Errorf("the pull request has moved on to %s", pull.Head)
-	}
-	_, err = post(ctx, e.repo, e.pull, e.Subject, review.Reconcile(e.Subject, posts))
-	return err != nil && hub.Refusal(err) == 0, err
+	pull.Head, pull.Draft = cmp.Or(e.Head, pull.Head), false
+	return change{Pull: pull}.asCase(ctx, e.Repo)
+}
+
+var errMovedOn = errors.New("the pull request has moved on")
+
+// Post comments on the findings on which the same account has not yet commented,
+// and marks those that are fixed. The first pause must be a Runner's Linger or more.
+func (e Examination) Post(ctx context.Context, s review.Subject, p Persistence, log *slog.Logger) error {
+	return p.do(ctx, func(bool) error {
+		posts, err := e.Repo.OwnPosts(ctx, e.Pull)
+		if err != nil {
+			return err
+		}
+		pull, err := e.Repo.Pull(ctx, e.Pull)
+		if err != nil {
+			return err
+		}
+		if pull.Head != s.Head {
+			return fmt.Errorf("%w to %s", errMovedOn, pull.Head)
+		}
+		_, err = writer{e.Repo, e.Pull, log}.post(ctx, s, review.Reconcile(s, posts))
+		return err
+	})
 }

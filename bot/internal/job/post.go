@@ -2,7 +2,8 @@ package job
 
 import (
 	"context"
-	"net/http"
+	"errors"
+	"log/slog"
 
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
@@ -13,7 +14,9 @@ import (
 // speak brings the bot's comments up to date, and returns the findings that have
 // been dismissed. If GitHub refuses the review, the check run must still be
 // finished, so that is no error.
-func (a *attempt) speak(ctx context.Context, c change, cfg *config.Config, s review.Subject) (dismissed []analysis.Finding, refusal, err error) {
+func (a *attempt) speak(
+	ctx context.Context, c change, cfg *config.Config, s review.Subject,
+) (dismissed []analysis.Finding, refusal, err error) {
 	if c.Number == 0 {
 		return nil, nil, nil
 	}
@@ -22,41 +25,52 @@ func (a *attempt) speak(ctx context.Context, c change, cfg *config.Config, s rev
 		return nil, nil, err
 	}
 	plan := review.Reconcile(s, posts)
-	if c.mergeGroup { // it only honours the pull request's dismissals
+	if c.mergeGroup || c.unconfirmed { // these only honour the pull request's dismissals
 		return plan.Dismissed, nil, nil
 	}
 	if c.Draft && cfg.Drafts != config.DraftsReview {
 		plan.Fresh = nil
 	}
-	// This also vouches for the diff, which was listed for the head of the moment.
 	if err := a.unchanged(ctx, c); err != nil {
 		return nil, nil, err
 	}
-	said, err := post(ctx, a.repo, c.Number, s, plan)
+	said, err := a.writer().post(ctx, s, plan)
 	for _, f := range said {
 		a.Metrics.Findings.WithLabelValues(f.Rule, string(f.Severity)).Inc()
 	}
-	if hub.Refusal(err) != 0 {
+	_, limited := hub.RetryAfter(err)
+	turnedAway := hub.Early(err) || hub.Throttled(err)
+	switch {
+	case hub.Refusal(err) != 0, turnedAway && a.isLast():
 		return plan.Dismissed, err, nil
-	}
-	if _, limited := hub.RetryAfter(err); err != nil && !limited {
+	case err != nil && !limited && !turnedAway:
 		hub.Sleep(ctx, a.Linger)
 	}
 	return plan.Dismissed, nil, err
 }
 
+// A writer writes the comments of one pull request.
+type writer struct {
+	repo *hub.Repo
+	pull int
+	log  *slog.Logger
+}
+
+func (a *attempt) writer() writer { return writer{a.repo, a.task.Pull, a.log} }
+
 // post carries out a plan, and returns the findings that it has commented on.
-func post(ctx context.Context, repo *hub.Repo, pull int, s review.Subject, plan review.Plan) ([]analysis.Finding, error) {
-	if err := edit(ctx, repo, pull, plan.Edits); err != nil || len(plan.Fresh) == 0 {
+func (w writer) post(ctx context.Context, s review.Subject, plan review.Plan) ([]analysis.Finding, error) {
+	if err := w.edit(ctx, plan.Edits); err != nil || len(plan.Fresh) == 0 {
 		return nil, err
 	}
 	draft := s.Draft(plan.Fresh)
-	err := repo.CreateReview(ctx, pull, s.Head, draft.Body, draft.Comments)
-	if hub.Refusal(err) == http.StatusUnprocessableEntity && len(draft.Comments) > 0 {
+	err := w.repo.CreateReview(ctx, w.pull, s.Head, draft.Body, draft.Comments)
+	if hub.Unplaceable(err) && len(draft.Comments) > 0 {
 		// One comment that GitHub cannot place fails them all, and it does not say which.
+		w.log.Warn("comments refused, so the review has only a body", "error", err)
 		s.Changes = nil
 		draft = s.Draft(plan.Fresh)
-		err = repo.CreateReview(ctx, pull, s.Head, draft.Body, nil)
+		err = w.repo.CreateReview(ctx, w.pull, s.Head, draft.Body, nil)
 	}
 	if err != nil {
 		return nil, err
@@ -64,15 +78,18 @@ func post(ctx context.Context, repo *hub.Repo, pull int, s review.Subject, plan 
 	return draft.Said, nil
 }
 
-func edit(ctx context.Context, repo *hub.Repo, pull int, edits []review.Edit) error {
+// edit fails for a post that has just been deleted, which the next try does not find.
+func (w writer) edit(ctx context.Context, edits []review.Edit) error {
 	for _, e := range edits {
 		// The body is the record of what has been done, so it changes last.
 		if e.Hide || e.Show {
-			if err := repo.SetMinimized(ctx, e.Post, e.Hide); err != nil {
+			if err := w.repo.SetMinimized(ctx, e.Post, e.Hide); errors.Is(err, hub.ErrDeclined) {
+				w.log.Warn("cannot minimise a comment, or show it again", "comment", e.ID, "error", err)
+			} else if err != nil {
 				return err
 			}
 		}
-		if err := repo.Edit(ctx, pull, e.Post); err != nil && hub.Refusal(err) != http.StatusNotFound { // just deleted
+		if err := w.repo.Edit(ctx, w.pull, e.Post); err != nil {
 			return err
 		}
 	}

@@ -68,7 +68,7 @@ func (r *Runner) sweep(ctx context.Context, since time.Time, period time.Duratio
 		case err == nil:
 			r.Metrics.Redeliveries.Inc()
 			r.Logger.Info("asked for a missed delivery", "delivery", last.GUID)
-		case hub.Refusal(err) != 0:
+		case hub.Refusal(err) != 0, hub.Early(err):
 			r.Logger.Warn("GitHub will not repeat a delivery", "delivery", last.GUID, "error", err)
 		default:
 			return since, err

@@ -33,6 +33,13 @@ type Runner struct {
 	// Linger is how long a pull request stays locked after a review whose fate is
 	// unknown. GitHub may answer with an error and post the review a moment later.
 	Linger time.Duration
+	// Lag is how long GitHub's API is given to show what a webhook has announced.
+	Lag time.Duration
+	// Timeout bounds one attempt at a check. It must be less than queue.Timeout.
+	Timeout time.Duration
+	Workers int // that the queue has
+
+	share share
 }
 
 // An attempt is one try at a task.
@@ -43,6 +50,7 @@ type attempt struct {
 	repo    *hub.Repo
 	log     *slog.Logger
 	start   time.Time
+	runs    []hub.CheckRun // of the head, as they were when the attempt opened its own
 }
 
 // errNotYet puts a task off for a moment.
@@ -50,23 +58,25 @@ var errNotYet = errors.New("not yet")
 
 // Handle is a queue.Handler.
 func (r *Runner) Handle(ctx context.Context, t task.Task, history queue.History) error {
-	a := &attempt{r, t, history, r.App.Repo(t.Installation, t.Owner, t.Repo), t.Logger(r.Logger), time.Now()}
+	a := &attempt{
+		Runner: r, task: t, history: history, repo: r.App.Repo(t.Installation, t.Owner, t.Repo), log: t.Logger(r.Logger), start: time.Now(),
+	}
 	err := a.do(ctx)
-	wait, limited := hub.RetryAfter(err)
-	switch {
-	case err == nil:
+	if err == nil {
 		return nil
-	case errors.Is(err, errNotYet), errors.Is(err, queue.ErrLocked):
-		return queue.Later(100*time.Millisecond + min(history.Age/10, 2*time.Second))
-	case limited:
-		a.log.Warn("waiting for a rate limit", "wait", wait.Round(time.Second).String())
-		return queue.Later(wait + rand.N(wait/20+1))
-	case errors.Is(ctx.Err(), context.Canceled):
+	}
+	if wait, postponed := a.postponement(err); postponed {
+		if _, limited := hub.RetryAfter(err); limited {
+			a.log.Warn("waiting for a rate limit", "wait", wait.Round(time.Second).String())
+		}
+		return queue.Later(wait)
+	}
+	if errors.Is(ctx.Err(), context.Canceled) {
 		a.log.Info("task interrupted")
 		return err
 	}
 	r.Metrics.Failures.Inc()
-	if hub.Refusal(err) != 0 {
+	if hub.Refusal(err) != 0 || hub.Early(err) && a.isLast() {
 		a.log.Error("task abandoned", "error", err)
 		return queue.Abandon(err)
 	}
@@ -74,7 +84,27 @@ func (r *Runner) Handle(ctx context.Context, t task.Task, history queue.History)
 	return err
 }
 
+// postponement returns how long to put the task off, for an error that is no failure.
+func (a *attempt) postponement(err error) (wait time.Duration, postponed bool) {
+	const moment = 100 * time.Millisecond
+	age := a.history.Age
+	switch wait, limited := hub.RetryAfter(err); {
+	case limited:
+		return wait + rand.N(wait/20+1), true
+	case errors.Is(err, errNotYet), errors.Is(err, queue.ErrLocked):
+		return moment + min(age/10, 2*time.Second), true
+	case errors.Is(err, errLagging), hub.Early(err) && age < a.Lag:
+		return moment + min(age/4, 4*time.Second), true // each look costs a request
+	}
+	return 0, false
+}
+
 func (a *attempt) do(ctx context.Context) error {
+	leave, ok := a.share.enter(a.task, a.Workers)
+	if !ok {
+		return errNotYet
+	}
+	defer leave()
 	switch a.task.Action {
 	case task.CheckPull, task.CheckMergeGroup:
 		return a.check(ctx)

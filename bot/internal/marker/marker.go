@@ -115,6 +115,18 @@ func Answer(comment int64) string {
 	return fmt.Sprintf(`%sv1 answer {"to":%d}%s`, prefix, comment, suffix)
 }
 
+const upheldFormat = prefix + `v1 upheld {"pull":%d}` + suffix
+
+// Upheld returns the first line of the summary of a check run that fails only
+// because an earlier run did, of a pull request or, for 0, of a merge group.
+func Upheld(pull int) string { return fmt.Sprintf(upheldFormat, pull) }
+
+// UpheldFrom reads that line.
+func UpheldFrom(summary string) (pull int, upheld bool) {
+	_, err := fmt.Sscanf(summary, upheldFormat, &pull)
+	return pull, err == nil
+}
+
 // ExternalID returns the external ID of a task's check run. It names the pull
 // request, which GitHub's events leave out for a fork; a merge group has 0.
 func ExternalID(pull int, taskID string) string { return fmt.Sprintf("v1:%d:%s", pull, taskID) }

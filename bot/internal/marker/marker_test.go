@@ -67,3 +67,13 @@ func TestUnknownMarkersAreText(t *testing.T) {
 		}
 	}
 }
+
+func TestUpheld(t *testing.T) {
+	const stored = `<!-- stepcheck:v1 upheld {"pull":12} -->`
+	if pull, upheld := UpheldFrom(stored + "\n\nWords."); Upheld(12) != stored || pull != 12 || !upheld {
+		t.Errorf("wrote %s, and read %d, %v", Upheld(12), pull, upheld)
+	}
+	if _, upheld := UpheldFrom("Words.\n" + stored); upheld {
+		t.Error("a marker counts that does not start the summary")
+	}
+}

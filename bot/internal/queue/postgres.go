@@ -206,6 +206,14 @@ func (p *postgresDB) stats(ctx context.Context) (stats Stats, err error) {
 	return stats, err
 }
 
+func (p *postgresDB) later(ctx context.Context, place int64, repo, pull string) ([]string, error) {
+	rows, err := p.pool.Query(ctx, `SELECT args::text FROM river_job WHERE `+laterOfPull, place, repo, pull)
+	if err != nil {
+		return nil, err
+	}
+	return pgx.CollectRows(rows, pgx.RowTo[string])
+}
+
 func (p *postgresDB) close() {
 	p.stop()
 	ctx, cancel := context.WithTimeout(context.Background(), queryTimeout)

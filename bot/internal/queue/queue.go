@@ -6,11 +6,14 @@
 package queue
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
+	"strconv"
 	"sync"
 	"time"
 
@@ -28,7 +31,9 @@ const (
 	// maxAttempts, with maxBackoff, outlasts an outage of a day.
 	maxAttempts = 300
 	maxBackoff  = 5 * time.Minute
-	jobTimeout  = 10 * time.Minute
+	// Timeout ends a Handler's context. One that has something to say of running
+	// out of time must keep to less.
+	Timeout = 12 * time.Minute
 )
 
 // Options say where a queue is and how it is worked.
@@ -49,6 +54,9 @@ type History struct {
 	Failures int // attempts that returned an error
 	Crashes  int // attempts whose process died
 	Age      time.Duration
+	Errors   []string // the text of each failure
+
+	place int64 // in the order of arrival
 }
 
 // Later returns the error with which a Handler puts its task off. That is no failure.
@@ -80,6 +88,8 @@ type database interface {
 	// tryLock takes a lock against other processes.
 	tryLock(name string) (unlock func(), err error)
 	stats(context.Context) (Stats, error)
+	// later returns the JSON of the tasks that match laterOfPull.
+	later(ctx context.Context, place int64, repo, pull string) ([]string, error)
 	close()
 }
 
@@ -112,9 +122,9 @@ func Open(ctx context.Context, opts Options) (*Queue, error) {
 		FetchPollInterval:   200 * time.Millisecond,
 		FetchOnlyKnownKinds: true, // a newer replica's kinds are left to it
 		MaxAttempts:         maxAttempts,
-		JobTimeout:          jobTimeout,
+		JobTimeout:          Timeout,
 
-		RescueStuckJobsAfter:        jobTimeout + time.Minute,
+		RescueStuckJobsAfter:        Timeout + time.Minute,
 		CompletedJobRetentionPeriod: retention,
 		CancelledJobRetentionPeriod: retention,
 		DiscardedJobRetentionPeriod: retention,
@@ -158,6 +168,23 @@ func (q *Queue) Add(ctx context.Context, t task.Task) (added bool, err error) {
 	}
 	return !result.UniqueSkippedAsDuplicate, nil
 }
+
+// After returns the tasks for the same pull request that arrived after a running
+// one, whether or not they are done.
+func (q *Queue) After(ctx context.Context, t task.Task, h History) ([]task.Task, error) {
+	stored, err := q.db.later(ctx, h.place, strconv.FormatInt(t.RepoID, 10), strconv.Itoa(t.Pull))
+	tasks := make([]task.Task, len(stored))
+	for i, text := range stored {
+		err = cmp.Or(err, json.Unmarshal([]byte(text), &tasks[i]))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the queue: %w", err)
+	}
+	return tasks, nil
+}
+
+var laterOfPull = `id > $1 AND kind = '` + task.Task{}.Kind() + `'
+	AND CAST(args->>'repo_id' AS text) = $2 AND CAST(args->>'pull' AS text) = $3`
 
 // ErrLocked is the error for a lock that someone else holds.
 var ErrLocked = errors.New("the lock is held")
@@ -206,8 +233,11 @@ func (w *worker) Work(ctx context.Context, job *river.Job[task.Task]) error {
 	defer context.AfterFunc(presence, cancel)()
 
 	// An attempt that was put off is not counted, so those with no error crashed.
-	failures := len(job.Errors)
-	err := w.handle(ctx, job.Args, History{failures, job.Attempt - 1 - failures, time.Since(job.CreatedAt)})
+	history := History{Failures: len(job.Errors), Crashes: job.Attempt - 1 - len(job.Errors), Age: time.Since(job.CreatedAt), place: job.ID}
+	for _, failure := range job.Errors {
+		history.Errors = append(history.Errors, failure.Error)
+	}
+	err := w.handle(ctx, job.Args, history)
 	if err != nil && errors.Is(ctx.Err(), context.Canceled) {
 		return Later(0) // interrupted through no fault of its own
 	}

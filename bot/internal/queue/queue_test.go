@@ -92,6 +92,24 @@ func TestHistoryAndRepeats(t *testing.T) {
 	})
 }
 
+func TestAfter(t *testing.T) {
+	onBoth(t, func(t *testing.T, opts Options) {
+		q := open(t, opts, nil)
+		const repo = 1 << 40
+		for _, queued := range []task.Task{
+			{ID: "earlier", RepoID: repo, Pull: 1}, {ID: "asking", RepoID: repo, Pull: 1}, {ID: "other pull", RepoID: repo, Pull: 11},
+			{ID: "other repository", RepoID: 1, Pull: 1}, {ID: "later", RepoID: repo, Pull: 1},
+		} {
+			if _, err := q.Add(t.Context(), queued); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if got, err := q.After(t.Context(), task.Task{RepoID: repo, Pull: 1}, History{place: 2}); len(got) != 1 || got[0].ID != "later" {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	})
+}
+
 func TestStats(t *testing.T) {
 	onBoth(t, func(t *testing.T, opts Options) {
 		q := open(t, opts, nil)
@@ -219,6 +237,9 @@ func TestDatabaseOfVersion1(t *testing.T) {
 	got := []string{<-worked, <-worked}
 	if slices.Sort(got); !slices.Equal(got, []string{"running crashed", "waiting"}) {
 		t.Errorf("worked %q", got)
+	}
+	if _, err := q.After(t.Context(), task.Task{}, History{}); err != nil {
+		t.Error(err)
 	}
 	if add(t, q, "waiting") {
 		t.Error("the key that makes a task unique has changed")

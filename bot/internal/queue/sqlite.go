@@ -92,6 +92,23 @@ func (s *sqliteDB) stats(ctx context.Context) (stats Stats, err error) {
 	return stats, err
 }
 
+func (s *sqliteDB) later(ctx context.Context, place int64, repo, pull string) (tasks []string, err error) {
+	// A query that is interrupted could take the only connection with it.
+	rows, err := s.db.QueryContext(context.WithoutCancel(ctx), `SELECT json(args) FROM river_job WHERE `+laterOfPull, place, repo, pull)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		var text string
+		if err := rows.Scan(&text); err != nil {
+			return nil, err
+		}
+		tasks = append(tasks, text)
+	}
+	return tasks, rows.Err()
+}
+
 func (s *sqliteDB) close() {
 	for _, db := range []*sql.DB{s.db, s.guard} {
 		if db != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/analysis/report"
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
+	"github.com/stepcheck/stepcheck/bot/internal/marker"
 	"github.com/stepcheck/stepcheck/config"
 )
 
@@ -140,6 +141,19 @@ func NotChecked(conclusion hub.Conclusion, what string, cause error, advice stri
 	})
 	b.WriteString("\n" + advice + "\n")
 	return hub.Verdict{Conclusion: conclusion, Title: "Not checked: " + what, Summary: b.String()}
+}
+
+// Uphold makes a check run fail because its commit has failed in a pull request or, for 0, in a merge group.
+func Uphold(v hub.Verdict, pull int) hub.Verdict {
+	where := fmt.Sprintf("#%d", pull)
+	if pull == 0 {
+		where = "the merge queue"
+	}
+	v.Summary = fmt.Sprintf("%s\n\nThis commit failed its check in %s. GitHub goes by the newest run of a commit, so this one fails too. "+
+		"Push a fix; or have that one pass or close it, and press Re-run.\n\n### By itself: %s\n\n%s",
+		marker.Upheld(pull), where, report.Escape(v.Title), v.Summary)
+	v.Conclusion, v.Title = hub.Failure, "This commit fails in "+where
+	return v
 }
 
 // WithMistakes makes a check run fail for the mistakes that its head has in the

@@ -9,6 +9,7 @@ package task
 import (
 	"fmt"
 	"log/slog"
+	"time"
 )
 
 // An Action says what a task is to do.
@@ -45,6 +46,15 @@ type Task struct {
 	Commanded bool `json:"commanded,omitempty"`
 
 	Command *Command `json:"command,omitempty"`
+	Event   *Event   `json:"event,omitempty"`
+}
+
+// An Event is what a pull_request event said, besides the head. The API may not show it yet.
+type Event struct {
+	Action  string    `json:"action"`
+	Base    string    `json:"base"` // a branch
+	Draft   bool      `json:"draft,omitempty"`
+	Updated time.Time `json:"updated,omitzero"`
 }
 
 // A Command is a line of a comment that starts with /stepcheck.

@@ -5,6 +5,7 @@ import (
 	"os"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 )
@@ -36,5 +37,14 @@ func TestVersion1(t *testing.T) {
 	}
 	if kind := (Task{}).Kind(); kind != "stepcheck_task_v1" {
 		t.Errorf("the kind is %s", kind)
+	}
+}
+
+func TestEvent(t *testing.T) {
+	const stored = `{"action":"edited","base":"main","draft":true,"updated":"2026-01-02T03:04:05Z"}`
+	want := &Event{"edited", "main", true, time.Date(2026, 1, 2, 3, 4, 5, 0, time.UTC)}
+	var got Task
+	if err := json.Unmarshal([]byte(`{"event":`+stored+`}`), &got); err != nil || !cmp.Equal(got.Event, want) {
+		t.Errorf("read %+v, %v", got.Event, err)
 	}
 }

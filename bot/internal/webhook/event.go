@@ -2,6 +2,7 @@ package webhook
 
 import (
 	"cmp"
+	"encoding/json"
 	"regexp"
 	"strconv"
 	"strings"
@@ -34,6 +35,11 @@ type event struct {
 		Head   struct {
 			SHA string `json:"sha"`
 		} `json:"head"`
+		Base struct {
+			Ref string `json:"ref"`
+		} `json:"base"`
+		Draft   bool            `json:"draft"`
+		Updated json.RawMessage `json:"updated_at"`
 	} `json:"pull_request"`
 	Issue struct {
 		Number      int       `json:"number"`
@@ -85,6 +91,7 @@ func (e *event) task(appID int64) (t task.Task, wanted bool) {
 	case "pull_request.opened", "pull_request.synchronize", "pull_request.reopened",
 		"pull_request.ready_for_review", "pull_request.edited":
 		t.Action, t.Pull, t.Head, t.Before = task.CheckPull, e.PullRequest.Number, e.PullRequest.Head.SHA, e.Before
+		t.Event = e.announcement()
 		wanted = e.Action != "edited" || e.Changes.Base != nil
 	case "merge_group.checks_requested":
 		group := e.MergeGroup
@@ -105,6 +112,16 @@ func (e *event) task(appID int64) (t task.Task, wanted bool) {
 		wanted = e.command(&t, e.PullRequest.Number, cmp.Or(e.Comment.InReplyTo, e.Comment.ID))
 	}
 	return t, wanted && t.Installation != 0 && t.Owner != "" && t.Repo != ""
+}
+
+func (e *event) announcement() *task.Event {
+	pull := e.PullRequest
+	if pull.Base.Ref == "" {
+		return nil
+	}
+	said := &task.Event{Action: e.Action, Base: pull.Base.Ref, Draft: pull.Draft}
+	_ = json.Unmarshal(pull.Updated, &said.Updated) // a time that cannot be read is unknown
+	return said
 }
 
 func rerun(t *task.Task, head, branch string, pull int) {

@@ -3,6 +3,7 @@
 package webhook
 
 import (
+	"bytes"
 	"context"
 	"crypto/hmac"
 	"crypto/sha256"
@@ -17,8 +18,6 @@ import (
 	"regexp"
 	"strings"
 	"time"
-
-	"golang.org/x/sync/semaphore"
 
 	"github.com/stepcheck/stepcheck/bot/internal/task"
 )
@@ -57,12 +56,12 @@ type Options struct {
 
 type handler struct {
 	Options
-	buffered *semaphore.Weighted
+	buffers buffers
 }
 
 // NewHandler returns the handler of POST /webhook.
 func NewHandler(opts Options) http.Handler {
-	return &handler{opts, semaphore.NewWeighted(maxBuffered)}
+	return &handler{opts, buffers{limit: maxBuffered}}
 }
 
 // A refusal is why a delivery is not accepted. It never quotes the delivery.
@@ -81,7 +80,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		fmt.Fprintln(w, message)
 	}
 
-	e, refused := h.read(ctx, w, r)
+	e, refused := h.read(w, r)
 	if refused != nil {
 		h.Logger.Warn("delivery refused", "reason", refused.reason, "remote", r.RemoteAddr)
 		answer(Refused, refused.status, refused.reason)
@@ -114,33 +113,15 @@ var guidSyntax = regexp.MustCompile(`^[\w-]+$`)
 
 // read does not use go-github's ValidatePayload, which has no cap on size and
 // accepts SHA-1.
-func (h *handler) read(ctx context.Context, w http.ResponseWriter, r *http.Request) (*event, *refusal) {
+func (h *handler) read(w http.ResponseWriter, r *http.Request) (*event, *refusal) {
 	digits, signed := strings.CutPrefix(r.Header.Get("X-Hub-Signature-256"), "sha256=")
 	signature, err := hex.DecodeString(digits)
 	if !signed || err != nil || h.Secret == "" {
 		return nil, &refusal{http.StatusUnauthorized, "X-Hub-Signature-256 is missing or malformed"}
 	}
-	tooLarge := &refusal{http.StatusRequestEntityTooLarge, "the body is over 25 MB"}
-	size := r.ContentLength
-	if size > maxBody {
-		return nil, tooLarge
-	} else if size < 0 {
-		size = maxBody
-	}
-	if h.buffered.Acquire(ctx, size) != nil {
-		return nil, &refusal{http.StatusServiceUnavailable, "too many large deliveries at once"}
-	}
-	defer h.buffered.Release(size)
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBody))
-	if _, over := errors.AsType[*http.MaxBytesError](err); over {
-		return nil, tooLarge
-	} else if err != nil {
-		return nil, &refusal{http.StatusBadRequest, "the body was cut short"}
-	}
-	mac := hmac.New(sha256.New, []byte(h.Secret))
-	mac.Write(body)
-	if !hmac.Equal(signature, mac.Sum(nil)) {
-		return nil, &refusal{http.StatusUnauthorized, "the signature does not match STEPCHECK_WEBHOOK_SECRET"}
+	body, refused := h.verified(w, r, signature)
+	if refused != nil {
+		return nil, refused
 	}
 
 	e := &event{name: r.Header.Get("X-GitHub-Event"), guid: r.Header.Get("X-GitHub-Delivery")}
@@ -155,4 +136,26 @@ func (h *handler) read(ctx context.Context, w http.ResponseWriter, r *http.Reque
 		return nil, &refusal{http.StatusBadRequest, "the body is not the JSON of an event"}
 	}
 	return e, nil
+}
+
+// verified returns the body of a request, if it has a signature.
+func (h *handler) verified(w http.ResponseWriter, r *http.Request, signature []byte) ([]byte, *refusal) {
+	tooLarge := &refusal{http.StatusRequestEntityTooLarge, "the body is over 25 MB"}
+	if r.ContentLength > maxBody {
+		return nil, tooLarge
+	}
+	body, mac := &buffer{pool: &h.buffers}, hmac.New(sha256.New, []byte(h.Secret))
+	_, err := io.CopyBuffer(io.MultiWriter(body, mac), http.MaxBytesReader(w, r.Body, maxBody), make([]byte, 8<<10))
+	chunks, evicted := body.close()
+	switch _, over := errors.AsType[*http.MaxBytesError](err); {
+	case over:
+		return nil, tooLarge
+	case evicted != nil:
+		return nil, &refusal{http.StatusServiceUnavailable, evicted.Error()}
+	case err != nil:
+		return nil, &refusal{http.StatusBadRequest, "the body was cut short"}
+	case !hmac.Equal(signature, mac.Sum(nil)):
+		return nil, &refusal{http.StatusUnauthorized, "the signature does not match STEPCHECK_WEBHOOK_SECRET"}
+	}
+	return bytes.Join(chunks, nil), nil
 }
