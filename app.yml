@@ -1,8 +1,8 @@
-# The GitHub App's manifest. `stepcheck setup` adds the webhook's address and
-# registers it; changing this file does not change an App that exists.
+# The GitHub App's manifest. `stepcheck setup` adds your server's address, for
+# the webhook and as the homepage, and registers it. Changing this file does not
+# change an App that exists.
 name: stepcheck
 description: Reports the type errors that a pull request brings into the algorithms of an ECMAScript specification.
-url: https://github.com/stepcheck/stepcheck
 public: false
 
 default_permissions:

@@ -46,7 +46,8 @@ func runStep(t *testing.T, script, dir string, env ...string) (output string, st
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), "bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", script)
 	cmd.Dir = dir
-	cmd.Env = slices.Concat(os.Environ(), gittest.Env, []string{"LIBRARIES=", "NOTES=false", "PULL_REQUEST=", "BASE="}, env)
+	unset := []string{"LIBRARIES=", "NOTES=false", "SARIF=", "PRIVATE=", "PULL_REQUEST=", "HEAD=", "BASE=", "CONFIG=", "GITHUB_TOKEN="}
+	cmd.Env = slices.Concat(os.Environ(), gittest.Env, unset, env)
 	out, err := cmd.CombinedOutput()
 	if cmd.ProcessState == nil {
 		t.Fatal(err)
@@ -57,23 +58,29 @@ func runStep(t *testing.T, script, dir string, env ...string) (output string, st
 func TestActionChoosesItsCommand(t *testing.T) {
 	script := actionScripts(t)["Check the specification"]
 	temp, empty, checkout := t.TempDir(), t.TempDir(), t.TempDir()
-	if err := os.WriteFile(filepath.Join(temp, "stepcheck"), []byte("#!/bin/sh\nprintf '[%s]' \"$@\"\nexit 1\n"), 0o755); err != nil {
+	const echo = "#!/bin/sh\nprintf '[%s]' \"$@\" $GITHUB_TOKEN\necho\nexit 1\n"
+	if err := os.WriteFile(filepath.Join(temp, "stepcheck"), []byte(echo), 0o755); err != nil {
 		t.Fatal(err)
 	}
-	runStep(t, "git init -q", checkout)
+	runStep(t, "git init -q && git commit -q --allow-empty -m first && git tag a && git tag b", checkout)
+	const pull = "https://git.example.org/o/r/pull/1"
 	for _, test := range []struct {
 		dir    string
 		env    []string
 		want   string
 		status int
 	}{
-		{empty, []string{"PULL_REQUEST=https://git.example.org/o/r/pull/1", "BASE=abc"},
-			"[pr][https://git.example.org/o/r/pull/1][--format][github]", 1},
-		{checkout, []string{"BASE=0000", "NOTES=true", "LIBRARIES=a b\n\n $(c)\n"},
-			"[check][--format][github][--notes][--library=a b][--library=$(c)]", 1},
+		{empty, []string{"PULL_REQUEST=" + pull, "BASE=abc", "HEAD=def"}, "[action][" + pull + "][--head=def][token]\n", 1},
+		{checkout, []string{"BASE=a", "HEAD=b", "CONFIG=a"}, "[action][--base=a][--head=b][--config=a][--private=false]\n", 1},
+		{checkout, []string{"BASE=0000", "PRIVATE=true"}, "[check][--format][github][token]\n", 1},
+		{
+			checkout, []string{"PRIVATE=false", "NOTES=true", "LIBRARIES=a b\n\n $(c)\n"},
+			"[check][--format][github][--notes][--library=a b][--library=$(c)]\n", 1,
+		},
+		{checkout, []string{"BASE=a", "HEAD=0000"}, "The push deletes a branch", 0},
 		{empty, nil, "::error::Outside a pull request", 2},
 	} {
-		out, status := runStep(t, script, test.dir, append(test.env, "RUNNER_TEMP="+temp)...)
+		out, status := runStep(t, script, test.dir, append(test.env, "RUNNER_TEMP="+temp, "GITHUB_TOKEN=token")...)
 		if !strings.HasPrefix(out, test.want) || status != test.status {
 			t.Errorf("with %q: status %d, %s", test.env, status, out)
 		}
@@ -111,14 +118,79 @@ func TestActionOnAPush(t *testing.T) {
 	}
 }
 
+func TestActionJudgesACloneAsTheAppWould(t *testing.T) {
+	script, server := actionScripts(t)["Check the specification"], gittest.NewServer(t)
+	repo := server.NewRepo("widgets/core")
+	const settings = ".github/stepcheck.yml"
+	broken, worse := sampleSpec(t, "broken")["spec.html"], sampleSpec(t, "worse")["spec.html"]
+	base := repo.Commit(map[string]string{"spec.html": broken})
+	for _, change := range []struct {
+		name   string
+		files  map[string]string
+		queued bool
+		status int
+		says   string
+	}{
+		{"a new mistake", map[string]string{settings: "entri: a\n"}, true, 1, "::error file=" + settings + ",line=1,"},
+		{"its repair", map[string]string{settings: "fail-on: error\n"}, true, 0, "No new errors"},
+		{"a lenient group", map[string]string{settings: "fail-on: never\n", "spec.html": worse}, true, 1, "1 new error"},
+		{"a moved entry", map[string]string{settings: "entry: b.html\n", "b.html": worse, "spec.html": broken}, false, 0, "No new errors"},
+		{"an unreadable head", map[string]string{"b.html": worse + "<emu-alg>"}, false, 2, "::error title=Not checked::"},
+		{"an unreadable base", map[string]string{"b.html": worse}, false, 0, "::warning title=Not checked::"},
+	} {
+		head := repo.Commit(change.files)
+		repo.Git("checkout", "-q", base) // the event's head counts, not the checkout's
+		env := []string{built(t), "BASE=" + base, "HEAD=" + head, "STEPCHECK_GITHUB_API_URL=" + server.URL, "STEPCHECK_LIBRARY_URL=" + server.URL}
+		if change.queued {
+			env = append(env, "CONFIG="+base)
+		}
+		if out, status := runStep(t, script, repo.Dir, env...); status != change.status || !strings.Contains(out, change.says) {
+			t.Errorf("%s: status %d:\n%s", change.name, status, out)
+		}
+		repo.Git("checkout", "-q", "main")
+		base = head
+	}
+}
+
 func TestActionOnAForksPullRequest(t *testing.T) {
 	script := actionScripts(t)["Check the specification"]
 	github := githubtest.NewServer()
 	defer github.Close()
-	pull := github.NewRepo("widgets/core", sampleSpec(t, "broken")).OpenPull(sampleSpec(t, "worse"), githubtest.PullOptions{Fork: true})
-	out, status := runStep(t, script, t.TempDir(), built(t), "PULL_REQUEST="+pull.URL(), "STEPCHECK_CACHE_DIR="+t.TempDir(),
-		"GITHUB_TOKEN="+github.Token("contributor", true), "STEPCHECK_GITHUB_API_URL="+strings.TrimSuffix(github.APIURL, "/"))
-	if status != 1 || strings.Count(out, "::error ") != 1 || !strings.Contains(out, "::error file=spec.html,line=22,") {
-		t.Errorf("status %d:\n%s", status, out)
+	repo := github.NewRepo("widgets/core", sampleSpec(t, "broken"))
+	judges := func(pull *githubtest.Pull, head string, wantStatus, wantErrors int, says string) {
+		t.Helper()
+		out, status := runStep(t, script, t.TempDir(), built(t), "PULL_REQUEST="+pull.URL(), "HEAD="+head, "STEPCHECK_CACHE_DIR="+t.TempDir(),
+			"GITHUB_TOKEN="+github.Token("contributor", true), "STEPCHECK_GITHUB_API_URL="+strings.TrimSuffix(github.APIURL, "/"))
+		if status != wantStatus || strings.Count(out, "::error ") != wantErrors || !strings.Contains(out, says) {
+			t.Errorf("status %d, want %d and %q:\n%s", status, wantStatus, says, out)
+		}
+	}
+	open := func(files githubtest.Files) (*githubtest.Pull, string) {
+		pull := repo.OpenPull(files, githubtest.PullOptions{Fork: true})
+		return pull, pull.Head()
+	}
+	pull, head := open(sampleSpec(t, "worse"))
+	pull.Push(sampleSpec(t, "broken"))
+	judges(pull, head, 1, 1, "::error file=spec.html,line=22,")
+
+	const settings = ".github/stepcheck.yml"
+	pull, head = open(githubtest.Files{settings: "entri: a\n"})
+	judges(pull, head, 1, 1, "::error file="+settings)
+	repo.FastForward("main", head)
+	pull, head = open(githubtest.Files{settings: ""})
+	judges(pull, head, 0, 0, "No new errors")
+}
+
+func TestActionWritesSARIFAndLetsItBeUploaded(t *testing.T) {
+	script := actionScripts(t)["Check the specification"]
+	repo, file := gittest.NewServer(t).NewRepo("widgets/core"), filepath.Join(t.TempDir(), "out.sarif")
+	repo.Commit(sampleSpec(t, "broken"))
+	out, status := runStep(t, script, repo.Dir, built(t), "SARIF="+file)
+	if log, _ := os.ReadFile(file); status != 0 || !strings.Contains(string(log), `"level": "error"`) {
+		t.Errorf("with a finding: status %d, %s%s", status, out, log)
+	}
+	repo.Commit(map[string]string{"spec.html": "<emu-alg>"})
+	if out, status := runStep(t, script, repo.Dir, built(t), "SARIF="+file); status != 2 {
+		t.Errorf("with nothing checked: status %d, %s", status, out)
 	}
 }

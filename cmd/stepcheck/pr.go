@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -24,21 +25,17 @@ func newPRCommand() *cobra.Command {
 			"GITHUB_TOKEN is used if it is set. For a GitHub other than github.com,\nset STEPCHECK_GITHUB_API_URL too.",
 		Args: usage(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			pull, err := bot.CheckPull(cmd.Context(), args[0], bot.PullOptions{
-				Token:      os.Getenv("GITHUB_TOKEN"),
-				APIURL:     cmp.Or(os.Getenv("STEPCHECK_GITHUB_API_URL"), os.Getenv("GITHUB_API_URL")),
-				Libraries:  libraries.paths,
-				LibraryURL: os.Getenv("STEPCHECK_LIBRARY_URL"),
-				CacheDir:   cacheDir(),
-				Progress:   progress(cmd),
-			})
+			pull, err := bot.CheckPull(cmd.Context(), args[0], pullOptions(cmd, libraries))
 			if err != nil {
 				return err
 			}
 			// The findings are printed first, so that they are not lost if posting fails.
 			outcome := out.finish(cmd, pull.Config, pull.Report, report.Options{Link: pull.Link})
 			if post && (outcome == nil || errors.Is(outcome, errFindings)) {
-				return cmp.Or(pull.Post(cmd.Context()), outcome)
+				outcome = cmp.Or(pull.Post(cmd.Context()), outcome)
+			}
+			if pull.Mistakes != nil && (outcome == nil || errors.Is(outcome, errFindings)) {
+				return fmt.Errorf("the pull request brings mistakes into the configuration:\n%w", pull.Mistakes)
 			}
 			return outcome
 		},
@@ -47,4 +44,15 @@ func newPRCommand() *cobra.Command {
 	libraries.register(cmd)
 	cmd.Flags().BoolVar(&post, "post", false, "also post the review, as the account of GITHUB_TOKEN")
 	return cmd
+}
+
+func pullOptions(cmd *cobra.Command, libraries libraryFlags) bot.PullOptions {
+	return bot.PullOptions{
+		Token:      os.Getenv("GITHUB_TOKEN"),
+		APIURL:     cmp.Or(os.Getenv("STEPCHECK_GITHUB_API_URL"), os.Getenv("GITHUB_API_URL")),
+		Libraries:  libraries.paths,
+		LibraryURL: os.Getenv("STEPCHECK_LIBRARY_URL"),
+		CacheDir:   cacheDir(),
+		Progress:   progress(cmd),
+	}
 }

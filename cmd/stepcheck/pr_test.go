@@ -59,7 +59,7 @@ func TestPRPrints(t *testing.T) {
 }
 
 func TestPRPosts(t *testing.T) {
-	for _, login := range []string{"editor", "github-actions[bot]"} {
+	for _, login := range []string{"editor", "github-actions[bot]", "release-helper[bot]"} {
 		gh, _, pull := samplePull(t)
 		t.Setenv("GITHUB_TOKEN", gh.Token(login, false))
 		for range 2 {
@@ -83,8 +83,11 @@ func TestPRSaysWhyItCannot(t *testing.T) {
 	expect(t, 2, "rejects GITHUB_TOKEN", "pr", pull.URL())
 	t.Setenv("GITHUB_TOKEN", gh.Token("github-actions[bot]", true))
 	expect(t, 2, "lacks permission", "pr", "--post", pull.URL())
-	repo.Commit("main", githubtest.Files{".github/stepcheck.yml": "entri: spec.html\n"})
+	mistake := githubtest.Files{".github/stepcheck.yml": "entri: spec.html\n"}
+	expect(t, 2, ".github/stepcheck.yml:1", "pr", repo.OpenPull(mistake, githubtest.PullOptions{}).URL())
+	repo.Commit("main", mistake)
 	expect(t, 2, ".github/stepcheck.yml:1", "pr", pull.URL())
+	expect(t, 0, "", "pr", repo.OpenPull(githubtest.Files{".github/stepcheck.yml": ""}, githubtest.PullOptions{}).URL())
 }
 
 func TestPRKeepsTheTokenFromOtherHosts(t *testing.T) {

@@ -39,6 +39,8 @@ func newManifest(opts Options) (manifest, error) {
 		hook.Path = "/webhook"
 	}
 	m.Hook.URL = hook.String()
+	// GitHub requires a homepage, and the server's is the one address known to be the operator's.
+	m.URL = cmp.Or(m.URL, hook.Scheme+"://"+hook.Host+"/")
 	m.Name = cmp.Or(opts.Name, m.Name)
 	m.Public = m.Public || opts.Public
 	return m, nil

@@ -172,6 +172,9 @@ func TestRegisters(t *testing.T) {
 			}
 
 			m := github.manifest
+			if m.URL != "https://bot.example.org/" {
+				t.Errorf("the homepage is %s", m.URL)
+			}
 			if github.owner != org || m.Name != opts.Name || m.Public || m.Hook.URL != "https://bot.example.org/webhook" {
 				t.Errorf("registered %+v for %q", m, github.owner)
 			}
