@@ -87,7 +87,9 @@ func (b *bench) push(newBase bool) time.Duration {
 	start := time.Now()
 	b.gh.Redeliver(deliveries[len(deliveries)-1].GUID)
 	b.eventually("the check failed", func() bool {
-		return slices.ContainsFunc(b.repo.CheckRuns(b.pull.Head()), func(run githubtest.CheckRun) bool { return strings.HasPrefix(run.Title, "1 new error") })
+		return slices.ContainsFunc(b.repo.CheckRuns(b.pull.Head()), func(run githubtest.CheckRun) bool {
+			return strings.HasPrefix(run.Title, "1 new error")
+		})
 	})
 	return time.Since(start)
 }

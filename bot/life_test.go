@@ -22,7 +22,8 @@ func TestOnlyTheNewErrorIsReported(t *testing.T) {
 	if comment.Path != "spec.html" || comment.Line != line || comment.Commit != pull.Head() {
 		t.Errorf("the comment is at %s:%d of %s, want line %d", comment.Path, comment.Line, comment.Commit, line)
 	}
-	w.says(comment.Body, "**unknown-variable**", "[Alpha]("+w.gh.URL+"/standards/widgets/blob/"+pull.Head()+"/spec.html#L", "step 1", "lostAlpha")
+	w.says(comment.Body, "**unknown-variable**",
+		"[Alpha]("+w.gh.URL+"/standards/widgets/blob/"+pull.Head()+"/spec.html#L", "step 1", "lostAlpha")
 	w.count("reviews", len(pull.Reviews()), 1)
 	w.says(run.Title, "1 new error")
 	w.says(run.Summary, "| New | Fixed | Standing |", "| 1 | 1 | 2 |", "lostAlpha", "lostDelta")

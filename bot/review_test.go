@@ -30,7 +30,8 @@ func TestVictimsAreListedAtTheirCause(t *testing.T) {
 		w.count("annotations", len(w.concludes(pull.Head(), "failure").Annotations), 2)
 		comment := w.comments(pull, 1)[0]
 		w.count("as the comment's line", comment.Line, lineOf(head["spec.html"], c.anchor))
-		w.says(comment.Body, "affects 2 steps", "[Grow]", "[Shrink]", fmt.Sprintf("spec.html#L%d", lineOf(head["spec.html"], "Scale(_count_, 3)")))
+		w.says(comment.Body, "affects 2 steps", "[Grow]", "[Shrink]",
+			fmt.Sprintf("spec.html#L%d", lineOf(head["spec.html"], "Scale(_count_, 3)")))
 	}
 }
 
@@ -176,7 +177,8 @@ func TestUncheckedWordingIsANotice(t *testing.T) {
 func TestUnreadableVersions(t *testing.T) {
 	w := started(t, clean)
 	pull := w.open(conflicted)
-	w.says(w.concludes(pull.Head(), "failure").Summary, "could not check", fmt.Sprintf("spec.html:%d", lineOf(conflicted["spec.html"], "<<<<")))
+	w.says(w.concludes(pull.Head(), "failure").Summary, "could not check",
+		fmt.Sprintf("spec.html:%d", lineOf(conflicted["spec.html"], "<<<<")))
 	pull.Push(files{"spec.html": githubtest.Deleted})
 	w.says(w.concludes(pull.Head(), "failure").Title, "Not checked")
 

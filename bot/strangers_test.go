@@ -123,7 +123,8 @@ func TestTheTokenGoesOnlyToGitHub(t *testing.T) {
 	t.Cleanup(elsewhere.Close)
 	w := started(t, clean)
 
-	w.fail("GET /info/refs", -1, fault{Status: http.StatusFound, Header: http.Header{"Location": {elsewhere.URL + "/a/b.git/info/refs?service=git-upload-pack"}}})
+	moved := elsewhere.URL + "/a/b.git/info/refs?service=git-upload-pack"
+	w.fail("GET /info/refs", -1, fault{Status: http.StatusFound, Header: http.Header{"Location": {moved}}})
 	w.says(w.concludes(w.open(broken).Head(), "failure").Title, "Not checked")
 	w.gh.Intercept(nil)
 

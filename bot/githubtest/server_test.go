@@ -46,10 +46,12 @@ func TestRefusals(t *testing.T) {
 	s, _, pull, app := scene(t)
 	s.NewRepo("other/private", Files{"a": "a"}).MakePrivate()
 	review := func(comments ...string) string {
-		return `{"event":"COMMENT","body":"b","comments":[{"body":"c","side":"RIGHT",` + strings.Join(comments, `},{"body":"c","side":"RIGHT",`) + `}]}`
+		const start = `{"body":"c","side":"RIGHT",`
+		return `{"event":"COMMENT","body":"b","comments":[` + start + strings.Join(comments, "},"+start) + `}]}`
 	}
 	run := func(summary string, annotations ...string) string {
-		return fmt.Sprintf(`{"name":"n","head_sha":%q,"output":{"title":"t","summary":%q,"annotations":[%s]}}`, pull.Head(), summary, strings.Join(annotations, ","))
+		return fmt.Sprintf(`{"name":"n","head_sha":%q,"output":{"title":"t","summary":%q,"annotations":[%s]}}`,
+			pull.Head(), summary, strings.Join(annotations, ","))
 	}
 	const (
 		reviews, runs = "repos/o/r/pulls/1/reviews", "repos/o/r/check-runs"

@@ -136,7 +136,8 @@ func (c *Clone) MergeBase(ctx context.Context, commit string) (base, branch stri
 			return base, branch, nil
 		}
 		if c.Shallow(ctx) {
-			return "", "", fmt.Errorf("this clone is too shallow to hold the merge base with %s; run \"git fetch --unshallow\", or pass --base", branch)
+			return "", "", fmt.Errorf("this clone is too shallow to hold the merge base with %s; "+
+				"run \"git fetch --unshallow\", or pass --base", branch)
 		}
 		return "", "", fmt.Errorf("there is no merge base with %s; pass --base", branch)
 	}

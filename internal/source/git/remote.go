@@ -232,4 +232,3 @@ func (s *session) fetch(ctx context.Context, wants []plumbing.Hash, depth int, c
 	}
 	return trees, nil
 }
-
