@@ -63,6 +63,24 @@ var (
 	autolinked = regexp.MustCompile(`(?i)@\w|#\d|\bgh-\d|\b[a-f][0-9a-f]{6,39}\b|\b[0-9a-f]{6,39}[a-f]\b`)
 )
 
+func checkPrintable(t *testing.T, format report.Format, out string) {
+	t.Helper()
+	if !utf8.ValidString(out) || strings.Contains(out, "##[") || strings.ContainsFunc(out, func(r rune) bool {
+		return unicode.IsControl(r) && r != '\n' && r != '\t' || unicode.Is(unicode.Bidi_Control, r)
+	}) {
+		t.Errorf("%s is not safe to print: %q", format, out)
+	}
+	commands := 0
+	for line := range strings.Lines(out) {
+		if strings.HasPrefix(strings.TrimSpace(line), "::") {
+			commands++
+		}
+	}
+	if want := map[report.Format]int{report.GitHub: 4}[format]; commands != want {
+		t.Errorf("%s has %d workflow commands, want %d:\n%s", format, commands, want, out)
+	}
+}
+
 func FuzzTextStaysText(f *testing.F) {
 	for _, text := range hostile {
 		f.Add(text)
@@ -78,20 +96,7 @@ func FuzzTextStaysText(f *testing.F) {
 		}
 
 		for format, out := range outputs {
-			if !utf8.ValidString(out) || strings.Contains(out, "##[") || strings.ContainsFunc(out, func(r rune) bool {
-				return unicode.IsControl(r) && r != '\n' && r != '\t' || unicode.Is(unicode.Bidi_Control, r)
-			}) {
-				t.Errorf("%s is not safe to print: %q", format, out)
-			}
-			commands := 0
-			for line := range strings.Lines(out) {
-				if strings.HasPrefix(strings.TrimSpace(line), "::") {
-					commands++
-				}
-			}
-			if want := map[report.Format]int{report.GitHub: 3}[format]; commands != want {
-				t.Errorf("%s has %d workflow commands, want %d:\n%s", format, commands, want, out)
-			}
+			checkPrintable(t, format, out)
 		}
 
 		for _, markdown := range []string{comment, outputs[report.Markdown]} {
@@ -109,7 +114,8 @@ func FuzzTextStaysText(f *testing.F) {
 		}
 
 		var decoded analysis.Report
-		if err := json.Unmarshal([]byte(outputs[report.JSON]), &decoded); err != nil || utf8.ValidString(text) && decoded.Findings[0].Message != text {
+		err := json.Unmarshal([]byte(outputs[report.JSON]), &decoded)
+		if err != nil || utf8.ValidString(text) && decoded.Findings[0].Message != text {
 			t.Errorf("JSON lost %q: %v", text, err)
 		}
 	})
