@@ -64,9 +64,12 @@ func TestAnyRequestMayComeTooEarly(t *testing.T) {
 
 func TestAPullRequestThatIsTooNewToShow(t *testing.T) {
 	w := started(t, clean)
-	for _, lags := range [][2]time.Duration{{time.Second, 0}, {0, time.Second}} {
+	for _, lags := range [][2]time.Duration{{time.Hour, 0}, {0, time.Hour}} {
 		w.limit(func(l *limits) { l.PullLag, l.CommitLag = lags[0], lags[1] })
+		before := w.requests("GET /pulls/")
 		pull := w.open(broken)
+		w.eventually("the server looked twice, or lost interest", func() bool { return w.requests("GET /pulls/") >= before+2 || w.idle() })
+		w.limit(func(l *limits) { l.PullLag, l.CommitLag = 0, 0 })
 		w.says(w.concludes(pull.Head(), "failure").Title, "1 new error")
 		w.comments(pull, 1)
 	}

@@ -1,10 +1,6 @@
 package bot
 
 import (
-	"fmt"
-	"net"
-	"net/http"
-	"strings"
 	"testing"
 	"time"
 
@@ -36,20 +32,6 @@ func TestAPublicRepositoryReadsOnlyPublicLibraries(t *testing.T) {
 	w.gh.NewRepo("standards/open", library("_size_: an integer"))
 	w.repo.Commit("main", configured(files{}, "libraries: [standards/open]"))
 	w.concludes(w.open(head).Head(), "failure")
-}
-
-func TestIdleConnectionsDoNotKeepDeliveriesOut(t *testing.T) {
-	w := started(t, clean)
-	for range 8 {
-		conn, err := net.Dial("tcp", strings.TrimPrefix(w.url, "http://"))
-		w.must(err)
-		defer conn.Close()
-		fmt.Fprintf(conn, "POST /webhook HTTP/1.1\r\nHost: stepcheck\r\nX-Hub-Signature-256: sha256=00\r\nContent-Length: %d\r\n\r\n{", 25<<20)
-	}
-	get(w.url + "/readyz") // by now it has them all
-	pull := w.open(broken)
-	w.count("as the delivery's status", w.gh.Deliveries()[0].Status, http.StatusAccepted)
-	w.concludes(pull.Head(), "failure")
 }
 
 func TestStalledPullRequestsStarveNobody(t *testing.T) {

@@ -45,6 +45,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Version: describeBuild(buildInfo()), SilenceUsage: true, SilenceErrors: true,
 	}
 	root.AddCommand(
+		newActionCommand(),
 		newCheckCommand(),
 		newDemoCommand(),
 		newDiffCommand(),

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
+	"io"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
@@ -65,7 +66,8 @@ func TestDeliveries(t *testing.T) {
 	} {
 		var tasks []task.Task
 		opts := Options{
-			Secret: "secret", AppID: 3, Serves: func(string) bool { return true }, Observe: func(Outcome) {}, Logger: slog.New(slog.DiscardHandler),
+			Secret: "secret", AppID: 3, Serves: func(string) bool { return true }, Observe: func(Outcome) {},
+			Logger: slog.New(slog.DiscardHandler),
 			Add: func(_ context.Context, t task.Task) (bool, error) {
 				tasks = append(tasks, t)
 				return true, nil
@@ -83,5 +85,32 @@ func TestDeliveries(t *testing.T) {
 		if w.Code != c.want || (len(tasks) == 1) != (c.want == 202) {
 			t.Errorf("%s: status %d (%s) and %d tasks; want %d", c.name, w.Code, w.Body, len(tasks), c.want)
 		}
+	}
+}
+
+func TestIdleConnectionsDoNotKeepDeliveriesOut(t *testing.T) {
+	handler := NewHandler(Options{
+		Secret: "secret", Serves: func(string) bool { return true }, Observe: func(Outcome) {}, Logger: slog.New(slog.DiscardHandler),
+		Add: func(context.Context, task.Task) (bool, error) { return true, nil },
+	})
+	deliver := func(body io.Reader, length int) int {
+		r, w := httptest.NewRequest(http.MethodPost, "/webhook", body), httptest.NewRecorder()
+		r.ContentLength = int64(length)
+		r.Header.Set("X-Hub-Signature-256", sign("secret", opened))
+		r.Header.Set("X-GitHub-Event", "pull_request")
+		r.Header.Set("X-GitHub-Delivery", "guid")
+		handler.ServeHTTP(w, r)
+		return w.Code
+	}
+	for range maxBuffered / maxBody {
+		body, sender := io.Pipe()
+		defer sender.Close()
+		go deliver(body, maxBody)
+		if _, err := sender.Write([]byte("{")); err != nil { // which returns once the handler is reading
+			t.Fatal(err)
+		}
+	}
+	if status := deliver(strings.NewReader(opened), len(opened)); status != http.StatusAccepted {
+		t.Errorf("status %d", status)
 	}
 }
