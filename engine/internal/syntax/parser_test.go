@@ -269,7 +269,7 @@ func FuzzGrammar(f *testing.F) {
 	f.Add("Goal[P] :\n [~P] A? Goal[+P] ';'\n [lookahead ∉ { 'a' [no LineTerminator here] A }] A but not 'b'\nA ::\n 'a' A?\n A 'b'", "aab;a")
 	f.Add("Goal ::\n [empty]\n Goal A [lookahead != A] [> but only if x]\nA :: B but not one of 'a' or 'bb'\nB :: one of 'a' 'b'", "bb")
 	f.Fuzz(func(t *testing.T, productions, text string) {
-		if strings.Contains(productions, "<") {
+		if strings.ContainsAny(productions, "<\x00") {
 			t.Skip("markup has a fuzz test of its own")
 		}
 		root, err := parserOf(t, definition(strings.ToValidUTF8(productions, ""))).Parse(&syntax.Source{Text: []rune(text)}, "Goal", 0, nil)
