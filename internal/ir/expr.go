@@ -64,6 +64,7 @@ type (
 	// A use of an equation without parameters is a Call too.
 	Call struct {
 		Src
+		Meant
 		Name string
 		Args []Expr
 	}
@@ -133,6 +134,7 @@ type (
 	// or empty for a plain Record.
 	Record struct {
 		Src
+		Meant
 		Kind   string
 		Fields []FieldInit
 		// Partial is set for "a new X Record", whose fields are set later.
@@ -143,6 +145,7 @@ type (
 	// the List Slots (which may be nil) besides those of the type.
 	NewObject struct {
 		Src
+		Meant
 		Type  *Type
 		Slots Expr
 	}

@@ -120,6 +120,8 @@ type (
 		MayExit bool
 		// Elided is set for "…", which may also have declared or changed any alias.
 		Elided bool
+		// Remark is set if it goes on with an assertion, or only spells out the sentence before it. A run passes over it.
+		Remark bool
 	}
 )
 

@@ -7,6 +7,7 @@ package ir
 //   - A character is a code unit or a code point. Characters and mathematical values are the same
 //     if their numeric values are, and a character may stand for its numeric value in arithmetic.
 //   - A sequence is a List, a String or a Data Block. Source text, or any other sequence of code points, is a List of them.
+//     Where a sequence is needed, a character is one of length 1.
 //   - A text is a String, a character, or a List of texts. A String is the same as a character or a
 //     List of characters that spells it, and so are two Lists of characters that spell the same. This holds for Is too.
 //   - A collection is a sequence or a CharSet. In a CharSet, a sequence of one character is that character.
@@ -33,7 +34,8 @@ const (
 	OpIndexOf       Opcode = "indexOf"       // (sequence, x) → the first position at which OpContains finds x, or -1
 	OpCount         Opcode = "count"         // (sequence, x) → how many of its elements are x
 	OpHasDuplicates Opcode = "hasDuplicates" // (sequence) → whether two of its elements are the same
-	OpSorted        Opcode = "sorted"        // (List, keys) → its elements, stably, by a List of ascending keys: numbers, or Strings by code unit
+	// (List, keys) → its elements, stably, by a List of ascending keys: numbers, or Strings by code unit
+	OpSorted Opcode = "sorted"
 
 	// These change their first operand, and give ~unused~.
 
@@ -141,9 +143,9 @@ const (
 	// the [[Call]] of built-in functions
 	OpNewBuiltin Opcode = "newBuiltin"
 	// (built-in function, this value or ~uninitialized~, List of arguments, NewTarget) → the Completion Record of its behaviour
-	OpRunBuiltin  Opcode = "runBuiltin"
-	OpArguments   Opcode = "arguments"   // () → a new List of all the arguments of the built-in function whose steps are running
-	OpPlaceholder Opcode = "placeholder" // () → the String that TypedArray or NativeError stands for in those steps: "Int8Array"
+	OpRunBuiltin Opcode = "runBuiltin"
+	OpOrigin     Opcode = "origin"    // (closure) → the node of the syntax-directed operation that made it
+	OpArguments  Opcode = "arguments" // () → a new List of all the arguments of the built-in function whose steps are running
 )
 
 // Execution contexts, which are Records with a field for each component. The one on top of the stack is the running one.
@@ -172,12 +174,16 @@ const (
 	OpIsInstance    Opcode = "isInstance"
 	OpIsNonterminal Opcode = "isNonterminal" // (node) → whether it is not a terminal
 	OpPrecedes      Opcode = "precedes"      // (node, node) → whether the first starts before the second, in the same text
-	OpCovered       Opcode = "covered"       // (node, GrammarSymbol) → its text parsed again as the symbol, always the same node; or *undefined*
-	OpParameter     Opcode = "parameter"     // (node, String such as "Yield") → whether that grammar parameter is set
-	OpIsStrict      Opcode = "isStrict"      // (node) → whether its source text is strict mode code
-	OpUsesStrict    Opcode = "usesStrict"    // (node) → whether its Directive Prologue has a Use Strict Directive
-	OpNewNode       Opcode = "newNode"       // (GrammarSymbol with a form that has no nonterminal) → a node of that form
-	OpLongestPrefix Opcode = "longestPrefix" // (text, lexical GrammarSymbol) → the longest prefix that it matches, of the same kind; or *undefined*
+	// (node, GrammarSymbol) → its text parsed again as the symbol, always the same node; or *undefined*
+	OpCovered    Opcode = "covered"
+	OpParameter  Opcode = "parameter"  // (node, String such as "Yield") → whether that grammar parameter is set
+	OpIsStrict   Opcode = "isStrict"   // (node) → whether its source text is strict mode code
+	OpUsesStrict Opcode = "usesStrict" // (node) → whether its Directive Prologue has a Use Strict Directive
+	OpNewNode    Opcode = "newNode"    // (GrammarSymbol with a form that has no nonterminal) → a node of that form
+	// (text, lexical GrammarSymbol) → the longest prefix that it matches, of the same kind; or *undefined*
+	OpLongestPrefix Opcode = "longestPrefix"
+	// (node, name String such as "ParseJSON") → whether the steps of the algorithm of that name had its text parsed
+	OpParsedFor Opcode = "parsedFor"
 	// (node, operation String such as "Evaluation", closure): from now on the closure is that operation's steps for the node
 	OpOverride Opcode = "override"
 	// (declaration node, name String, root) → whether a `var` of the name in its place would leave the root, which
@@ -187,13 +193,18 @@ const (
 
 // The host, and what the specification leaves to other standards or states in prose.
 const (
-	OpHostSupports Opcode = "hostSupports" // (id String of a normative optional clause or replaced step; "" for a web browser) → a Boolean
-	OpAgent        Opcode = "agent"        // () → the Agent Record of the surrounding agent
-	OpAgentList    Opcode = "agentList"    // (name String) → the one List of that name that all realms share, at first empty
-	OpWaiterList   Opcode = "waiterList"   // (Shared Data Block, position) → its one WaiterList Record
-	OpNow          Opcode = "now"          // () → the integer number of nanoseconds since the epoch
-	OpEpochDays    Opcode = "epochDays"    // (year, month from 0, day from 1) → the number of days from the epoch to that Gregorian date
-	OpParseDate    Opcode = "parseDate"    // (String) → the time value that Date.parse gives
-	OpFormatDate   Opcode = "formatDate"   // (finite time value) → a String in the Date Time String Format, in UTC
-	OpIsJSON       Opcode = "isJSON"       // (text) → whether it is a JSON text of ECMA-404
+	// (id String of a normative optional clause or replaced step; "" for a web browser) → a Boolean
+	OpHostSupports     Opcode = "hostSupports"
+	OpCreateIntrinsics Opcode = "createIntrinsics" // (Record of intrinsics): fills it in, for the realm that has it
+	OpHostGlobals      Opcode = "hostGlobals"      // (global object): adds the properties that the host defines
+	OpDefineFrom       Opcode = "defineFrom"       // (object, clause id String): adds the properties that the subclauses define
+	OpAgent            Opcode = "agent"            // () → the Agent Record of the surrounding agent
+	OpAgentList        Opcode = "agentList"        // (name String) → the one List of that name that all realms share, at first empty
+	OpWaiterList       Opcode = "waiterList"       // (Shared Data Block, position) → its one WaiterList Record
+	OpNow              Opcode = "now"              // () → the integer number of nanoseconds since the epoch
+	// (year, month from 0, day from 1) → the number of days from the epoch to that Gregorian date
+	OpEpochDays  Opcode = "epochDays"
+	OpParseDate  Opcode = "parseDate"  // (String) → the time value that Date.parse gives
+	OpFormatDate Opcode = "formatDate" // (finite time value) → a String in the Date Time String Format, in UTC
+	OpIsJSON     Opcode = "isJSON"     // (text) → whether it is a JSON text of ECMA-404
 )

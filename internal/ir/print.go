@@ -106,21 +106,39 @@ func (p *printer) block(block Block) {
 		case *Unreachable:
 			p.line(step, "unreachable")
 		case *Insert:
-			verb := "insert"
-			if in.Spread {
-				verb = "insert all of"
-			}
-			p.line(step, verb, p.expr(in.X), "into", p.expr(in.List))
+			p.line(step, p.insertion(in)...)
 		case *Install:
-			p.line(step, "install", "["+strings.Join(in.Methods, ", ")+"]", "of", fmt.Sprintf("%q", in.Kind), "in", p.expr(in.Object))
+			methods := "[" + strings.Join(in.Methods, ", ") + "]"
+			if len(in.Except) > 0 {
+				methods += " except [" + strings.Join(in.Except, ", ") + "]"
+			}
+			p.line(step, "install", methods, "of", fmt.Sprintf("%q", in.Kind), "from", "#"+in.Clause, "in", p.expr(in.Object))
 		case *OpaqueStep:
 			words := []string{"opaque(" + p.list(in.Parts) + ")"}
+			if in.Remark {
+				words = append([]string{"remark"}, words...)
+			}
 			if len(in.Binds) > 0 {
 				words = append(words, "binds", names(in.Binds))
 			}
 			p.line(step, words...)
 			p.nested(in.Body)
 		}
+	}
+}
+
+func (p *printer) insertion(in *Insert) []string {
+	words := []string{"insert", p.expr(in.X), "into", p.expr(in.List)}
+	if in.Spread {
+		words[0] = "insert all of"
+	}
+	switch {
+	case in.Replaces:
+		return append(words, "in place of", p.expr(in.Position))
+	case in.Position != nil:
+		return append(words, "at", p.expr(in.Position))
+	default:
+		return words
 	}
 }
 

@@ -22,8 +22,13 @@ func (p *printer) rangeOf(r *Range) string {
 	if r.Type != nil {
 		s += ": " + r.Type.String()
 	}
-	if r.In != nil {
+	if r.Over != nil {
+		s += " in " + p.expr(r.Over)
+	} else if r.In != nil {
 		s += " in " + p.expr(r.In)
+	}
+	if r.Reverse {
+		s += " reversed"
 	}
 	if r.Such != nil {
 		s += " where " + p.expr(r.Such)
@@ -32,6 +37,9 @@ func (p *printer) rangeOf(r *Range) string {
 }
 
 func (p *printer) expr(e Expr) string {
+	if meaning := MeaningOf(e); meaning != nil {
+		return p.expr(meaning)
+	}
 	applied := func(name string) string { return name + "(" + p.list(operands(e)) + ")" }
 	switch e := e.(type) {
 	case nil:
@@ -50,6 +58,9 @@ func (p *printer) expr(e Expr) string {
 	case *ComputedField:
 		return p.expr(e.X) + ".[" + p.expr(e.Name) + "]"
 	case *Index:
+		if e.At == nil {
+			return p.expr(e.X) + "[" + map[int]string{1: "first", 2: "second", 3: "third", -1: "last"}[e.Ordinal] + "]"
+		}
 		return p.expr(e.X) + "[" + p.expr(e.At) + "]"
 	case *Call:
 		return applied(e.Name)
@@ -106,8 +117,40 @@ func (p *printer) expr(e Expr) string {
 	case *Opaque:
 		return applied("opaque")
 	default:
+		return p.computation(e)
+	}
+}
+
+// computation prints what stands only within a Meaning, or else a condition.
+func (p *printer) computation(e Expr) string {
+	switch e := e.(type) {
+	case *Op:
+		return string(e.Code) + "(" + p.list(e.Args) + ")"
+	case *Numeral:
+		return e.Value.RatString()
+	case *GrammarSymbol:
+		if e.Terminal {
+			return "`" + e.Name + "`"
+		}
+		if len(e.Forms) > 0 {
+			return "symbol(" + formTexts(e.Forms) + ")"
+		}
+		return "symbol(" + strings.Join(append([]string{e.Name}, e.Arguments...), " ") + ")"
+	case *Each:
+		return "[" + p.expr(e.X) + " for " + p.rangeOf(&e.Range) + "]"
+	case *Unrunnable:
+		return "unrunnable(" + strconv.Quote(e.Reason) + ")"
+	default:
 		return p.cond(e)
 	}
+}
+
+func formTexts(forms []*Form) string {
+	texts := make([]string, len(forms))
+	for i, f := range forms {
+		texts[i] = f.Text
+	}
+	return strings.Join(texts, " | ")
 }
 
 func (p *printer) cond(e Expr) string {
@@ -138,11 +181,7 @@ func (p *printer) cond(e Expr) string {
 	case *Present:
 		return "present(" + e.Var.Name + ")"
 	case *Matches:
-		forms := make([]string, len(e.Forms))
-		for i, f := range e.Forms {
-			forms[i] = f.Text
-		}
-		return "(" + p.expr(e.X) + " matches " + strings.Join(forms, " | ") + ")"
+		return "(" + p.expr(e.X) + " matches " + formTexts(e.Forms) + ")"
 	case *Exists:
 		return "exists(" + p.rangeOf(&e.Range) + ")"
 	default:

@@ -17,18 +17,16 @@ func callRules() []rule {
 		groups(atom, "$invocation"),
 		means("invocation", "$callee "+arguments, (*compiler).call),
 		means("invocation", "< ? | ! #asserted > $atom", (*compiler).unwrap),
-		means(atom, "the result of performing $operation on $expr", func(c *compiler, n *node) ir.Expr {
-			return &ir.Call{Src: c.src(n), Name: c.mention(n.At(0).Token().Text), Args: []ir.Expr{c.expr(n.At(1))}}
+		means(atom, "the result of performing $operation on $expr:x", (*compiler).callOn),
+		means(atom, "$atom:receiver . $callee:name "+arguments, (*compiler).methodCall),
+		means(atom, "$atom:receiver . $member:name "+arguments, (*compiler).methodCall),
+		means(atom, "$alias:callee "+arguments, (*compiler).callValue),
+		means(atom, "[ the abstract operation ] $operation:x", func(c *compiler, n *node, p onePart) ir.Expr {
+			return c.operation(n, p.X.Token().Text)
 		}),
-		means(atom, "$atom . $callee "+arguments, (*compiler).methodCall),
-		means(atom, "$atom . $member "+arguments, (*compiler).methodCall),
-		means(atom, "$alias:callee "+arguments, func(c *compiler, n *node) ir.Expr {
-			return &ir.Apply{Src: c.src(n), Callee: c.expr(n.At(0)), Args: c.exprs(n.At(1))}
-		}),
-		means(atom, "[ the abstract operation ] $operation", func(c *compiler, n *node) ir.Expr { return c.operation(n, n.At(0).Token().Text) }),
 
-		means(atom, "a|an [ new ] [ Job ] $noun [ with < no parameters | parameter|parameters ( [ $parameters:parameters ] ) > ] that captures < nothing | $captures:captures >"+
-			" [ , ] and performs the following steps [ atomically ] when called", (*compiler).closure),
+		means(atom, "a|an [ new ] [ Job ] $noun [ with < no parameters | parameter|parameters ( [ $parameters ] ) > ]"+
+			" that captures < nothing | $captures > [ , ] and performs the following steps [ atomically ] when called", (*compiler).closure),
 		groups("parameters", "[ … ] $alias [ , $parameters ]"),
 		groups("captures", "$alias [ < , [ and ] | and > $captures ]"),
 	}
@@ -39,27 +37,48 @@ var mathFunctions = []string{"abs", "floor", "truncate", "min", "max", "ln", "lo
 
 var conversions = map[string]ir.Conversion{"𝔽": ir.ToNumber, "ℤ": ir.ToBigInt, "ℝ": ir.ToMath}
 
-func (c *compiler) call(n *node) ir.Expr {
-	name := n.At(0).Token().Text
+type callParts struct{ Callee, Arguments *node }
+
+func (c *compiler) call(n *node, p callParts) ir.Expr {
+	name := p.Callee.Token().Text
 	fn := c.prog.Operations[name]
-	args := c.arguments(n.At(1), fn)
+	args := c.arguments(p.Arguments, fn)
 	if to, ok := conversions[name]; ok && len(args) == 1 {
 		return &ir.Convert{Src: c.src(n), To: to, X: args[0]}
 	}
-	switch {
-	case (fn == nil || fn.Compile == nil) && slices.Contains(mathFunctions, name):
+	hasSteps := fn != nil && fn.Compile != nil
+	if !hasSteps && slices.Contains(mathFunctions, name) {
 		return &ir.MathCall{Src: c.src(n), Name: name, Args: args}
-	case fn == nil:
+	}
+	if fn == nil {
 		if old := c.legacyCall(n, name, args); old != nil {
 			return old
 		}
 	}
-	return &ir.Call{Src: c.src(n), Name: c.mention(name), Args: args}
+	e := &ir.Call{Src: c.src(n), Name: c.mention(name), Args: args}
+	if !hasSteps && name == "scf" && len(args) == 1 { // Unicode's name for simple case folding
+		e.Meaning = c.op(n, ir.OpFoldCase, args[0])
+	}
+	c.markCatchEnvironment(n, e, fn)
+	return e
+}
+
+func (c *compiler) callOn(n *node, p struct{ Operation, X *node }) ir.Expr {
+	return &ir.Call{Src: c.src(n), Name: c.mention(p.Operation.Token().Text), Args: []ir.Expr{c.expr(p.X)}}
+}
+
+func (c *compiler) callValue(n *node, p callParts) ir.Expr {
+	return &ir.Apply{Src: c.src(n), Callee: c.expr(p.Callee), Args: c.exprs(p.Arguments)}
+}
+
+type unwrapParts struct {
+	Atom     *node
+	Asserted bool
 }
 
 // unwrap compiles "?" or "!". In "! F(_x_).[[Name]]", it belongs to the call.
-func (c *compiler) unwrap(n *node) ir.Expr {
-	e := &ir.Unwrap{Src: c.src(n), X: c.expr(n.At(0)), Asserted: n.Marked("asserted")}
+func (c *compiler) unwrap(n *node, p unwrapParts) ir.Expr {
+	e := &ir.Unwrap{Src: c.src(n), X: c.expr(p.Atom), Asserted: p.Asserted}
 	if field, ok := e.X.(*ir.Field); ok {
 		if call, ok := field.X.(*ir.Call); ok {
 			field.X, field.Span = e, e.Span
@@ -81,8 +100,8 @@ func (c *compiler) arguments(n *node, callee *ir.Func) []ir.Expr {
 		if callee != nil && i < len(callee.Params) {
 			declared = callee.Params[i].Type
 		}
-		if item.Is(markup.Nonterminal) && (declared == nil && !c.hasChild(item.Token().Name()) || declared != nil && declared.Kind == ir.Atom) {
-			args[i] = c.typed(item, someOf(grammarSymbol))
+		if c.isSymbolArgument(item, declared) {
+			args[i] = c.symbolValue(item, item.Token())
 		} else {
 			args[i] = c.expr(item)
 		}
@@ -90,10 +109,20 @@ func (c *compiler) arguments(n *node, callee *ir.Func) []ir.Expr {
 	return args
 }
 
-func (c *compiler) methodCall(n *node) ir.Expr {
-	receiver, name, args := c.expr(n.At(0)), n.At(1).Token(), c.exprs(n.At(2))
+func (c *compiler) isSymbolArgument(n *node, declared *ir.Type) bool {
+	if !n.Is(markup.Nonterminal) {
+		return false
+	}
+	if declared == nil {
+		return !c.hasChild(n.Token().Name())
+	}
+	return declared.Kind == ir.Atom
+}
+
+func (c *compiler) methodCall(n *node, p struct{ Receiver, Name, Arguments *node }) ir.Expr {
+	receiver, name, args := c.expr(p.Receiver), p.Name.Token(), c.exprs(p.Arguments)
 	if name.Kind == markup.Member && c.prog.Methods[name.Text] == nil && c.prog.FieldNames[name.Name()] {
-		field := &ir.Field{Src: ir.Src{Span: receiver.Place().To(c.src(n.At(1)).Span)}, X: receiver, Name: name.Name()}
+		field := &ir.Field{Src: ir.Src{Span: receiver.Place().To(c.src(p.Name).Span)}, X: receiver, Name: name.Name()}
 		return &ir.Apply{Src: c.src(n), Callee: field, Args: args}
 	}
 	return &ir.MethodCall{Src: c.src(n), Receiver: receiver, Name: c.mention(name.Text), Args: args}
@@ -107,15 +136,15 @@ func (c *compiler) operation(n *node, name string) ir.Expr {
 	return &ir.OperationRef{Src: c.src(n), Name: c.mention(name)}
 }
 
-func (c *compiler) closure(n *node) ir.Expr {
-	e := &ir.Closure{Src: c.src(n), Type: n.At(0).Type}
-	if params := n.Get("parameters"); params != nil {
-		e.Rest = slices.ContainsFunc(params.Tokens, func(t markup.Token) bool { return strings.HasPrefix(t.Text, "…") })
-		for _, p := range c.items(params) {
-			e.Params = append(e.Params, c.variable(p))
+func (c *compiler) closure(n *node, p struct{ Noun, Parameters, Captures *node }) ir.Expr {
+	e := &ir.Closure{Src: c.src(n), Type: p.Noun.Type}
+	if p.Parameters != nil {
+		e.Rest = slices.ContainsFunc(p.Parameters.Tokens, func(t markup.Token) bool { return strings.HasPrefix(t.Text, "…") })
+		for _, param := range c.items(p.Parameters) {
+			e.Params = append(e.Params, c.variable(param))
 		}
 	}
-	for _, captured := range c.exprs(n.Get("captures")) {
+	for _, captured := range c.exprs(p.Captures) {
 		if v, ok := captured.(*ir.Var); ok {
 			e.Captures = append(e.Captures, v)
 		}
@@ -125,6 +154,6 @@ func (c *compiler) closure(n *node) ir.Expr {
 }
 
 // deferred compiles substeps that run at some later time, and see every alias.
-func (c *compiler) deferred(n *node) ir.Expr {
+func (c *compiler) deferred(n *node) *ir.Closure {
 	return &ir.Closure{Src: c.src(n), SeesAll: true, Body: c.takeSubsteps()}
 }

@@ -2,7 +2,9 @@
 //
 // It holds the vocabulary of steps: a file for each topic, in which a rule pairs
 // the pattern of a phrase with its meaning. [phrase.Rule] explains the patterns,
-// and rule.go the categories. The wording of editions before 2022 is in legacy.go.
+// rule.go the categories, parts.go how a meaning in Go takes its parts, and formula.go
+// how a phrase says what it computes. Wording that serves one step alone is in
+// onestep.go, and that of editions before 2022 in the files named legacy.
 package compile
 
 import (
@@ -34,9 +36,22 @@ type compiler struct {
 	open     *ir.If        // the If of that block to which an "Else" would belong
 
 	subject   func() ir.Expr // compiles the subject of the predicate being compiled
-	table     *ir.Table      // the one over whose rows the steps run
-	matched   []string       // the children that tests for productions have bound
 	expansion *expansion
+	unread    int  // how many phrases have not been understood
+	remarking bool // the rest of the step only explains what it has said
+	// withinTable is set while the cells of a table are compiled as steps.
+	withinTable bool
+	antecedents
+}
+
+// antecedents are what earlier words have spoken of, and later ones may refer to.
+type antecedents struct {
+	latest   *ir.Var   // the alias that was last declared
+	ops      []*ir.Op  // the operations of this step
+	entry    []ir.Expr // the holder and the key of a binding or a property
+	matched  []string  // the children that tests for productions have bound
+	row      row       // "the same row"
+	property ir.Expr   // the Unicode property among whose values one was sought
 }
 
 // scratch is the memory that one compiler leaves to the next.

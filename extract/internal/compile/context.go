@@ -6,48 +6,55 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// contextRules are the phrases about execution contexts, realms, agents and the host.
+// contextRules are the phrases about execution contexts and realms.
 func contextRules() []rule {
 	const stack = "the [ execution context ] stack"
 	return []rule{
-		gives(context, "the < [ currently ] running | current > execution context"),
-		gives(context, "the < second to top element | execution context that is at the top | context that is now on the top > of "+stack),
-		means(atom, "the topmost execution context on "+stack+" $qualifier:such", func(c *compiler, n *node) ir.Expr {
-			r := c.valueRange(n)
-			r.Type = context
+		gives(context, "the < [ currently ] running | current > execution context", "runningContext()"),
+		gives(context, "the < execution context that is at the top | context that is now on the top > of "+stack, "runningContext()"),
+		gives(context, "the second to top element of "+stack, "at(contextStack(), -2)"),
+		means(atom, "the topmost execution context on "+stack+" $qualifier:such", func(c *compiler, n *node, p rangeParts) ir.Expr {
+			r := c.rangeOf(n, nil, p)
+			r.Type, r.Over, r.Reverse = context, c.op(n, ir.OpContextStack), true
 			return &ir.Select{Src: c.src(n), Range: r}
 		}),
-		gives(context, "a new [ ECMAScript code ] execution context"),
-		means(atom, "$atom 's $name [ component ]", func(c *compiler, n *node) ir.Expr { return c.component(n, n.At(0), n.At(1)) }),
-		means(atom, "the $name component of $atom", func(c *compiler, n *node) ir.Expr { return c.component(n, n.At(1), n.At(0)) }),
-		holds(context, has+"a $name component"),
-		isSo(context, "[ already ] suspended"),
-		isSo(context, "the execution context of a generator"),
-		tests(stack + " < is [ not #not ] [ now ] empty | has at least two elements >"),
-		tests("no such execution context exists"),
-
-		performs("push $atom:context onto|on [ to ] " + stack),
-		performs("$atom:context is now the running execution context"),
-		performs("remove|pop < it | $atom:context > from " + stack),
-		performs("restore|resume $atom:context as the running execution context"),
-		performs("suspend $atom:context"),
-		does("if $atom is ever resumed again , $command", func(c *compiler, n *node) { // no later step runs otherwise
-			c.emit(&ir.Perform{At: c.at(n), X: c.expr(n.At(0))})
-			c.command(n.At(1))
+		gives(context, "a new [ ECMAScript code ] execution context", `newRecord("execution context")`),
+		means(atom, "$atom 's $name [ component ]", (*compiler).component),
+		means(atom, "the $name component of $atom", (*compiler).component),
+		means(predicate, has+"a $name:x component", func(c *compiler, n *node, p onePart) ir.Expr {
+			subject := c.subject()
+			meaning := &ir.Has{Src: c.src(n), X: subject, Name: c.fieldName(n, p.X.Token().Text)}
+			return c.condition(n, wordsOf(n), meaning, ir.Operand{X: subject, Want: context})
 		}),
-		performs("resume $atom:context [ , ] passing $expr:completion"),
-		performs("resume the suspended evaluation of $atom:context [ using $expr:completion as the result of the operation that suspended it ]"),
-		performs("set the code evaluation state of $atom:context such that when evaluation is resumed for that execution context , $atom will be called with no arguments"),
-		performs("discard all resources associated with $atom:context"),
-		gives(unknown, "the value returned by the resumed computation"),
-		tests("when we return|reach < here | this step > , $atom:context has already been removed from " + stack + " and $atom:context is the [ currently ] running execution context [ again ]"),
-		givesNoun("the $noun < returned by the resumed computation | with which < $atom:context was just | it is > resumed >"),
+		isSo(context, "[ already ] suspended", "!is(subject, runningContext())"),
+		isSo(context, "the execution context of a generator", `has(subject, "Generator")`),
+		tests(stack+" is [ not #not ] [ now ] empty", "length(contextStack()) == 0"),
+		tests(stack+" has at least two elements", "length(contextStack()) >= 2"),
+		tests("no such execution context exists", "is(latest, undefined)"),
 
-		givesNamed("Realm Record", "the current Realm [ Record ]"),
-		givesNamed("Agent Record", "the < Agent Record of the surrounding agent | surrounding agent 's Agent Record >"),
-		gives(wholeNumber, "the time value $gloss identifying the current time"),
-		tests("the host < is a web browser [ or otherwise supports $ref ] | supports $ref >"),
-		performs("perform < any [ necessary ] | an > implementation-defined|host-defined < initialization of $atom | debugging action | steps for reporting the error >"),
+		// The context on top of the stack is the running one, so only pushing and removing change which that is.
+		performs("push $atom:context onto|on [ to ] "+stack, "pushContext(context)"),
+		performs("$atom:context is now the running execution context", noEffect),
+		performs("remove|pop < it | $atom:context > from "+stack, "removeContext(when(context, context, runningContext()))"),
+		performs("restore|resume $atom:context as the running execution context", noEffect),
+		performs("suspend $atom:context", noEffect),
+		does("if $atom is ever resumed again , $command", func(c *compiler, n *node, p struct{ Atom, Command *node }) {
+			c.perform(n, c.expr(p.Atom)) // no later step runs otherwise
+			c.command(p.Command)
+		}),
+		performs("resume $atom:context [ , ] passing $expr:completion", "resume(context, completion)"),
+		performs("resume the suspended evaluation of $atom:context"+
+			" [ < using | , passing > $expr:completion as the result of the operation that suspended it ]", "resume(context, completion)"),
+		performs("set the code evaluation state of $atom:context such that when evaluation is resumed for that execution context ,"+
+			" $atom will be called with no arguments", "setEvaluation(context, atom)"),
+		performs("discard all resources associated with $atom:context", "tailCall()"),
+		gives(unknown, "the value returned by the resumed computation", "received()"),
+		tests("when we return|reach < here | this step > , $atom:gone/context has already been removed from "+stack+
+			" and $atom:context is the [ currently ] running execution context [ again ]",
+			"is(context, runningContext()) && !is(gone, runningContext())"),
+		givesNoun("the $noun < returned by the resumed computation | with which < $atom:context was just | it is > resumed >", "received()"),
+
+		givesNamed("Realm Record", "the current Realm [ Record ]", "runningContext().Realm"),
 	}
 }
 
@@ -58,14 +65,14 @@ func (c *compiler) isComponent(name string) bool {
 	})
 }
 
-func (c *compiler) component(n, owner, name *node) ir.Expr {
-	switch word := name.Token().Text; {
+func (c *compiler) component(n *node, p struct{ Atom, Name *node }) ir.Expr {
+	switch word := p.Name.Token().Text; {
 	case c.isComponent(word):
-		return &ir.Field{Src: c.src(n), X: c.expr(owner), Name: word}
+		return &ir.Field{Src: c.src(n), X: c.expr(p.Atom), Name: word}
 	case word == "EnvironmentRecord": // see the prelude on Lexical Environments
-		return c.expr(owner)
+		return c.expr(p.Atom)
 	case c.prog.Directed[word] != nil:
-		return &ir.DirectedCall{Src: c.src(n), Name: c.mention(word), Node: c.expr(owner)}
+		return &ir.DirectedCall{Src: c.src(n), Name: c.mention(word), Node: c.expr(p.Atom)}
 	default:
 		return c.opaque(n)
 	}

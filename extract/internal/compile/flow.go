@@ -15,53 +15,50 @@ func flowRules() []rule {
 
 		does("if $cond [ , ] [ then [ do ] ]", (*compiler).conditional),
 		does("if $cond < , [ then ] | then > $commands:then [ ;|, else|otherwise [ , ] $commands:else ]", (*compiler).conditional),
-		does("unless $cond < , [ then ] | then > $commands:then", func(c *compiler, n *node) {
-			c.emit(&ir.If{At: c.at(n), Cond: c.negated(n.At(0)), Then: c.commands(n.Get("then"))})
+		does("unless $cond < , [ then ] | then > $commands", func(c *compiler, n *node, p struct{ Cond, Commands *node }) {
+			c.emit(&ir.If{At: c.at(n), Cond: c.negated(p.Cond), Then: c.commands(p.Commands)})
 		}),
-		does("$command if $cond", func(c *compiler, n *node) {
-			in := &ir.If{At: c.at(n), Cond: c.expr(n.At(1)), Then: c.commands(n.At(0))}
+		does("$command if $cond", func(c *compiler, n *node, p struct{ Command, Cond *node }) {
+			in := &ir.If{At: c.at(n), Cond: c.expr(p.Cond), Then: c.commands(p.Command)}
 			c.emit(in)
 			c.open = in
 		}).unlikely().unlikely(),
 		does("else|otherwise [ [ , ] $commands ]", (*compiler).otherwise).in(sentence),
 		does("else|otherwise [ , ] $cond:known [ ,|; [ so ] $commands ]", (*compiler).otherwise).in(sentence).unlikely(),
+		does("optionally , $command", func(c *compiler, n *node, p struct{ Command *node }) {
+			declined := c.condition(n, "Optionally", c.literal(n, falseValue))
+			c.emit(&ir.If{At: c.at(n), Cond: declined, Then: c.commands(p.Command)})
+		}),
 
-		does("repeat [ , ] [ < while | until #not > $cond ] "+substeps, (*compiler).repeat),
-		does("< while | until #not > $cond "+substeps, (*compiler).repeat),
+		does("repeat [ , ] [ < while | until #until > $cond ] "+substeps, (*compiler).repeat),
+		does("< while | until #until > $cond "+substeps, (*compiler).repeat),
 		does("while $cond , an implementation may perform the following steps", (*compiler).repeat),
-		does("repeat $expr times", func(c *compiler, n *node) {
-			more := &ir.Primitive{Src: c.src(n), Name: "Repeat", Result: boolean, Operands: []ir.Operand{{X: c.expr(n.At(0)), Want: mathValue}}}
-			c.emit(&ir.Repeat{At: c.at(n), Cond: more, Body: c.takeSubsteps()})
-		}),
-		does("for each $range [ [ , ] $order ] < "+substeps+" | ,|: $commands:body >", func(c *compiler, n *node) {
-			c.emit(&ir.ForEach{At: c.at(n), Range: c.valueRange(n.At(0)), Body: c.commands(n.Get("body"))})
-		}),
-		groups("order", "in [ ascending|descending|reverse|original|table|source ] [ numeric|chronological|List|insertion|text ] [ index ] order"+
-			" [ of length | of property creation ]"),
-		groups("order", "iterating < in ascending|descending order of length | backwards from its second-to-last $word [ $word ] >"),
-		does("perform the following steps|substeps [ in an implementation-defined|implementation-dependent order [ , possibly interleaving parsing and error detection ] ]",
-			func(c *compiler, _ *node) { c.out = append(c.out, c.takeSubsteps()...) }),
+		does("repeat $expr:times times", (*compiler).repeatTimes),
+		does("for each $range [ [ , ] $order ] < "+substeps+" | ,|: $commands >",
+			func(c *compiler, n *node, p struct{ Range, Order, Commands *node }) {
+				c.emit(&ir.ForEach{At: c.at(n), Range: c.ordered(c.valueRange(p.Range), p.Order), Body: c.commands(p.Commands)})
+			}),
+		does("perform the following steps|substeps"+
+			" [ in an implementation-defined|implementation-dependent order [ , possibly interleaving parsing and error detection ] ]",
+			(*compiler).inlineSubsteps),
 
-		does("return [ $value ]", func(c *compiler, n *node) {
-			x := c.expr(n.At(0))
-			c.emit(&ir.Return{At: c.at(n), X: x})
-		}),
-		does("throw|throws $expr [ because $cond:reason ]", func(c *compiler, n *node) {
-			if reason := n.Get("reason"); reason != nil {
-				c.emit(&ir.Assert{At: c.at(reason), Cond: c.expr(reason)})
+		does("return [ $value ]", (*compiler).returns),
+		does("$expr:value is returned", (*compiler).returns),
+		does("throw|throws $expr [ because $cond:reason ]", func(c *compiler, n *node, p struct{ Expr, Reason *node }) {
+			if p.Reason != nil {
+				c.emit(&ir.Assert{At: c.at(p.Reason), Cond: c.expr(p.Reason)})
 			}
-			c.emit(&ir.Throw{At: c.at(n), X: c.expr(n.At(0))})
+			c.emit(&ir.Throw{At: c.at(n), X: c.expr(p.Expr)})
 		}),
-		does("do nothing", func(*compiler, *node) {}),
-		does("assert : $claim", func(c *compiler, n *node) { c.emit(&ir.Assert{At: c.at(n), Cond: c.expr(n.At(0))}) }),
-		does("assert : this step is never reached", func(c *compiler, n *node) { c.emit(&ir.Unreachable{At: c.at(n)}) }),
-		does("perform|call $value", func(c *compiler, n *node) {
-			x := c.expr(n.At(0))
-			c.emit(&ir.Perform{At: c.at(n), X: x})
-		}),
-		does("$invocation:call", func(c *compiler, n *node) {
-			if !c.expand(n.At(0)) {
-				c.emit(&ir.Perform{At: c.at(n), X: c.expr(n.At(0))})
+		does("do nothing", func(*compiler, *node, noParts) {}),
+		does("assert : $claim", func(c *compiler, n *node, p struct{ Claim *node }) {
+			c.emit(&ir.Assert{At: c.at(n), Cond: c.expr(p.Claim)})
+		}).with(spelledOut),
+		does("assert : this step is never reached", func(c *compiler, n *node, _ noParts) { c.emit(&ir.Unreachable{At: c.at(n)}) }),
+		does("perform|call $value:x", func(c *compiler, n *node, p onePart) { c.perform(n, c.expr(p.X)) }),
+		does("$invocation:x", func(c *compiler, n *node, p onePart) {
+			if !c.expand(p.X) {
+				c.perform(n, c.expr(p.X))
 			}
 		}),
 	}
@@ -75,26 +72,31 @@ func (c *compiler) commands(n *node) ir.Block {
 	return c.block(func() { c.command(n) })
 }
 
-func (c *compiler) conditional(n *node) {
-	in := &ir.If{At: c.at(n), Cond: c.expr(n.At(0))}
+func (c *compiler) inlineSubsteps(*node, noParts) { c.out = append(c.out, c.takeSubsteps()...) }
+
+func (c *compiler) returns(n *node, p struct{ Value *node }) {
+	x := c.expr(p.Value)
+	c.emit(&ir.Return{At: c.at(n), X: x})
+}
+
+func (c *compiler) conditional(n *node, p struct{ Cond, Then, Else *node }) {
+	in := &ir.If{At: c.at(n), Cond: c.expr(p.Cond)}
 	c.emit(in)
-	in.Then, c.open = c.commands(n.Get("then")), in
-	if otherwise := n.Get("else"); otherwise != nil {
-		c.fillElse(func() { c.command(otherwise) })
+	in.Then, c.open = c.commands(p.Then), in
+	if p.Else != nil {
+		c.fillElse(func() { c.command(p.Else) })
 	}
 }
 
-func (c *compiler) otherwise(n *node) {
+func (c *compiler) otherwise(n *node, p struct{ Known, Commands *node }) {
 	build := func() {
-		rest := n.At(0)
-		if known := n.Get("known"); known != nil {
-			c.emit(&ir.Assert{At: c.at(known), Cond: c.expr(known)})
-			rest = n.At(1)
+		if p.Known != nil {
+			c.emit(&ir.Assert{At: c.at(p.Known), Cond: c.expr(p.Known)})
 		}
-		if rest == nil {
+		if p.Commands == nil {
 			c.out = append(c.out, c.takeSubsteps()...)
 		} else {
-			c.command(rest)
+			c.command(p.Commands)
 		}
 	}
 	if c.open == nil || len(c.out) == 0 || !endsIn(c.out[len(c.out)-1], c.open) {
@@ -121,11 +123,28 @@ func endsIn(in ir.Instr, last *ir.If) bool {
 	return ok && (first == last || len(first.Else) > 0 && endsIn(first.Else[len(first.Else)-1], last))
 }
 
-func (c *compiler) repeat(n *node) {
-	in := &ir.Repeat{At: c.at(n), Cond: c.expr(n.At(0))}
-	if n.Marked("not") {
-		in.Cond = &ir.Not{Src: c.src(n.At(0)), X: in.Cond}
+type repeatParts struct {
+	Cond  *node
+	Until bool
+}
+
+func (c *compiler) repeat(n *node, p repeatParts) {
+	in := &ir.Repeat{At: c.at(n), Cond: c.expr(p.Cond)}
+	if p.Until {
+		in.Cond = &ir.Not{Src: c.src(p.Cond), X: in.Cond}
 	}
 	in.Body = c.takeSubsteps()
 	c.emit(in)
+}
+
+func (c *compiler) repeatTimes(n *node, p struct{ Times *node }) {
+	times := c.expr(p.Times)
+	more := c.condition(n, "Repeat", c.counting(n, c.hidden(n, "turn"), times), ir.Operand{X: times, Want: mathValue})
+	c.emit(&ir.Repeat{At: c.at(n), Cond: more, Body: c.takeSubsteps()})
+}
+
+// counting sets a counter, and returns the condition of a loop that takes it from 0 up to a limit.
+func (c *compiler) counting(n *node, counter *ir.Var, limit ir.Expr) ir.Expr {
+	c.effect(n, "Repeat", c.op(n, ir.OpAssign, new(*counter), c.integer(n, -1)))
+	return c.compare(n, c.op(n, ir.OpAssign, new(*counter), c.plus(n, new(*counter), 1)), ir.Less, limit)
 }

@@ -1,150 +1,215 @@
 package compile
 
 import (
+	"slices"
+
+	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// contains is part of many patterns.
-const contains = "< [ also|already ] contains|includes|contain | does|do not [ already|currently ] contain|include #not > "
+// Parts of many patterns.
+const (
+	aList   = "a|the [ new ] List "
+	element = "element|entry|item"
+)
 
-// listRules are the phrases about Lists, and about Sets and other collections.
-func listRules() []rule {
-	const (
-		aList   = "a|the [ new ] List "
-		element = "element|entry|item"
-		ordinal = "first|last|second|third|sole|single|only"
-		inOrder = " [ [ , ] $order ]"
-	)
+func listRules() []rule { return slices.Concat(listValueRules(), elementRules(), listChangeRules()) }
+
+// listValueRules are the phrases that make Lists.
+func listValueRules() []rule {
 	return []rule{
-		means(atom, "« [ $arguments [ , ] ] »", (*compiler).list),
-		means(atom, aList+"< whose sole|only|single element|item is | containing [ only | the one|single element [ , ] [ which is ] ] > $expr", (*compiler).list),
-		means(atom, aList+"< whose elements are | containing > $expr < and | followed by > $expr", (*compiler).listOfParts).unlikely(),
-		means(atom, "a|an [ new ] empty $noun", func(c *compiler, n *node) ir.Expr {
-			if t := n.At(0).Type; t.Kind != ir.ListType {
-				return c.typed(n, someOf(t))
-			}
-			return &ir.List{Src: c.src(n)}
+		means(atom, "« [ $arguments:x [ , ] ] »", (*compiler).list),
+		means(atom, aList+"< whose sole|only|single element|item is | containing [ only | the one|single element [ , ] [ which is ] ] > $expr:x",
+			(*compiler).list),
+		means(atom, aList+"< whose elements are | containing > $expr:x < and | followed by > $expr:y", (*compiler).listOfParts).unlikely(),
+		means(atom, "a|an [ new ] empty $noun:x", (*compiler).emptyCollection),
+		means(atom, "a new empty list", (*compiler).list).unlikely(),
+		means(atom, "the list-concatenation of $series:x", func(c *compiler, n *node, p onePart) ir.Expr {
+			return &ir.Concat{Src: c.src(n), Lists: c.exprs(p.X)}
 		}),
-		means(atom, "a new empty list", func(c *compiler, n *node) ir.Expr { return &ir.List{Src: c.src(n)} }).unlikely(),
-		means(atom, "the list-concatenation of $series", func(c *compiler, n *node) ir.Expr { return &ir.Concat{Src: c.src(n), Lists: c.exprs(n.At(0))} }),
-		copies("a [ new ] copy of $atom"),
-		copies(aList + "< whose elements are | containing | consisting of | of > [ , in order , ] $elements" + inOrder),
-		copies("$elements:elements").unlikely(),
-		copies("$atom [ , ] < sorted | ordered > $sorting"),
+		copies("a [ new ] copy of $atom:x"),
+		means(atom, aList+"< whose elements are | containing | consisting of | of > [ , in order , ] $elements [ [ , ] $order ]",
+			(*compiler).listOfElements),
+		copies("$elements:x").unlikely().with(spreads),
+		copies("$atom:x [ , ] < sorted | ordered > $sorting").computed("sorted(assign(temp, x), each(temp, sorting))"),
 		groups("elements", "[ all [ of ] ] the elements|values|entries [ , in order , ] of|in $atom"),
-		means("elements", "the < first|last|remaining > $expr:math elements of $atom", func(c *compiler, n *node) ir.Expr {
-			return &ir.Copy{Src: c.src(n), X: c.expr(n.At(1)), Using: []ir.Operand{{X: c.expr(n.At(0)), Want: mathValue}}}
+		means("elements", "the < first | last|remaining #last > $expr:math elements of $atom",
+			func(c *compiler, n *node, p struct{ Math, Atom *node }) ir.Expr {
+				return &ir.Copy{Src: c.src(n), X: c.expr(p.Atom), Using: []ir.Operand{{X: c.expr(p.Math), Want: mathValue}}}
+			}).computed("when(last, slice(atom, length(atom) - math), slice(atom, 0, math))"),
+		// A sorting stands for the key of "it".
+		groups("sorting", "< according to | in | by > [ the ] [ ascending ] lexicographic [ code unit ] order").computed("it"),
+		groups("sorting", "according to the lexicographic order of their $member field"+
+			" [ , treating the value of each such field as a sequence of UTF-16 code unit values ]").computed("field(it, member)"),
+		groups("sorting", "by their $member field in < ascending | descending #down > order").
+			computed("when(down, -field(it, member), field(it, member))"),
+		means(atom, aList+"< consisting of | containing | of > each|every|all $range:x", func(c *compiler, n *node, p onePart) ir.Expr {
+			return c.allOf(n, c.valueRange(p.X))
 		}),
-		groups("sorting", "< according to | in | by > [ the ] [ ascending ] lexicographic [ code unit ] order"),
-		groups("sorting", "by their $member field in ascending|descending order"),
-		means(atom, aList+"< consisting of | containing | of > each|every|all $range", func(c *compiler, n *node) ir.Expr {
-			return &ir.List{Src: c.src(n), Elements: []ir.Expr{c.selection(n)}}
+		givesNoun("$type of length $expr:math", notRun("it does not say what the elements are")),
+		means(atom, aList+"< of | containing > < one or more | $expr:math > $noun [ , indexed $expr through $expr ]", (*compiler).listOfNoun),
+		gives(list, aList+"of $expr:math $token values [ , indexed $expr:first through $expr ]",
+			"when(first, indexedFrom(repeat(listOf(token), math), first), repeat(listOf(token), math))"),
+		means(atom, aList+"of the integers $interval [ [ , ] $order ]", func(c *compiler, n *node, p struct{ Interval, Order *node }) ir.Expr {
+			r := c.rangeOf(n, nil, rangeParts{Such: p.Interval})
+			r.Type = integer
+			return c.allOf(n, c.ordered(r, p.Order))
 		}),
-		givesNoun("$type of length $expr:math"),
-		means(atom, aList+"< of | containing > < one or more | $expr:math > $noun [ , indexed $expr through $expr ]", func(c *compiler, n *node) ir.Expr {
-			return c.described(n, listOf(noun(n)))
-		}),
-		means(atom, aList+"of $expr:math $token values [ , indexed $expr through $expr ]", func(c *compiler, n *node) ir.Expr {
-			return c.described(n, list)
-		}),
-		means(atom, aList+"of the integers $interval"+inOrder, func(c *compiler, n *node) ir.Expr {
-			each := &ir.Var{Src: c.src(n), Name: "the element", Slot: c.slot("the element")}
-			r := ir.Range{Var: each, Type: integer, Such: c.about(func() ir.Expr { return new(*each) }, n.At(0))}
-			return &ir.List{Src: c.src(n), Elements: []ir.Expr{&ir.Select{Src: c.src(n), Range: r}}}
-		}),
+		gives(set, "a new Set containing all elements of $atom:all/collection that are not in $atom:others/collection",
+			"do(assign(temp, others), each(all, it, !contains(temp, it)))"),
+	}
+}
 
-		means(atom, "$atom '[' $expr ']'", (*compiler).index),
-		means(atom, "the "+ordinal+" "+element+" of|in $atom", (*compiler).index),
-		means(atom, "the "+ordinal+" $noun of|in $atom", func(c *compiler, n *node) ir.Expr {
-			return &ir.Select{Src: c.src(n), Range: ir.Range{Type: n.At(0).Type, In: c.expr(n.At(1))}}
+// elementRules are the phrases that read a List.
+func elementRules() []rule {
+	const ordinal = "< first|sole|single|only | second #second | third #third | last #last >"
+	return []rule{
+		means(atom, "$atom:list '[' $expr:at ']'", (*compiler).index),
+		means(atom, "the "+ordinal+" "+element+" of|in $atom", func(c *compiler, n *node, p ordinalParts) ir.Expr {
+			return &ir.Index{Src: c.src(n), X: c.expr(p.Atom), Ordinal: p.ordinal()}
+		}),
+		means(atom, "the "+ordinal+" $noun of|in $atom", func(c *compiler, n *node, p ordinalParts) ir.Expr {
+			e := &ir.Select{Src: c.src(n), Range: ir.Range{Type: p.Noun.Type, In: c.expr(p.Atom)}}
+			return ir.Mean(e, c.op(n, ir.OpAt, e.In, c.integer(n, max(p.ordinal()-1, -1))))
 		}).unlikely(),
-		means(atom, "< the $atom ⁽ th|st|nd ⁾ "+element+" | [ the ] "+element+" [ at index ] $expr > of|in|within $atom", (*compiler).indexFirst),
-		means(atom, "$atom ⁽ th ⁾ "+element+" of $atom", (*compiler).indexFirst),
-		gives(count, "the number of elements|entries|items|bytes in|of $atom:collection"),
-		gives(count, "the length|size of $atom:collection"),
-		gives(count, "the index of $expr in|within $atom:collection"),
+		means(atom, "[ the ] "+element+" [ at index ] $expr:at of|in|within $atom:list", (*compiler).index),
+		means(atom, "the $atom:at ⁽ th|st|nd ⁾ "+element+" of|in|within $atom:list", (*compiler).index).computed("at(list, at - 1)"),
+		means(atom, "$atom:at ⁽ th ⁾ "+element+" of $atom:list", (*compiler).index).computed("at(list, at - 1)"),
+		gives(count, "the number of elements|entries|items|bytes in|of $atom:collection", "length(collection)"),
+		gives(count, "the length|size of $atom:collection", "length(collection)"),
+		gives(count, "the index of $expr in|within $atom:collection", "indexOf(collection, expr)"),
+		quantifies("any", forSome),
+		quantifies("every|each", forEvery),
+	}
+}
 
-		does("< append|prepend|add | insert > $series < to [ the end|front|start of ] | as < the first|last | an > element of [ the list ] | at the end|front|start of > $expr:list", (*compiler).insert),
-		does("append|prepend|add [ all [ of ] | each [ of ] ] [ the ] elements|entries|items|element of|in $expr [ , in order , ] to [ the end of ] $expr:list [ , in order ] #spread", (*compiler).insert),
+func quantifies(words string, t trait) rule {
+	return means(atom, words+" < element | $noun > of|in $atom:x", func(c *compiler, n *node, p onePart) ir.Expr {
+		return &ir.Index{Src: c.src(n), X: c.expr(p.X)}
+	}).computed(notRun("it is not the subject of a test")).with(t)
+}
+
+// listChangeRules are the commands that change a List.
+func listChangeRules() []rule {
+	const adds = "< append|add | prepend #front >"
+	return []rule{
+		does("< "+adds+" | insert > $series < to [ the end of | the front|start of #front ] | as < the first #front | the last | an > element of"+
+			" [ the list ] | at the < end | front|start #front > of > $expr:list", (*compiler).insert),
+		does(adds+" [ all [ of ] | each [ of ] ] [ the ] elements|entries|items|element of|in $expr:series [ , in order , ]"+
+			" to [ the end of ] $expr:list [ , in order ] #spread", (*compiler).insert),
 		does("insert $series into $expr:list [ at index $expr:index ]", (*compiler).insert),
-		does("replace < the "+element+" of|in $atom:list whose value is $expr:old with an element whose value is $expr:new | $atom:old in $atom:list with $expr:new >", func(c *compiler, n *node) {
-			c.emit(&ir.Perform{At: c.at(n), X: c.expr(n.Get("old"))})
-			c.emit(&ir.Insert{At: c.at(n), List: c.expr(n.Get("list")), X: c.expr(n.Get("new"))})
+		does("replace < the "+element+" of|in $atom:list whose value is $expr:old with an element whose value is $expr:new |"+
+			" $atom:old in $atom:list with $expr:new >", func(c *compiler, n *node, p struct{ List, Old, New *node }) {
+			old := c.expr(p.Old)
+			c.perform(n, old)
+			in := &ir.Insert{At: c.at(n), List: c.expr(p.List), X: c.expr(p.New), Replaces: true}
+			in.Position = c.op(n, ir.OpIndexOf, in.List, old)
+			c.emit(in)
 		}),
-		performs("remove the first|last [ $expr:math ] element|elements from|of $atom:list"),
-		performs("remove [ all occurrences of ] $expr from $atom:collection"),
-		performs("remove < all [ [ of ] the ] elements|entries | the element at index $expr:math > from|of $atom:collection"),
-		performs("reverse [ the order of [ the elements of ] ] $atom:list"),
-		performs("sort $atom:list [ $sorting | using an implementation-defined sequence of calls to $atom ]"),
-
-		isSo(nil, "empty").unlikely(),
-		means(predicate, is+"empty", func(c *compiler, n *node) ir.Expr {
-			return c.primitive(n, boolean, ir.Operand{X: c.subject(), Want: collection})
-		}),
-		holds(collection, contains+"[ the element | an entry for ] $contents"),
-		holds(collection, "< contains|has|contain|have [ any ] | does not contain|have [ any ] #not | contains|has no #not > duplicate entries|elements"),
-		holds(collection, "< has|have any | does not have any #not | has|contains no #not > elements"),
-		holds(collection, "< has|contains | does not have|contain #not > [ exactly | only | at least | at most | more than ] < one|two | $expr:math > element|elements"),
-		holds(collection, "contains more than one occurrence of $expr"),
-		holds(collection, contains+"[ exactly|only | more than ] one|two|single|any $noun"),
-		holds(nil, contains+"any $nonterminal:symbol").likely(),
-		holds(nil, contains+"$prose").likely(),
-		holds(collection, contains+"any|no|the [ same ] $noun < more than once | other than $alternatives | that|which are not in $atom >"),
-		means(predicate, contains+"a|an|some < element|entry | $noun:type > [ $alias ] $restriction:such", func(c *compiler, n *node) ir.Expr {
-			in := c.subject()
-			r := c.valueRange(n)
-			r.In = in
-			return &ir.Exists{Src: c.src(n), Range: r}
-		}),
-		groups("contents", "$expr"),
-		groups("contents", "$type:type").unlikely(),
-		groups("contents", "[ either | any of ] $alternatives").unlikely(),
-		isSo(nil, "< in | an element of | a member of | contained in | one of the elements of > $expr:collection"),
-		holds(nil, "occurs < exactly | more than > once in $expr:collection"),
-		holds(nil, "< [ also ] occurs | does not [ also ] occur #not | is also contained > in < $expr:collection | either $expr:collection [ , ] or $expr:collection >"),
-		means(atom, "any|every|each < element | $noun > of|in $atom", func(c *compiler, n *node) ir.Expr {
-			return &ir.Index{Src: c.src(n), X: c.expr(c.firstOperand(n))}
-		}),
-		tests("$subjects:collection < have | do not have #not > < the same < number of elements | length > | no elements in common >"),
-		tests("exactly one element of $atom:list is $type [ $gloss ]"),
-
-		gives(set, "a new Set containing all elements of $atom:collection that are not in $atom:collection"),
+		performs("remove the < first | last #last > [ $expr:math ] element|elements from|of $atom:list",
+			"removeAt(list, when(last, -when(math, math, 1), 0), when(math, math, 1))"),
+		performs("remove [ all occurrences of ] $expr from $atom:collection", "remove(collection, expr)"),
+		performs("remove all [ [ of ] the ] elements|entries from|of $atom:collection", "removeAt(collection, 0, length(collection))"),
+		performs("remove the element at index $expr:math from|of $atom:collection", "removeAt(collection, math, 1)"),
+		performs("reverse [ the order of [ the elements of ] ] $atom:list", "reverse(list)"),
+		performs("sort $atom:list [ $sorting ]", "store(list, 0, sorted(list, each(list, when(sorting, sorting, it))))"),
+		performs("sort $atom:list using an implementation-defined sequence of calls to $atom", "do(sortWith(list, atom))"),
 	}
 }
 
 func copies(pattern string) rule {
-	return means(atom, pattern, func(c *compiler, n *node) ir.Expr { return &ir.Copy{Src: c.src(n), X: c.expr(n.At(0))} })
+	return means(atom, pattern, func(c *compiler, n *node, p onePart) ir.Expr { return &ir.Copy{Src: c.src(n), X: c.expr(p.X)} })
 }
 
-func (c *compiler) list(n *node) ir.Expr { return &ir.List{Src: c.src(n), Elements: c.exprs(n.At(0))} }
+func (c *compiler) list(n *node, p onePart) ir.Expr {
+	return &ir.List{Src: c.src(n), Elements: c.exprs(p.X)}
+}
+
+func (c *compiler) emptyCollection(n *node, p onePart) ir.Expr {
+	var empty ir.Expr = &ir.List{Src: c.src(n)}
+	switch t := p.X.Type; {
+	case t.Kind == ir.ListType:
+		return empty
+	case t.Kind == ir.String:
+		empty = c.text(n, "")
+	case t.Kind == ir.RecordType:
+		empty = &ir.Record{Src: c.src(n), Kind: t.Name, Partial: true}
+	case t.Name == charSet.Name:
+		empty = c.op(n, ir.OpCharSet, empty)
+	}
+	return c.typed(n, someOf(p.X.Type), empty)
+}
+
+func (c *compiler) listOfElements(n *node, p struct{ Elements, Order *node }) ir.Expr {
+	e := &ir.Copy{Src: c.src(n), X: c.expr(p.Elements)}
+	if p.Order != nil && partsOf[orderParts](c, p.Order) != (orderParts{}) {
+		each := c.hidden(n, "element")
+		e.Meaning = &ir.Each{Src: e.Src, Range: c.ordered(ir.Range{Var: each, In: e.X}, p.Order), X: new(*each)}
+	}
+	return e
+}
+
+// listOfNoun compiles a List of which only the kind of element is said. One error will do for several.
+func (c *compiler) listOfNoun(n *node, p struct{ Noun *node }) ir.Expr {
+	meaning := c.unrunnable(n, "it does not say what the elements are")
+	if class := p.Noun.Token(); class.Kind == markup.Starred {
+		meaning = &ir.List{Src: c.src(n), Elements: []ir.Expr{c.op(n, ir.OpNewError, c.text(n, class.Name()))}}
+	}
+	return ir.Mean(c.primitive(n, listOf(p.Noun.Type)), meaning)
+}
 
 // listOfParts compiles a List of values, some of which may be "the elements of" others.
-func (c *compiler) listOfParts(n *node) ir.Expr {
+func (c *compiler) listOfParts(n *node, p twoParts) ir.Expr {
 	all := &ir.Concat{Src: c.src(n)}
-	for _, part := range n.Parts {
-		x := c.expr(part.Node)
-		if part.Get("elements") == nil {
-			x = &ir.List{Src: c.src(part.Node), Elements: []ir.Expr{x}}
+	for _, part := range [...]*node{p.X, p.Y} {
+		x := c.expr(part)
+		if c.traitOf(part) != spreads {
+			x = &ir.List{Src: c.src(part), Elements: []ir.Expr{x}}
 		}
 		all.Lists = append(all.Lists, x)
 	}
 	return all
 }
 
-func (c *compiler) index(n *node) ir.Expr {
-	return &ir.Index{Src: c.src(n), X: c.expr(n.At(0)), At: c.expr(n.At(1))}
+func (c *compiler) index(n *node, p struct{ List, At *node }) ir.Expr {
+	return &ir.Index{Src: c.src(n), X: c.expr(p.List), At: c.expr(p.At)}
 }
 
-// indexFirst is index for a phrase that names the index before the List.
-func (c *compiler) indexFirst(n *node) ir.Expr {
-	return &ir.Index{Src: c.src(n), X: c.expr(n.At(1)), At: c.expr(n.At(0))}
+type ordinalParts struct {
+	Noun, Atom          *node
+	Second, Third, Last bool
 }
 
-func (c *compiler) insert(n *node) {
-	if index := n.Get("index"); index != nil {
-		c.emit(&ir.Perform{At: c.at(n), X: c.demand(index, "at index", wanted["math"])})
+func (p ordinalParts) ordinal() int {
+	switch {
+	case p.Second:
+		return 2
+	case p.Third:
+		return 3
+	case p.Last:
+		return -1
+	default:
+		return 1
 	}
-	for _, x := range c.exprs(n.At(0)) {
-		c.emit(&ir.Insert{At: c.at(n), List: c.expr(n.Get("list")), X: x, Spread: n.Marked("spread")})
+}
+
+type insertParts struct {
+	Series, List, Index *node
+	Front, Spread       bool
+}
+
+func (c *compiler) insert(n *node, p insertParts) {
+	index := c.expr(p.Index)
+	if index != nil {
+		c.perform(n, c.condition(p.Index, "at index", c.literal(n, trueValue), ir.Operand{X: index, Want: wanted["math"]}))
+	}
+	for i, x := range c.exprs(p.Series) {
+		in := &ir.Insert{At: c.at(n), List: c.expr(p.List), X: x, Spread: p.Spread}
+		if index != nil {
+			in.Position = c.plus(n, index, i)
+		} else if p.Front {
+			in.Position = c.integer(n, i)
+		}
+		c.emit(in)
 	}
 }

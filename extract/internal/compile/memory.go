@@ -1,59 +1,79 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// memoryRules are the phrases about Data Blocks, waiters and the memory model.
-func memoryRules() []rule {
+func memoryRules() []rule { return slices.Concat(blockRules(), sharedMemoryRules()) }
+
+// blockRules are the phrases about Data Blocks and bytes.
+func blockRules() []rule {
 	const (
-		ieee     = "IEEE $numeral - $numeral $word"
-		relation = "happens-before|reads-from|synchronizes-with|is-agent-order-before|is-memory-order-before"
+		elementsAre = "a List [ of length $expr:math ] whose elements are "
+		interpreted = "the byte elements of $atom:list concatenated and interpreted as a "
 	)
 	bytes := listOf(byteValue)
 	return []rule{
-		givesNoun("a new $noun [ value ] consisting of $expr:math bytes"),
-		tests("it is < impossible | not possible > to create < such $type | a [ new ] $noun [ value ] [ $alias ] consisting of $expr:math bytes >"),
-		performs("set all of the bytes of $atom:block to $expr:math"),
-		performs("store the individual bytes of $atom:list into $atom:block , starting at $expr"),
-		tests("there are sufficient bytes in $atom starting at $expr:math to represent a value of $atom"),
-		performs("set the value at each index of $atom:block to the value at the corresponding index of $atom:block"),
-		means("range", "index $alias of $expr:block", func(c *compiler, n *node) ir.Expr { return c.listFrom(n, "block", count) }),
-		gives(byteValue, "a nondeterministically chosen byte value"),
-		gives(bytes, "a List [ of length $expr:math ] whose elements are < nondeterministically chosen byte values | the sequence of $expr:math bytes starting with $expr |"+
-			" bytes from $atom:block at indices in the interval from $expr:math ( inclusive ) to $expr:math ( exclusive ) >"),
-		gives(bytes, "a List whose elements are the < $atom:math - byte binary [ two 's complement ] encoding of $atom |"+
-			" $numeral bytes that are < the "+ieee+" format encoding of $atom:numeric | $atom > >"),
-		performs("the bytes are arranged|ordered in little|big endian order"),
-		gives(integer, "the byte elements of $atom:list concatenated and interpreted as a bit string encoding of"+
-			" < an unsigned little-endian binary number | a binary little-endian two 's complement number of bit length $expr:math >"),
-		gives(number, "the byte elements of $atom:list concatenated and interpreted as a little-endian bit string encoding of an "+ieee+" value"),
-
-		performs("enter|leave the critical section for $atom"),
-		tests("< the surrounding agent is [ not #not ] | no agent is > in the critical section for < $atom | any $noun >"),
-		performs("wait until $cond"),
-		performs("wake the agent whose signifier is $atom from suspension"),
-		givesNoun("the $noun that is referenced by the pair ( $expr , $expr )"),
-
-		gives(unknown, "( $expr , $expr )"),
-		gives(list, "reads-bytes-from ( $expr:record ) in $atom:record"),
-		holds(record, relation+" $atom:record in $atom:record"),
-		holds(record, "has $expr:math in its [ memory ] range"),
-		tests("$subjects:record < have | do not have #not > equal|overlapping|disjoint [ memory ] ranges"),
-		tests("$subjects:record are in a [ data ] race in $atom:record"),
-		means("option", "$names or $noun", func(c *compiler, n *node) ir.Expr { return c.isA(n, c.sharingHead(n)) }).tested().unlikely(),
-		means("option", "a|an $names or $noun", func(c *compiler, n *node) ir.Expr { return c.isA(n, c.sharingHead(n)) }).tested(),
+		givesNoun("a new $noun [ value ] consisting of $expr:math bytes", `newBlock(math, contains(word(noun), "Shared"))`),
+		tests("it is < impossible | not possible > to create such $type", "!canAllocate(blockSize)"),
+		tests("it is < impossible | not possible > to create a [ new ] $noun [ value ] [ $alias ] consisting of $expr:math bytes",
+			"!canAllocate(math)"),
+		performs("set all of the bytes of $atom:block to $expr:math", "fill(block, math)"),
+		performs("store the individual bytes of $atom:list into $atom:block , starting at $expr", "store(block, indexIn(expr), list)"),
+		tests("there are sufficient bytes in $atom starting at $expr:math to represent a value of $atom", notRun("it is only ever asserted")),
+		performs("set the value at each index of $atom:block to the value at the corresponding index of $atom:from/block",
+			"store(block, 0, slice(from, 0, length(block)))"),
+		rangesOver(count, wanted["block"], "index $alias of $expr:of", "integers(0, length(of) - 1)"),
+		gives(bytes, elementsAre+"the sequence of $expr:size/math bytes starting with $expr",
+			"elements(slice(indexedIn(expr), indexIn(expr), indexIn(expr) + size))"),
+		gives(bytes, elementsAre+"bytes from $atom:block at indices in the interval from $expr:from/math ( inclusive ) to $expr:to/math"+
+			" ( exclusive )", "elements(slice(block, from, to))"),
+		gives(bytes, "a List whose elements are the $atom:math - byte binary [ two 's complement ] encoding of $atom",
+			"integerBytes(atom, math)"),
+		gives(bytes, "a List whose elements are the $numeral:size bytes that are < the "+ieee+" format encoding of $atom:numeric | $atom >",
+			"floatBytes(when(numeric, numeric, atom), size * 8)"),
+		performs("the bytes are arranged|ordered in < little | big #big > endian order", "when(big, reverse(latest), do())"),
+		performs("$alias may be set to any implementation chosen "+ieee+" format NaN|Not-a-Number encoding", noEffect).with(spelledOut),
+		gives(integer, interpreted+"bit string encoding of an unsigned little-endian binary number", "integerFromBytes(list)"),
+		gives(integer, interpreted+"bit string encoding of a binary little-endian two 's complement number of bit length $expr:math",
+			"signed(integerFromBytes(list), math)"),
+		gives(number, interpreted+"little-endian bit string encoding of an "+ieee+" value", "floatFromBytes(list)"),
 	}
 }
 
-// sharingHead returns the type of two nouns that share their last word: "a Read or Write event".
-func (c *compiler) sharingHead(n *node) *ir.Type {
-	second := n.At(1)
-	name := phrase.Words(n.At(0).Tokens)
-	first := c.named(name + " " + second.Tokens[len(second.Tokens)-1].Text)
+// sharedMemoryRules are the phrases about waiters and the memory model.
+func sharedMemoryRules() []rule {
+	const relation = "happens-before|reads-from|synchronizes-with|is-agent-order-before|is-memory-order-before"
+	model := notRun("the memory model describes the allowed executions, and computes none")
+	return []rule{
+		gives(byteValue, "a nondeterministically chosen byte value", model),
+		gives(listOf(byteValue), "a List [ of length $expr:math ] whose elements are nondeterministically chosen byte values", model),
+		performs("enter|leave the critical section for $atom", noEffect),
+		tests("< the surrounding agent is [ not #not ] | no agent is > in the critical section for < $atom | any $noun >", model),
+		performs("wait until $cond", noEffect),
+		performs("wake the agent whose signifier is $atom from suspension", model),
+		givesNoun("the $noun that is referenced by the pair ( $expr , $expr )", "waiterList(expr)"),
+
+		gives(unknown, "( $expr , $expr )", "listOf(expr)"),
+		gives(list, "reads-bytes-from ( $expr:record ) in $atom:record", model),
+		holds(record, relation+" $atom:record in $atom:record", model),
+		holds(record, "has $expr:math in its [ memory ] range", model),
+		tests("$subjects:record < have | do not have #not > equal|overlapping|disjoint [ memory ] ranges", model),
+		tests("$subjects:record are in a [ data ] race in $atom:record", model),
+		means("option", "$names or $noun", (*compiler).isEitherKind).with(isTest).unlikely(),
+		means("option", "a|an $names or $noun", (*compiler).isEitherKind).with(isTest),
+	}
+}
+
+// isEitherKind compiles a test for two nouns that share their last word: "a Read or Write event".
+func (c *compiler) isEitherKind(n *node, p struct{ Names, Noun *node }) ir.Expr {
+	name := phrase.Words(p.Names.Tokens)
+	first := c.named(name + " " + p.Noun.Tokens[len(p.Noun.Tokens)-1].Text)
 	if first == unknown {
 		first = c.named(name)
 	}
-	return union(first, second.Type)
+	return c.isA(n, union(first, p.Noun.Type))
 }

@@ -8,64 +8,39 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// objectRules are the phrases about objects and their properties, and about the
-// bindings of Environment Records.
+// objectRules are the phrases about objects, their slots and their internal methods.
 func objectRules() []rule {
-	const (
-		property = "[ own ] [ data|accessor ] property "
-		binding  = "a|an [ uninitialized|initialized|mutable|immutable|strict|direct|indirect [ indirect ] ] binding "
-	)
-	descriptor := &ir.Type{Kind: ir.RecordType, Loose: true, Particular: true}
 	return []rule{
-		means(atom, "a|an [ newly created | new ] $class [ exception|object|error ]", func(c *compiler, n *node) ir.Expr {
+		means(atom, "a|an [ newly created | new ] $class [ exception|object|error ]", func(c *compiler, n *node, _ noParts) ir.Expr {
 			t := c.named("Error instance")
 			if t == unknown {
 				t = object
 			}
-			return c.typed(n, t)
-		}),
-		means(atom, "a < new | newly created > object with an internal slot for each name in $expr", func(c *compiler, n *node) ir.Expr {
-			return &ir.NewObject{Src: c.src(n), Type: object, Slots: c.expr(n.At(0))}
-		}),
+			return c.typed(n, t, nil)
+		}).computed("newError(word(class))"),
+		means(atom, "a < new | newly created > object with an internal slot for each name in $expr:x",
+			func(c *compiler, n *node, p onePart) ir.Expr {
+				return &ir.NewObject{Src: c.src(n), Type: object, Slots: c.expr(p.X)}
+			}),
 		isAlso("callable", function),
-		same("the intrinsic [ object|function ] $intrinsic"),
-		gives(intrinsicType(""), "$atom 's intrinsic object named $atom"),
-		gives(&ir.Type{Kind: ir.ObjectType, Name: function.Name, Particular: true}, "the active function object"),
-		means(atom, "the internal slots listed in $ref", (*compiler).listedSlots),
-		means(predicate, has+"all [ of ] the internal slots < of a|an $kind [ ( [ see ] $ref:where ) ] | mentioned|listed in $ref:where >", (*compiler).hasSlotsOf),
+		same("the intrinsic [ object|function ] $intrinsic:x"),
+		gives(intrinsicType(""), "$atom:realm 's intrinsic object named $atom:name", "intrinsic(name, realm)"),
+		gives(&ir.Type{Kind: ir.ObjectType, Name: function.Name, Particular: true}, "the active function object", "runningContext().Function"),
+		means(atom, "the internal slots listed in $ref:x", (*compiler).listedSlots),
+		means(predicate, has+"all [ of ] the internal slots < of a|an $kind [ ( [ see ] $ref:x ) ] | mentioned|listed in $ref:x >",
+			(*compiler).hasSlotsOf),
 		groups("kind", "$names [ instance|object ]"),
 
-		does("set $atom 's essential internal methods [ , except for $exceptions , ] to the [ default ordinary object ] definitions specified in $ref:where", (*compiler).install),
-		does("set $atom as specified|described in $ref:where", (*compiler).install),
-		does("set $atom [ internal method ] to the definition specified in $ref:where", (*compiler).install),
-		isSo(nil, "the ordinary object internal method defined in $ref"),
-
-		holds(object, has+"a|an < "+property+"[ with key | named ] $expr:key | $expr:key "+property+">"),
-		gives(descriptor, "$atom 's own property whose key is $atom:key"),
-		isSo(nil, "a|an data|accessor property"),
-		gives(unknown, "$atom 's $token:key property"),
-		means("option", "an ordinary|extensible [ , ] [ ordinary|extensible ] object [ with no own|non-configurable properties ]", func(c *compiler, n *node) ir.Expr {
+		does("set $atom 's essential internal methods [ , except for $exceptions , ] to the [ default ordinary object ] definitions"+
+			" specified in $ref", (*compiler).install),
+		does("set $atom as specified|described in $ref", (*compiler).install),
+		does("set $atom [ internal method ] to the definition specified in $ref", (*compiler).install),
+		means("option", "the ordinary object internal method defined in $ref:x", (*compiler).isMethodFrom).with(isTest),
+		means("option", "an < ordinary #ordinary | extensible #extensible > [ , ] [ ordinary #ordinary | extensible #extensible ] object"+
+			" [ with no own|non-configurable properties #bare ]", func(c *compiler, n *node, _ noParts) ir.Expr {
 			return c.isA(n, someOf(object))
-		}).tested(),
-		means("range", "own property key $alias of $expr:object [ $restriction:such ]", func(c *compiler, n *node) ir.Expr {
-			return c.listFrom(n, "object", propertyKey)
-		}),
-		performs("remove the own property with name $atom:key from $atom:object"),
-		performs("< create an " + property + "named $atom:key of object $atom:object | replace the property named $atom:key of object $atom:object with a|an " + property + "> $attributes"),
-		groups("attributes", "whose $members attributes are set to < $series , respectively | $settings > [ , and $attributes ]"),
-		groups("settings", "the value of the corresponding field in $atom if $atom has that field , or to the attribute 's default value otherwise"),
-		performs("set the attribute named $atom of the property named $atom:key of object $atom:object to $expr"),
-
-		holds(record, "< has | must have | will have | does not [ already ] have #not > "+binding+"for [ the name that is the value of ] $atom:string"),
-		gives(unknown, "the binding for $atom:string [ in $atom:record ]"),
-		isSo(nil, binding),
-		holds(nil, "< has [ not yet #not ] been initialized | cannot be deleted #not >"),
-		gives(languageValue, "the value currently bound to $atom:string in $atom:record"),
-		performs("create " + binding + "in $atom:record for $atom:string [ that references $atom and $atom as its target binding ]"),
-		performs("record that < it | the [ newly created ] binding [ for $atom:string in $atom:record ] > < is uninitialized|initialized | has been initialized |" +
-			" is a strict binding | may be deleted by a subsequent DeleteBinding call >"),
-		performs("< set the bound value for $atom:string in $atom:record | change its bound value > to $expr:value"),
-		performs("remove the binding for $atom:string from $atom:record"),
+		}).with(isTest).computed(`is(typeOf(subject), "Object") && when(ordinary, isOrdinary(subject)) &&` +
+			" when(extensible, subject.Extensible) && when(bare, " + notRun("it is only ever asserted") + ")"),
 	}
 }
 
@@ -83,16 +58,27 @@ func (c *compiler) kindAt(id string) *ir.Kind {
 	return nil
 }
 
-func (c *compiler) install(n *node) {
-	in := &ir.Install{At: c.at(n), Object: c.expr(n.At(0))}
+func (c *compiler) install(n *node, p struct{ Atom, Exceptions, Ref *node }) {
+	in := &ir.Install{At: c.at(n), Object: c.expr(p.Atom), Clause: p.Ref.Token().Name()}
 	if method, ok := in.Object.(*ir.Field); ok {
 		in.Object, in.Methods = method.X, []string{method.Name}
 	}
-	id := n.Get("where").Token().Name()
-	if kind := c.kindAt(id); kind != nil {
+	if kind := c.kindAt(in.Clause); kind != nil {
 		in.Kind = kind.Name
 	}
+	for _, name := range c.items(p.Exceptions) {
+		in.Except = append(in.Except, name.Token().Name())
+	}
 	c.emit(in)
+}
+
+func (c *compiler) isMethodFrom(n *node, p onePart) ir.Expr {
+	subject := c.subject()
+	meaning := c.unrunnable(n, "its subject is no internal method")
+	if method, ok := subject.(*ir.Field); ok {
+		meaning = c.op(n, ir.OpMethodIsFrom, method.X, c.fieldName(n, method.Name), c.text(n, p.X.Token().Name()))
+	}
+	return c.condition(n, wordsOf(n), meaning, ir.Operand{X: subject})
 }
 
 // slotsIn returns the names in the first column of a table.
@@ -107,10 +93,10 @@ func (c *compiler) slotsIn(id string) (names []string) {
 	return names
 }
 
-func (c *compiler) listedSlots(n *node) ir.Expr {
+func (c *compiler) listedSlots(n *node, p onePart) ir.Expr {
 	slots := &ir.List{Src: c.src(n)}
-	for _, name := range c.slotsIn(n.At(0).Token().Name()) {
-		slots.Elements = append(slots.Elements, c.typed(n, &ir.Type{Kind: ir.FieldName, Name: name}))
+	for _, name := range c.slotsIn(p.X.Token().Name()) {
+		slots.Elements = append(slots.Elements, c.fieldName(n, name))
 	}
 	if slots.Elements == nil {
 		return c.opaque(n)
@@ -118,13 +104,14 @@ func (c *compiler) listedSlots(n *node) ir.Expr {
 	return slots
 }
 
-func (c *compiler) hasSlotsOf(n *node) ir.Expr {
+func (c *compiler) hasSlotsOf(n *node, p onePart) ir.Expr {
 	t := &ir.Type{Kind: ir.ObjectType}
-	if where := n.Get("where"); where != nil {
-		for _, name := range c.slotsIn(where.Token().Name()) {
+	if p.X != nil {
+		id := p.X.Token().Name()
+		for _, name := range c.slotsIn(id) {
 			t.Fields = append(t.Fields, ir.FieldDecl{Name: name})
 		}
-		if kind := c.kindAt(where.Token().Name()); kind != nil && t.Fields == nil {
+		if kind := c.kindAt(id); kind != nil && t.Fields == nil {
 			t.Name = kind.Name
 		}
 	}

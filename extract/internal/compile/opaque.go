@@ -15,6 +15,7 @@ func (c *compiler) opaque(n *node) ir.Expr {
 }
 
 func (c *compiler) markOpaque(n *node) {
+	c.unread++
 	if span := c.span(n.Tokens); !slices.Contains(c.step.Opaque, span) {
 		c.step.Opaque = append(c.step.Opaque, span)
 	}
@@ -33,12 +34,12 @@ func (c *compiler) introduces(first, second *node) bool {
 // opaqueCommand compiles a command that is not understood, with the commands that it introduces.
 func (c *compiler) opaqueCommand(n *node, introduced []*node) {
 	c.markOpaque(n)
-	in := &ir.OpaqueStep{At: c.at(n), Parts: c.salvage(n.Tokens), Elided: isElision(n.Tokens)}
+	in := &ir.OpaqueStep{At: c.at(n), Parts: c.salvage(n.Tokens), Elided: isElision(n.Tokens), Remark: c.remarking}
 	for i, t := range n.Tokens {
 		word := strings.ToLower(t.Text)
 		in.MayExit = in.MayExit || strings.HasPrefix(word, "return") || strings.HasPrefix(word, "throw") || slices.Contains(leaving, word)
 		// The words may set an alias, unless they speak of only a part of it.
-		if t.Kind == markup.Alias && (i+1 == len(n.Tokens) || n.Tokens[i+1].Spaced || !slices.Contains([]string{".", "[", "'s"}, n.Tokens[i+1].Text)) {
+		if t.Kind == markup.Alias && !selectsPart(n.Tokens[i+1:]) {
 			in.Binds = append(in.Binds, c.variableAt(n.Tokens[i:i+1]))
 		}
 	}
@@ -46,6 +47,11 @@ func (c *compiler) opaqueCommand(n *node, introduced []*node) {
 	in.Body = append(c.block(func() { c.sequence(introduced) }), c.takeSubsteps()...)
 	c.emit(in)
 	c.open = nil
+}
+
+// selectsPart reports whether the tokens after an alias pick a field or an element of it.
+func selectsPart(after []markup.Token) bool {
+	return len(after) > 0 && !after[0].Spaced && slices.Contains([]string{".", "[", "'s"}, after[0].Text)
 }
 
 // isElision reports whether a sentence stands for steps that are left out.

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
@@ -10,59 +11,52 @@ import (
 
 // recordRules are the phrases about Records, and about fields and slots.
 func recordRules() []rule {
-	const member = "< field|fields|attribute|component | internal slot|slots #slot | internal method|methods #method >"
+	const (
+		member = "< field|fields|attribute|component | internal slot|slots | internal method|methods >"
+		sought = "< field|fields|attribute|component | internal slot|slots #slot | internal method|methods #method >"
+	)
 	return []rule{
 		means(atom, "$atom . $member", (*compiler).field),
-		means(atom, "$atom . '[' '[' [ '<' ] $expr [ '>' ] ']' ']'", func(c *compiler, n *node) ir.Expr {
-			return &ir.ComputedField{Src: c.src(n), X: c.expr(n.At(0)), Name: c.expr(n.At(1))}
-		}),
+		means(atom, "$atom . '[' '[' [ '<' ] $expr:name [ '>' ] ']' ']'", (*compiler).computedField),
 		means(atom, "$atom 's $member [ "+member+" | value ]", (*compiler).field),
-		means(atom, "the $member [ "+member+" | value ] of $atom", func(c *compiler, n *node) ir.Expr {
-			return &ir.Field{Src: c.src(n), X: c.expr(n.At(1)), Name: n.At(0).Token().Name()}
-		}),
-		means(atom, "$atom < 's | ' > < $alias "+member+" | "+member+" whose name is $named >", func(c *compiler, n *node) ir.Expr {
-			return &ir.ComputedField{Src: c.src(n), X: c.expr(n.At(0)), Name: c.expr(n.At(1))}
-		}),
+		means(atom, "the $member [ "+member+" | value ] of $atom", (*compiler).field),
+		means(atom, "$atom < 's | ' > < $alias:name "+member+" | "+member+" whose name is $named:name >", (*compiler).computedField),
 
 		groups("named", "$atom"),
-		means("named", "given in the $title:column column of $row:row", (*compiler).lookUp),
+		means("named", "given in the $title:column column of $row", (*compiler).lookUp),
 
-		means(atom, "[ the|a|an [ new ] ] $names [ event ] '{' [ $fields [ , ] ] '}'", (*compiler).recordLiteral),
+		means(atom, "[ the|a|an [ new ] ] $names [ event ] '{' [ $fields [ , ] ] '}'",
+			func(c *compiler, n *node, p struct{ Names, Fields *node }) ir.Expr {
+				return c.withFields(&ir.Record{Src: c.src(n), Kind: c.kindNamed(p.Names.Tokens)}, p.Fields)
+			}),
 		groups("fields", "$member : $value [ , $fields ]"),
-		means(atom, "a|an < new | newly created > $noun [ < with | containing | that initially has > no fields|bindings ]", (*compiler).fresh),
-		means(atom, "a|an < new [ unique ] | newly created > $noun whose $member [ "+member+" | value ] is [ set to ] $expr", (*compiler).freshWith),
+		means(atom, "a|an < new | newly created > $noun:x [ < with | containing | that initially has > no fields|bindings ]", (*compiler).fresh),
+		means(atom, "a|an < new [ unique ] | newly created > $noun whose $member [ "+member+" | value ] is [ set to ] $expr",
+			(*compiler).freshWith),
 
-		means(predicate, has+"[ either|both ] [ a|an|the ] $members "+member, (*compiler).hasMembers),
-		means(predicate, has+"a|an|the "+member+" [ named | whose name is ] $members", (*compiler).hasMembers),
+		means(predicate, has+"[ either|both ] [ a|an|the ] $members "+sought, (*compiler).hasMembers),
+		means(predicate, has+"a|an|the "+sought+" [ named | whose name is ] $members", (*compiler).hasMembers),
 		groups("exceptions", "$member [ < , [ and ] | and > $exceptions ]"),
 		groups("members", "< $member | $alias | '[' '[' '<' $expr '>' ']' ']' > [ < , [ and|or ] | and|or > [ a|an ] $members ]"),
-		means(predicate, "has a|an $member "+member+" whose value $predicate", func(c *compiler, n *node) ir.Expr {
-			has := &ir.Has{Src: c.src(n), X: c.subject(), Name: c.expr(n.At(0)), What: ir.InternalSlot}
-			return c.join(has, c.whose(n), false)
+		means(predicate, "has a|an $member:name "+member+" whose value $predicate", func(c *compiler, n *node, p whoseParts) ir.Expr {
+			return and(&ir.Has{Src: c.src(n), X: c.subject(), Name: c.expr(p.Name), What: ir.InternalSlot}, c.whose(n, p))
 		}),
-		holds(record, "< has|have any | does not have any #not | has no #not > fields"),
-		means("range", "field name $alias of $expr:record", func(c *compiler, n *node) ir.Expr {
-			return c.listFrom(n, "record", &ir.Type{Kind: ir.FieldName})
-		}),
+		holds(record, "< has|have any | does not have any #not | has no #not > fields", "length(fieldNames(subject)) > 0"),
+		rangesOver(&ir.Type{Kind: ir.FieldName}, record, "field name $alias of $expr:of", "fieldNames(of)"),
 	}
 }
 
-// listFrom returns a List of values of a type, which depend on the part with a label.
-func (c *compiler) listFrom(n *node, label string, element *ir.Type) ir.Expr {
-	operands := []ir.Operand{{X: c.expr(n.Get(label)), Want: wanted[label]}}
-	return &ir.Primitive{Src: c.src(n), Name: "For each", Operands: operands, Result: listOf(element)}
-}
-
-func (c *compiler) field(n *node) ir.Expr {
-	x, name := c.expr(n.At(0)), n.At(1).Token().Name()
+func (c *compiler) field(n *node, p struct{ Atom, Member *node }) ir.Expr {
+	x, name := c.expr(p.Atom), p.Member.Token().Name()
 	if strings.HasPrefix(name, "%") { // a field of a realm's intrinsics
-		return &ir.Primitive{Src: c.src(n), Name: "an intrinsic of", Operands: []ir.Operand{{X: x, Want: record}}, Result: intrinsicType(name)}
+		e := &ir.Primitive{Src: c.src(n), Name: "an intrinsic of", Operands: []ir.Operand{{X: x, Want: record}}, Result: intrinsicType(name)}
+		return ir.Mean(e, c.op(n, ir.OpIntrinsic, c.intrinsicName(n, name), x))
 	}
 	return &ir.Field{Src: c.src(n), X: x, Name: name}
 }
 
-func (c *compiler) recordLiteral(n *node) ir.Expr {
-	return c.withFields(&ir.Record{Src: c.src(n), Kind: c.kindNamed(n.At(0).Tokens)}, n.At(1))
+func (c *compiler) computedField(n *node, p struct{ Atom, Name *node }) ir.Expr {
+	return &ir.ComputedField{Src: c.src(n), X: c.expr(p.Atom), Name: c.expr(p.Name)}
 }
 
 func (c *compiler) withFields(e *ir.Record, fields *node) ir.Expr {
@@ -111,48 +105,77 @@ func spaced(name string) string {
 }
 
 // fresh compiles "a new X", whose fields or slots are set later.
-func (c *compiler) fresh(n *node) ir.Expr {
-	switch t := n.At(0).Type; t.Kind {
+func (c *compiler) fresh(n *node, p onePart) ir.Expr {
+	switch t := p.X.Type; t.Kind {
 	case ir.RecordType:
+		e := &ir.Record{Src: c.src(n), Kind: t.Name, Partial: true}
 		if t.Loose && t.Name == "" {
-			return c.typed(n, unknown) // of a kind that nothing defines
+			return c.typed(n, unknown, e) // of a kind that nothing defines
 		}
-		return &ir.Record{Src: c.src(n), Kind: t.Name, Partial: true}
+		return e
 	case ir.ObjectType:
-		return &ir.NewObject{Src: c.src(n), Type: t}
+		e := &ir.NewObject{Src: c.src(n), Type: t}
+		if class := p.X.Token(); class.Kind == markup.Starred {
+			e.Meaning = c.op(n, ir.OpNewError, c.text(n, class.Name()))
+		}
+		return e
 	case ir.ListType:
 		return &ir.List{Src: c.src(n)}
 	default:
-		return c.typed(n, t)
+		return c.typed(n, t, c.unrunnable(n, "it does not say which value it is"))
 	}
 }
 
-func (c *compiler) freshWith(n *node) ir.Expr {
-	name := n.At(1)
-	switch t := n.At(0).Type; t.Kind {
-	case ir.RecordType:
-		field := ir.FieldInit{Name: name.Token().Name(), Span: c.span(name.Tokens), Value: c.expr(n.At(2))}
-		return &ir.Record{Src: c.src(n), Kind: t.Name, Partial: true, Fields: []ir.FieldInit{field}}
-	case ir.ObjectType:
-		return c.described(n, &ir.Type{Kind: ir.ObjectType, Name: t.Name, Fields: []ir.FieldDecl{{Name: name.Token().Name()}}})
-	default:
-		return c.described(n, t)
+func (c *compiler) freshWith(n *node, p struct{ Noun, Member, Expr *node }) ir.Expr {
+	t, name := p.Noun.Type, p.Member.Token().Name()
+	withField := func(x ir.Expr) ir.Expr {
+		return &ir.Record{Src: c.src(n), Kind: t.Name, Partial: true, Fields: []ir.FieldInit{{Name: name, Span: c.span(p.Member.Tokens), Value: x}}}
 	}
+	switch t.Kind {
+	case ir.RecordType:
+		return withField(c.expr(p.Expr))
+	case ir.ObjectType:
+		e := c.primitive(n, &ir.Type{Kind: ir.ObjectType, Name: t.Name, Fields: []ir.FieldDecl{{Name: name}}})
+		return ir.Mean(e, c.wrapper(n, p.Noun.Token().Text, name, p.Expr.Expr))
+	case ir.Symbol:
+		e := c.primitive(n, t)
+		return ir.Mean(e, c.op(n, ir.OpNewSymbol, p.Expr.Expr))
+	default:
+		e := c.primitive(n, t)
+		return ir.Mean(e, withField(p.Expr.Expr))
+	}
+}
+
+// wrapper makes what ToObject calls "a new Boolean object": an instance of that constructor, with a slot for the value.
+func (c *compiler) wrapper(n *node, class, slot string, x ir.Expr) ir.Expr {
+	src, prototype := c.src(n), c.op(n, ir.OpIntrinsic, c.text(n, "%"+class+".prototype%"))
+	if class == "String" { // these are exotic
+		return &ir.Call{Src: src, Name: "StringCreate", Args: []ir.Expr{x, prototype}}
+	}
+	slots := &ir.List{Src: src, Elements: []ir.Expr{c.fieldName(n, slot)}}
+	made := c.hidden(n, "value")
+	return c.op(n, ir.OpDo,
+		c.op(n, ir.OpAssign, new(*made), &ir.Call{Src: src, Name: "OrdinaryObjectCreate", Args: []ir.Expr{prototype, slots}}),
+		c.op(n, ir.OpAssign, &ir.Field{Src: src, X: new(*made), Name: slot}, x),
+		made)
+}
+
+type membersParts struct {
+	Members      *node
+	Slot, Method bool
 }
 
 // hasMembers compiles a test for fields, slots or methods: for all of them, or with "or" for any.
-func (c *compiler) hasMembers(n *node) (all ir.Expr) {
-	what, anyOne := ir.RecordField, false
-	if n.Marked("slot") {
+func (c *compiler) hasMembers(n *node, p membersParts) (all ir.Expr) {
+	what := ir.RecordField
+	if p.Slot {
 		what = ir.InternalSlot
-	} else if n.Marked("method") {
+	} else if p.Method {
 		what = ir.InternalMethodMember
 	}
-	for _, t := range n.At(0).Tokens {
-		anyOne = anyOne || t.Text == "or"
-	}
-	for _, name := range c.exprs(n.At(0)) {
-		all = c.join(all, &ir.Has{Src: c.src(n), X: c.subject(), Name: name, What: what}, anyOne)
+	join := connective(slices.ContainsFunc(p.Members.Tokens, func(t markup.Token) bool { return t.Text == "or" }))
+	for _, name := range c.exprs(p.Members) {
+		all = join(all, &ir.Has{Src: c.src(n), X: c.subject(), Name: name, What: what})
 	}
 	return all
 }

@@ -2,10 +2,8 @@ package compile
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
-	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -24,15 +22,29 @@ const (
 	prose     = "prose"     // words that are not understood; it has no rules
 )
 
-// A rule gives the meaning of a phrase. A rule with no meaning of its own only
-// groups its parts; see compiler.items.
+// A rule gives the meaning of a phrase. One with neither means nor does only groups its parts; see compiler.items.
 type rule struct {
 	phrase.Rule
-	means func(*compiler, *node) ir.Expr // if the phrase is marked "not", the result is negated
-	does  func(*compiler, *node)
-	// isTest is set for what follows "is" and is a test of the subject, not a value.
-	isTest bool
+	means  func(*compiler, *node) ir.Expr // if the phrase is marked "not", the result is negated
+	does   func(*compiler, *node)
+	layout *layout // of the struct in which Go code takes the parts
+	// meaning is the text of the formula that says how to compute the phrase, where the IR that means makes does not.
+	meaning string
+	formula formula
+	trait   trait
 }
+
+// A trait tells the phrase around another how to take it.
+type trait uint8
+
+const (
+	isTest      trait = iota + 1 // it follows "is", and is a test of the subject, not a value
+	spreads                      // it stands for the elements of a List
+	forSome                      // as a subject, it stands for some element of a List
+	forEvery                     // or for every element
+	onlyStrings                  // it restricts a range over a CharSet to elements of several characters
+	spelledOut                   // the rest of its step only explains it
+)
 
 type ruleSet struct {
 	rules   []rule
@@ -44,26 +56,39 @@ var vocabulary func() *ruleSet
 
 func init() { // the rules refer to the compiler, which refers to the rules
 	vocabulary = sync.OnceValue(func() *ruleSet {
-		rules := slices.Concat(
-			flowRules(), bindingRules(), valueRules(), callRules(), conditionRules(), numberRules(),
-			listRules(), textRules(), recordRules(), objectRules(), syntaxRules(), tableRules(),
-			contextRules(), memoryRules(), patternRules(), intlRules(), legacyRules())
-		patterns := make([]phrase.Rule, len(rules))
-		for i, r := range rules {
-			patterns[i] = r.Rule
+		set, err := newRuleSet(slices.Concat(
+			flowRules(), bindingRules(), rangeRules(), valueRules(), callRules(), conditionRules(), numberRules(), digitRules(),
+			listRules(), collectionTestRules(), textRules(), characterRules(), recordRules(), objectRules(), propertyRules(),
+			environmentRules(), syntaxRules(), earlyErrorRules(), tableRules(), contextRules(), hostRules(), memoryRules(),
+			patternRules(), intlRules(), oneStepRules(), legacyRules()))
+		if err != nil {
+			panic("compile: " + err.Error())
 		}
-		return &ruleSet{rules, phrase.NewGrammar(patterns, atom, test, command, prose)}
+		return set
 	})
 }
 
-// means makes the rule of an expression or a condition.
-func means(category, pattern string, meaning func(*compiler, *node) ir.Expr) rule {
-	return rule{Rule: phrase.Rule{Category: category, Pattern: pattern}, means: meaning}
+func newRuleSet(rules []rule) (*ruleSet, error) {
+	patterns := make([]phrase.Rule, len(rules))
+	for i, r := range rules {
+		patterns[i] = r.Rule
+	}
+	grammar := phrase.NewGrammar(patterns, atom, test, command, prose)
+	return &ruleSet{rules, grammar}, checkNames(rules, grammar.Labels)
+}
+
+// means makes the rule of an expression or a condition. See parts.go for P.
+func means[P any](category, pattern string, meaning func(*compiler, *node, P) ir.Expr) rule {
+	r := groupsAs[P](category, pattern)
+	r.means = func(c *compiler, n *node) ir.Expr { return meaning(c, n, partsOf[P](c, n)) }
+	return r
 }
 
 // does makes the rule of a command.
-func does(pattern string, meaning func(*compiler, *node)) rule {
-	return rule{Rule: phrase.Rule{Category: command, Pattern: pattern}, does: meaning}
+func does[P any](pattern string, meaning func(*compiler, *node, P)) rule {
+	r := groupsAs[P](command, pattern)
+	r.does = func(c *compiler, n *node) { meaning(c, n, partsOf[P](c, n)) }
+	return r
 }
 
 // groups makes a rule whose phrase stands for its parts.
@@ -71,9 +96,34 @@ func groups(category, pattern string) rule {
 	return rule{Rule: phrase.Rule{Category: category, Pattern: pattern}}
 }
 
+// groupsAs is groups for a phrase that the one around it takes apart, with partsOf.
+func groupsAs[P any](category, pattern string) rule {
+	r := groups(category, pattern)
+	r.layout = layoutOf[P]()
+	return r
+}
+
+// same makes the rule of words that only restate their part x: "the value of _x_".
+func same(pattern string) rule { return means(atom, pattern, (*compiler).itself) }
+
+type onePart struct{ X *node }
+
+func (c *compiler) itself(_ *node, p onePart) ir.Expr { return c.expr(p.X) }
+
+// computed gives a rule a formula. It becomes the Meaning of what the rule makes, or stands for a grouping in other formulas.
+func (r rule) computed(meaning string) rule {
+	r.meaning = meaning
+	return r
+}
+
 // in moves a rule to another category.
 func (r rule) in(category string) rule {
 	r.Category = category
+	return r
+}
+
+func (r rule) with(t trait) rule {
+	r.trait = t
 	return r
 }
 
@@ -89,78 +139,15 @@ func (r rule) likely() rule {
 	return r
 }
 
-// same makes the rule of words that only restate their first part: "the value of _x_".
-func same(pattern string) rule {
-	return means(atom, pattern, func(c *compiler, n *node) ir.Expr { return c.expr(c.firstOperand(n)) })
-}
-
-// gives makes the rule of an expression that is known by its signature. The
-// label of each part names the type that it must have; see wanted.
-func gives(result *ir.Type, pattern string) rule { return primitive(atom, result, pattern) }
-
-// holds makes the rule of a predicate that is known by its signature.
-func holds(subject *ir.Type, pattern string) rule {
-	return means(predicate, pattern, func(c *compiler, n *node) ir.Expr {
-		return c.primitive(n, boolean, ir.Operand{X: c.subject(), Want: subject})
-	})
-}
-
-// tests makes the rule of a condition that is known by its signature.
-func tests(pattern string) rule { return primitive(test, boolean, pattern) }
-
-// performs makes the rule of a command that is known by its signature.
-func performs(pattern string) rule {
-	return does(pattern, func(c *compiler, n *node) { c.emit(&ir.Perform{At: c.at(n), X: c.primitive(n, nil)}) })
-}
-
-func primitive(category string, result *ir.Type, pattern string) rule {
-	return means(category, pattern, func(c *compiler, n *node) ir.Expr { return c.primitive(n, result) })
-}
-
-func (c *compiler) primitive(n *node, result *ir.Type, operands ...ir.Operand) ir.Expr {
-	for _, part := range n.Parts {
-		if part.Label == "symbol" {
-			continue
-		}
-		for _, item := range c.items(part.Node) {
-			if t := item.Token(); part.Label == "text" && t.Kind == markup.Numeral && strings.HasPrefix(t.Text, "0x") {
-				operands = append(operands, ir.Operand{X: c.typed(item, codeUnit)})
-			} else if c.isOperand(item) {
-				operands = append(operands, ir.Operand{X: c.expr(item), Want: wanted[part.Label]})
-			}
-		}
+func (c *compiler) traitOf(n *node) trait {
+	if n == nil || n.Rule < 0 {
+		return 0
 	}
-	if len(operands) == 0 && result != nil && result != boolean {
-		return c.typed(n, result)
-	}
-	return &ir.Primitive{Src: c.src(n), Name: wordsOf(n), Operands: operands, Result: c.stated(result)}
+	return c.rules[n.Rule].trait
 }
 
-// demand compiles a phrase whose value only has to be of a type.
-func (c *compiler) demand(n *node, by string, want *ir.Type) ir.Expr {
-	return &ir.Primitive{Src: c.src(n), Name: by, Operands: []ir.Operand{{X: c.expr(n), Want: want}}, Result: boolean}
-}
-
-// wordsOf returns the words by which a message names a phrase: the first that are its own.
-func wordsOf(n *node) string {
-	tokens, parts := n.Tokens, n.Parts
-	for len(parts) > 0 && parts[0].Node != nil && parts[0].Token() == &tokens[0] && len(parts[0].Tokens) < len(tokens) {
-		tokens, parts = tokens[len(parts[0].Tokens):], parts[1:]
-	}
-	var words strings.Builder
-	for i := range tokens {
-		if len(parts) > 0 && parts[0].Node != nil && parts[0].Token() == &tokens[i] {
-			break
-		}
-		if i > 0 && tokens[i].Spaced {
-			words.WriteByte(' ')
-		}
-		words.WriteString(tokens[i].Text)
-	}
-	if name := words.String(); !slices.Contains([]string{"", "a", "an", "the"}, name) {
-		return name
-	}
-	return "this phrase"
+func (c *compiler) isGrouping(n *node) bool {
+	return n.Rule >= 0 && c.rules[n.Rule].means == nil && c.rules[n.Rule].does == nil
 }
 
 // items returns the phrases that a list or another grouping stands for.
@@ -169,11 +156,11 @@ func (c *compiler) items(n *node) []*node { return c.appendItems(nil, n) }
 func (c *compiler) appendItems(items []*node, n *node) []*node {
 	switch {
 	case n == nil:
-	case n.Rule < 0 || c.rules[n.Rule].means != nil || c.rules[n.Rule].does != nil:
+	case !c.isGrouping(n):
 		items = append(items, n)
 	default:
 		for _, part := range n.Parts {
-			if part.Label != "symbol" { // a nonterminal that stands for itself
+			if part.Label.Role != symbolRole {
 				items = c.appendItems(items, part.Node)
 			}
 		}
@@ -205,17 +192,45 @@ func (c *compiler) expr(n *node) ir.Expr {
 	case n == nil:
 		return nil
 	case n.Rule == phrase.Terminal:
-		return c.token(n)
+		n.Expr = c.token(n)
 	case n.Rule == phrase.Opaque:
-		return c.opaque(n)
+		n.Expr = c.opaque(n)
 	case c.rules[n.Rule].means == nil:
 		return c.expr(c.firstOperand(n))
+	default:
+		unread := c.unread
+		n.Expr = c.giveMeaning(n, c.rules[n.Rule].means(c, n), unread)
+		if n.Marked(negation) {
+			n.Expr = not(n.Expr)
+		}
 	}
-	e := c.rules[n.Rule].means(c, n)
-	if n.Marked("not") {
-		return &ir.Not{Src: ir.Src{Span: e.Place()}, X: e}
+	return n.Expr
+}
+
+// giveMeaning gives an expression the Meaning that its rule has a formula for.
+// unread is what compiler.unread was before its parts were compiled.
+func (c *compiler) giveMeaning(n *node, e ir.Expr, unread int) ir.Expr {
+	f := c.rules[n.Rule].formula
+	if _, opaque := e.(*ir.Opaque); f == nil || opaque {
+		return e
 	}
-	return e
+	if c.unread > unread { // the formula may make no use of that part
+		return ir.Mean(e, c.unrunnable(n, "some of its words are not understood"))
+	}
+	var subject ir.Expr
+	switch e := e.(type) {
+	case *ir.Is:
+		subject = e.X
+	case *ir.Primitive:
+		if len(e.Operands) > 0 {
+			subject = e.Operands[0].X
+		}
+	}
+	return ir.Mean(e, c.apply(f, n, subject))
+}
+
+func (c *compiler) apply(f formula, n *node, subject ir.Expr) ir.Expr {
+	return (&scope{compiler: c, n: n, subject: subject}).one(f)
 }
 
 // command compiles one or more commands.
@@ -236,6 +251,7 @@ func (c *compiler) sequence(commands []*node) {
 			c.opaqueCommand(item, nil)
 		default:
 			c.rules[item.Rule].does(c, item)
+			c.remarking = c.remarking || c.traitOf(item) == spelledOut
 		}
 	}
 }

@@ -52,7 +52,7 @@ func (c *compiler) expand(call *node) bool {
 	if shorthand == nil || shorthand.Kind != ir.Shorthand || c.expansion.depth() >= maxExpansions {
 		return false
 	}
-	args := c.items(call.At(1))
+	args := c.items(partsOf[callParts](c, call).Arguments)
 	if len(args) != len(shorthand.Params) {
 		return false
 	}

@@ -30,9 +30,9 @@ func (c *compiler) steps(steps []markup.Step) {
 }
 
 func (c *compiler) oneStep(s *markup.Step, number string) {
-	parent, pending := c.step, c.substeps
-	defer func() { c.step, c.substeps, c.depth = parent, pending, c.depth-1 }()
-	c.depth++
+	parent, pending, remarking := c.step, c.substeps, c.remarking
+	defer func() { c.step, c.substeps, c.depth, c.remarking = parent, pending, c.depth-1, remarking }()
+	c.depth, c.remarking, c.ops = c.depth+1, false, c.ops[:0]
 	if len(s.Tokens) == 0 { // deleted, but its substeps may stay
 		c.steps(s.Substeps)
 		return
@@ -52,7 +52,7 @@ func (c *compiler) oneStep(s *markup.Step, number string) {
 			c.substeps, substeps = substeps, nil
 		}
 		if len(first) > 0 && !isRemark(first) {
-			c.command(c.parser.Parse(sentence, c.file, first))
+			c.sentence(first)
 		}
 	}
 	if slices.ContainsFunc(c.substeps, func(s markup.Step) bool { return len(s.Tokens) > 0 }) {
@@ -60,6 +60,27 @@ func (c *compiler) oneStep(s *markup.Step, number string) {
 		at := ir.At{Span: c.step.Span, Step: c.step}
 		c.emit(&ir.OpaqueStep{At: at, Body: c.takeSubsteps()})
 	}
+}
+
+// sentence compiles one. If it only explains or permits, and is not understood, a run passes over it.
+func (c *compiler) sentence(tokens []markup.Token) {
+	n := c.parser.Parse(sentence, c.file, tokens)
+	if c.remarking = c.remarking || isPermission(tokens); !c.remarking {
+		c.command(n)
+		return
+	}
+	unread := c.unread
+	body := c.block(func() { c.command(n) })
+	runs := slices.ContainsFunc(body, func(in ir.Instr) bool { _, opaque := in.(*ir.OpaqueStep); return !opaque })
+	if c.unread > unread && runs {
+		body = ir.Block{&ir.OpaqueStep{At: c.at(n), Body: body, Remark: true}}
+	}
+	c.out = append(c.out, body...)
+}
+
+// isPermission reports whether a sentence in parentheses says what an implementation may do.
+func isPermission(tokens []markup.Token) bool {
+	return tokens[0].Text == "(" && slices.ContainsFunc(tokens, func(t markup.Token) bool { return t.Text == "may" })
 }
 
 // takeSubsteps compiles the substeps of the current step.
@@ -75,7 +96,8 @@ func (c *compiler) declare(s *markup.Step) {
 		if !slices.Contains(c.body.Slots, name) {
 			src := ir.Src{Span: c.step.Span}
 			v := &ir.Var{Src: src, Name: "_" + name + "_", Slot: c.slot(name)}
-			c.emit(&ir.Let{At: ir.At{Span: src.Span, Step: c.step}, Var: v, Value: &ir.Value{Src: src, Type: unknown}, Quiet: true})
+			unset := ir.Mean(&ir.Value{Src: src, Type: unknown}, &ir.Value{Src: src, Type: &ir.Type{Kind: ir.Undefined}})
+			c.emit(&ir.Let{At: ir.At{Span: src.Span, Step: c.step}, Var: v, Value: unset, Quiet: true})
 		}
 	}
 }
@@ -96,6 +118,8 @@ func (c *compiler) patched(s *markup.Step, number string, patch ir.Patch) {
 	})
 	c.file, c.open = file, nil
 	host := &ir.Primitive{Src: ir.Src{Span: step.Span}, Name: "the host replaces this step", Result: boolean}
+	id := &ir.Value{Src: host.Src, Type: &ir.Type{Kind: ir.StringLiteral, Name: patch.StepID}}
+	host.Meaning = &ir.Op{Src: host.Src, Code: ir.OpHostSupports, Args: []ir.Expr{id}}
 	c.emit(&ir.If{At: ir.At{Span: step.Span, Step: step}, Cond: host, Then: replacement, Else: original})
 }
 

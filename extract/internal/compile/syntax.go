@@ -3,226 +3,182 @@ package compile
 import (
 	"slices"
 
-	"github.com/stepcheck/stepcheck/extract/internal/grammar"
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-var ordinals = []string{"first", "second", "third", "fourth", "fifth"}
+func syntaxRules() []rule { return slices.Concat(nodeRules(), nodeTestRules()) }
 
-// syntaxRules are the phrases about Parse Nodes: syntax-directed operations,
-// inline definitions and early error rules.
-func syntaxRules() []rule {
+// nodeRules are the phrases that find Parse Nodes or their text, and apply or define syntax-directed operations.
+func nodeRules() []rule {
 	const (
-		ordinal   = "first|second|third|fourth|fifth"
-		arguments = "[ with argument|arguments $series:arguments ]"
+		ordinal   = "[ first | second #second | third #third | fourth #fourth | fifth #fifth ]"
+		position  = "when(second, 1, when(third, 2, when(fourth, 3, when(fifth, 4, 0))))"
+		enclosing = "first(ancestors(node), isInstance(it, grammar(result)))"
 	)
 	return []rule{
-		means(atom, "the [ derived ] $nonterminal", func(c *compiler, n *node) ir.Expr { return c.child(n, n.At(0).Token(), 0) }),
-		means(atom, "the "+ordinal+" $nonterminal", func(c *compiler, n *node) ir.Expr {
-			return c.child(n, n.At(0).Token(), slices.Index(ordinals, n.Tokens[1].Text)+1)
+		means(atom, "the [ derived ] $nonterminal:x", func(c *compiler, n *node, p onePart) ir.Expr { return c.child(n, p.X.Token(), 0) }),
+		means(atom, "the first|second|third|fourth|fifth $nonterminal:x", func(c *compiler, n *node, p onePart) ir.Expr {
+			return c.child(n, p.X.Token(), slices.Index(ordinals, n.Tokens[1].Text)+1)
 		}),
-		means(atom, "this < $nonterminal | production|phrase | Parse Node >", (*compiler).thisNode),
-		means(atom, "the syntactic production that is being evaluated", (*compiler).thisNode),
-		means(atom, "[ the ] $name of $atom:node "+arguments, (*compiler).ofPhrase),
-		means(atom, "$atom $infix $atom", (*compiler).containsSymbol),
-		means(test, "$atom $infix $atom", (*compiler).containsSymbol).likely(),
+		means(atom, "< this < $nonterminal | production|phrase | Parse Node > | the syntactic production that is being evaluated >",
+			func(c *compiler, n *node, _ noParts) ir.Expr { return c.thisNode(n) }),
+		means(atom, "[ the ] $name of $atom:node [ with argument|arguments $series:arguments ]", (*compiler).ofPhrase),
+		means(atom, "$atom:node $infix $atom:sought", (*compiler).containsSymbol),
+		means(test, "$atom:node $infix $atom:sought", (*compiler).containsSymbol).likely(),
 
-		relative("the $nonterminal:result < that is covered by | of | containing | that most closely contains > $atom:node"),
-		relative("the [ " + ordinal + " ] $nonterminal:result [ Parse Node ] contained within $atom:node"),
-		relative("< the enclosing | that > $nonterminal:result"),
-		gives(particular(parseNode), "the $symbols that most closely contains $atom:node"),
-		gives(particular(parseNode), "the parent of $atom:node"),
-		gives(particular(parseNode), "an instance of the production $production"),
-		gives(listOf(particular(parseNode)), "a List containing each child node of $atom:node [ , in order ]"),
-		means(atom, "the List of $nonterminal items in $atom:node [ , in source text order ]", func(c *compiler, n *node) ir.Expr {
-			return c.listFrom(n, "node", nodeOf(n.At(0).Token().Name()))
-		}),
-		means("range", "child node $alias of $expr:node", func(c *compiler, n *node) ir.Expr { return c.listFrom(n, "node", particular(parseNode)) }),
-		gives(count, "the number of $production Parse Nodes contained within $atom:node [ that either occur before $atom:node or contain $atom:node ]"),
-		gives(sourceText, "the < source text|code | [ function ] code > < matched by | matching | that matches | that was recognized as | for > $atom"),
-		gives(sourceText, "the source text|code containing < $nonterminal:symbol | $code:symbol >"),
-		gives(codePoint, "the [ single ] code point matched by $atom:node"),
-		gives(someOf(grammarSymbol), "the < goal symbol of the syntactic grammar | syntactic goal symbol >"),
-		gives(unknown, "the token $code"),
+		relative("the $nonterminal:result that is covered by $atom:node", "covered(node, grammar(result))"),
+		relative("the $nonterminal:result of $atom:node", "at(outermost(node, grammar(result)), 0)"),
+		relative("the $nonterminal:result < containing | that most closely contains > $atom:node", enclosing),
+		relative("the|that "+ordinal+" $nonterminal:result [ Parse Node ] contained within $atom:node",
+			"at(descendants(node, grammar(result)), "+position+")"),
+		means(atom, "the enclosing $nonterminal:result", (*compiler).enclosing),
+		relative("that $nonterminal:result", "found"),
+		gives(particular(parseNode), "the $symbols that most closely contains $atom:node",
+			"first(ancestors(node), do(assign(temp, it), some(listOf(grammar(symbols)), isInstance(temp, it))))"),
+		gives(particular(parseNode), "the parent of $atom:node", "at(ancestors(node), 0)"),
+		gives(particular(parseNode), "an instance of the production $production", "newNode(grammar(production))"),
+		gives(listOf(particular(parseNode)), "a List containing each child node of $atom:node [ , in order ]", "children(node)"),
+		means(atom, "the List of $nonterminal:result items in $atom:node [ , in source text order ]",
+			func(c *compiler, n *node, p relativeParts) ir.Expr {
+				return c.listFrom(n, p.Node, parseNode, nodeOf(p.Result.Token().Name()))
+			}).computed("outermost(node, grammar(result))"),
+		rangesOver(particular(parseNode), parseNode, "child node $alias of $expr:of", "children(of)"),
+		rangesOverNodes("$nonterminal:result [ Parse Node ] $alias < that $atom:of contains | contained within $atom:of >",
+			"descendants(of, grammar(result))"),
+		gives(count, "the number of $production Parse Nodes contained within $atom:node"+
+			" [ that either occur before $atom:later/node or contain $atom:inner/node ]",
+			"length(each(descendants(node, grammar(production)), it, when(later, precedes(it, later) || contains(ancestors(inner), it))))"),
+		gives(sourceText, "the < source text|code | [ function ] code > < matched by | matching | that matches | that was recognized as | for >"+
+			" $atom", "sourceText(atom)"),
+		gives(sourceText, "the source text matched by the $nonterminal:symbol Parse Node contained within $atom:node"+
+			" , or an empty sequence of code points if not present", textIfPresent).likely(),
+		gives(codePoint, "the [ single ] code point matched by $atom:node", "at(sourceText(node), 0)"),
 		groups("symbols", "[ a|an ] $nonterminal:symbol [ < , [ or ] | or > $symbols ]"),
 
-		means("option", "[ an instance of [ the production ] ] $production", (*compiler).matches).tested(),
-		means("option", "an instance of [ the nonterminal ] $nonterminal", func(c *compiler, n *node) ir.Expr {
-			return c.isA(n, nodeOf(n.At(0).Token().Name()))
-		}).tested(),
-		isSo(nil, "an instance of < a nonterminal | $alias | a production in the RegExp Pattern grammar >"),
-		means("option", "$code $nonterminal", func(c *compiler, n *node) ir.Expr {
-			name := n.At(1).Token().Name()
-			c.matched = append(c.matched, name)
-			return &ir.Matches{Src: c.src(n), X: c.subject(), Children: []ir.Input{{Slot: c.slot("|" + name + "|"), Type: nodeOf(name)}}}
-		}).tested(),
-		holds(nil, "is a $nonterminal:symbol that is being parsed|evaluated for $operation [ $gloss ]"),
-		means("range", "$nonterminal:result $alias that < $atom:node contains | is directly contained in the $nonterminal of"+
-			" < any $symbols $alias:symbol such that $atom:node Contains $alias:symbol is *true* | $symbols Contained within $atom:node > >",
-			func(c *compiler, n *node) ir.Expr { return c.listFrom(n, "node", nodeOf(n.At(0).Token().Name())) }),
-		tests("replacing $atom:node with a $nonterminal:symbol that has $atom:string as a $nonterminal:symbol would not produce any Early Errors for $atom"),
-		does("when $atom is evaluated , perform the following steps in place of the $nonterminal $name algorithm provided in $ref", func(c *compiler, n *node) {
-			c.emit(&ir.Perform{At: c.at(n), X: c.expr(n.At(0))})
-			c.emit(&ir.Perform{At: c.at(n), X: c.deferred(n)})
-		}),
-		isSo(nil, "[ directly ] contained|nested [ , [ either ] directly or indirectly [ $gloss ] , ] within|in < $symbols | $atom >"),
-		isSo(nil, "the $nonterminal:symbol of a|an $nonterminal:symbol"),
-		isSo(nil, "[ contained in ] < strict [ mode ] | non-strict | eval > code [ that is being processed by a direct eval ]"),
-		isSo(nil, "the Environment Record for a $nonterminal:symbol clause"),
-		holds(nil, has+"a|an $parameter parameter"),
-		holds(nil, contains+"a Use Strict Directive"),
-		gives(unknown, "the Directive Prologue of $atom:node"),
-		tests("the $parameter parameter was [ not #not ] set"),
-		tests("[ any ] [ strict mode ] < source text|code | code > < is matched by | matches > this production|rule"),
-
-		does("the $name [ and [ the ] $name ] of $productions is $value", (*compiler).definition),
-		does("it is $value", (*compiler).definition).unlikely(),
+		does("the $name [ and [ the ] $name ] of $productions is $value", (*compiler).returns),
+		does("it is $value", (*compiler).returns).unlikely(),
 		groups("productions", "$production [ [ , ] [ or ] [ of ] $productions ]"),
-
-		does("it is a|an [ early ] Syntax|Reference Error if $cond", func(c *compiler, n *node) {
-			c.emit(&ir.If{At: c.at(n), Cond: c.expr(n.At(0))})
-		}),
-		performs("$atom:node must cover a|an $nonterminal:symbol"),
-		performs("the Early Error rules for $production are applied"),
 	}
 }
 
-func nodeOf(name string) *ir.Type { return &ir.Type{Kind: ir.ParseNode, Name: name} }
+const textIfPresent = "choice(length(assign(temp, descendants(node, grammar(symbol)))) > 0, sourceText(at(temp, 0)), listOf())"
 
-// particular returns the type of one value about which the text says no more, so
-// that it may be of any narrower type that a later step needs.
-func particular(t *ir.Type) *ir.Type {
-	one := someOf(t)
-	one.Particular = true
-	return one
+// nodeTestRules are the tests of what a Parse Node is, and of where it stands.
+func nodeTestRules() []rule {
+	return []rule{
+		means("option", "[ an instance of [ the production ] ] $production:x", func(c *compiler, n *node, p onePart) ir.Expr {
+			return c.matching(n, c.subject(), c.forms(p.X.Token()))
+		}).with(isTest),
+		means("option", "an instance of [ the nonterminal ] $nonterminal:x", func(c *compiler, n *node, p onePart) ir.Expr {
+			return c.isA(n, nodeOf(p.X.Token().Name()))
+		}).with(isTest),
+		isSo(nil, "an instance of a nonterminal", "isNonterminal(subject)"),
+		isSo(nil, "an instance of $alias", "isInstance(subject, alias)"),
+		isSo(nil, "an instance of a production in the RegExp Pattern grammar", notRun("it is only ever asserted")),
+		isSo(nil, "the token $code", "is(sourceText(subject), code)"),
+		means("option", "$code $nonterminal", (*compiler).matchesSide).with(isTest),
+		means(predicate, contains+"a $production Parse Node such that < $cond:x | either $all:x , or $all:y >", (*compiler).containsMatching).likely(),
+		isSo(nil, "[ directly ] contained|nested [ , [ either ] directly or indirectly [ $gloss #bounded ] , ] within|in < $symbols | $atom >",
+			"when(bounded, "+notRun("it does not say which nodes are boundaries")+", when(atom, contains(ancestors(subject), atom),"+
+				" some(ancestors(subject), do(assign(temp, it), some(listOf(grammar(symbols)), isInstance(temp, it))))))"),
+		isSo(nil, "contained within a $nonterminal:symbol that is being parsed|evaluated for $word:name [ . $word:method ]"+
+			" [ $gloss ]", `parsedFor(subject, when(method, concat(word(name), ".", word(method)), word(name)))`).likely(),
+		isSo(nil, "the $nonterminal:symbol of a|an $nonterminal:parent/symbol",
+			"isInstance(subject, grammar(symbol)) && some(slice(ancestors(subject), 0, 1), isInstance(it, grammar(parent)))"),
+	}
 }
+
+type relativeParts struct{ Result, Node *node }
 
 // relative makes the rule of a Parse Node that is found from another.
-func relative(pattern string) rule {
-	return means(atom, pattern, func(c *compiler, n *node) ir.Expr {
-		t := nodeOf(n.Get("result").Token().Name())
-		from := n.Get("node")
-		if from == nil {
-			return c.typed(n, t)
+func relative(pattern, meaning string) rule {
+	return means(atom, pattern, func(c *compiler, n *node, p relativeParts) ir.Expr {
+		t := nodeOf(p.Result.Token().Name())
+		if p.Node == nil {
+			return c.typed(n, t, nil)
 		}
-		operand := ir.Operand{X: c.expr(from), Want: parseNode}
-		if from.Is(markup.Nonterminal) && !c.hasChild(from.Token().Name()) {
-			operand.X = c.thisNode(from)
+		c.expr(p.Node)
+		if p.Node.Is(markup.Nonterminal) && !c.hasChild(p.Node.Token().Name()) {
+			p.Node.Expr = c.thisNode(p.Node)
 		}
-		return &ir.Primitive{Src: c.src(n), Name: "a related Parse Node", Operands: []ir.Operand{operand}, Result: t}
-	})
+		return &ir.Primitive{Src: c.src(n), Name: "a related Parse Node", Operands: []ir.Operand{{X: p.Node.Expr, Want: parseNode}}, Result: t}
+	}).computed(meaning)
 }
 
-func (c *compiler) thisNode(n *node) ir.Expr {
-	t := particular(parseNode)
-	if forms := c.fn.Forms; len(forms) > 0 && !slices.ContainsFunc(forms, func(f *ir.Form) bool { return f.Owner != forms[0].Owner }) {
-		t.Name = forms[0].Owner.Name
+// enclosing compiles a node around this one, or else around the first argument.
+func (c *compiler) enclosing(n *node, p relativeParts) ir.Expr {
+	inner := c.firstParameter(n)
+	if len(c.fn.Forms) > 0 {
+		inner = c.thisNode(n)
 	}
-	return c.given(n, "this production", t)
+	each := c.hidden(n, "element")
+	isIt := c.op(n, ir.OpIsInstance, new(*each), c.grammarSymbol(n, p.Result.Token()))
+	found := &ir.Select{Src: c.src(n), Range: ir.Range{Var: each, In: c.op(n, ir.OpAncestors, inner), Such: isIt}}
+	return c.typed(n, nodeOf(p.Result.Token().Name()), found)
 }
 
-func (c *compiler) hasChild(name string) bool {
-	return slices.Contains(c.matched, name) || slices.ContainsFunc(c.fn.Forms, func(f *ir.Form) bool { return slices.Contains(f.Children, name) })
+// rangesOverNodes is rangesOver for nodes of the nonterminal "result".
+func rangesOverNodes(pattern, meaning string) rule {
+	return means("range", pattern, func(c *compiler, n *node, p listedParts) ir.Expr {
+		return c.listFrom(n, p.Of, parseNode, nodeOf(p.Result.Token().Name()))
+	}).computed(meaning)
 }
 
-// child compiles a nonterminal that stands for a Parse Node. ordinal counts from 1, and is 0 if not given.
-func (c *compiler) child(n *node, t *markup.Token, ordinal int) ir.Expr {
-	name := t.Name()
-	v := &ir.Var{Src: c.src(n), Name: "|" + name + "|"}
-	if ordinal > 0 {
-		v.Name = "the " + ordinals[ordinal-1] + " " + v.Name
-	}
-	in, ok := childOf(c.fn.Forms, name, ordinal)
-	ownName := slices.ContainsFunc(c.fn.Forms, func(f *ir.Form) bool { return f.Owner.Name == name })
-	switch {
-	case ownName && (!c.hasChild(name) || in.Optional && ordinal == 0):
-		return c.thisNode(n)
-	case ok:
-		v.Slot = c.input(v.Name, in)
-	case slices.Contains(c.matched, name):
-		v.Slot = c.slot(v.Name)
-	case len(c.fn.Forms) == 0 && c.fn.Kind != ir.Fragment || len(t.Text) > len(v.Name) && ordinal == 0:
-		return c.typed(n, someOf(grammarSymbol)) // there is no production, or it has parameters
-	case c.fn.Kind == ir.Fragment:
-		return c.typed(n, nodeOf(name))
-	default:
-		v.Slot = c.slot(v.Name)
-	}
-	return v
-}
-
-// childOf describes a child of some forms, if the words single one out.
-func childOf(forms []*ir.Form, name string, ordinal int) (in ir.Input, ok bool) {
-	in.Type = nodeOf(name)
-	fewest, most := len(ordinals), 0
-	for _, form := range forms {
-		n := 0
-		for _, child := range form.Children {
-			if child == name {
-				n++
-			}
-		}
-		if fewest, most = min(fewest, n), max(most, n); n > 0 {
-			in.Forms = append(in.Forms, form)
-		}
-	}
-	if in.Optional = fewest < max(ordinal, 1); !in.Optional || most > 1 {
-		in.Forms = nil // a form does not show which of several namesakes it has
-	}
-	return in, ordinal == 0 && most == 1 || ordinal > 0 && ordinal <= most
-}
+type directedParts struct{ Name, Node, Arguments *node }
 
 // ofPhrase compiles "the Name of X": a syntax-directed operation, or a component.
-func (c *compiler) ofPhrase(n *node) ir.Expr {
-	name, subject := n.At(0).Token().Text, n.Get("node")
-	last := subject.Tokens[len(subject.Tokens)-1]
+func (c *compiler) ofPhrase(n *node, p directedParts) ir.Expr {
+	name := p.Name.Token().Text
+	directed := c.prog.Directed[name]
 	switch {
-	case c.prog.Directed[name] != nil:
+	case directed != nil:
 	case c.isComponent(name):
-		return &ir.Field{Src: c.src(n), X: c.expr(subject), Name: name}
-	case c.prog.Operations[name] != nil || c.prog.Types[name] != nil || subject.Rule == phrase.Opaque ||
-		last.Kind != markup.Nonterminal && n.Get("arguments") == nil && spaced(name)[1:] == name[1:]:
+		return &ir.Field{Src: c.src(n), X: c.expr(p.Node), Name: name}
+	case !c.mayBeDirected(name, p):
 		return c.opaque(n)
 	}
-	e := &ir.DirectedCall{Src: c.src(n), Name: c.mention(name), Node: c.expr(subject)}
+	e := &ir.DirectedCall{Src: c.src(n), Name: c.mention(name), Node: c.expr(p.Node)}
 	var header *ir.Func
-	if d := c.prog.Directed[name]; d != nil {
-		header = d.Header
+	if directed != nil {
+		header = directed.Header
 	}
-	e.Args = c.arguments(n.Get("arguments"), header)
+	e.Args = c.arguments(p.Arguments, header)
 	return e
 }
 
-func (c *compiler) containsSymbol(n *node) ir.Expr {
-	sought := c.typed(n.At(2), someOf(grammarSymbol))
-	if kind := n.At(2).Token().Kind; kind != markup.Nonterminal && kind != markup.Code {
-		sought = c.expr(n.At(2))
+// mayBeDirected reports whether a name that nothing defines is used like that of a syntax-directed operation.
+func (c *compiler) mayBeDirected(name string, p directedParts) bool {
+	if c.prog.Operations[name] != nil || c.prog.Types[name] != nil || p.Node.Rule == phrase.Opaque {
+		return false
 	}
-	return &ir.DirectedCall{Src: c.src(n), Name: c.mention(n.At(1).Token().Text), Node: c.expr(n.At(0)), Args: []ir.Expr{sought}}
+	isCamelCase := spaced(name)[1:] != name[1:]
+	return isCamelCase || p.Arguments != nil || p.Node.Tokens[len(p.Node.Tokens)-1].Kind == markup.Nonterminal
 }
 
-// matches compiles a test for a production, which makes its children available.
-func (c *compiler) matches(n *node) ir.Expr {
-	t := n.At(0).Token()
-	e := &ir.Matches{Src: c.src(n), X: c.subject()}
-	e.Forms = grammar.Resolve(c.prog.Grammar, c.file.Span().Slice(t.Start, t.End))
-	var names []string
-	for _, form := range e.Forms {
-		for _, name := range form.Children {
-			if in, ok := childOf(e.Forms, name, 0); ok && !slices.Contains(names, name) {
-				in.Slot, names = c.slot("|"+name+"|"), append(names, name)
-				e.Children = append(e.Children, in)
-			}
-		}
+func (c *compiler) containsSymbol(n *node, p struct{ Node, Infix, Sought *node }) ir.Expr {
+	var sought ir.Expr
+	if t := p.Sought.Token(); t.Kind == markup.Nonterminal || t.Kind == markup.Code {
+		sought = c.symbolValue(p.Sought, t)
+	} else {
+		sought = c.expr(p.Sought)
 	}
-	c.matched = append(c.matched, names...)
-	return e
+	return &ir.DirectedCall{Src: c.src(n), Name: c.mention(p.Infix.Token().Text), Node: c.expr(p.Node), Args: []ir.Expr{sought}}
 }
 
-// definition compiles the inline definition of a syntax-directed operation.
-func (c *compiler) definition(n *node) {
-	x := c.expr(n.Parts[len(n.Parts)-1].Node)
-	c.emit(&ir.Return{At: c.at(n), X: x})
+// matchesSide compiles a test for a right-hand side alone: "is `export` |VariableStatement|".
+func (c *compiler) matchesSide(n *node, p struct{ Code, Nonterminal *node }) ir.Expr {
+	name := p.Nonterminal.Token().Name()
+	e := &ir.Matches{Src: c.src(n), X: c.subject(), Children: []ir.Input{{Slot: c.slot("|" + name + "|"), Type: nodeOf(name)}}}
+	c.matched = append(c.matched, name)
+	return ir.Mean(e, c.matching(n, e.X, c.formsEndingIn(p.Code.Token().Text+" "+name)))
+}
+
+func (c *compiler) containsMatching(n *node, p struct{ Production, X, Y *node }) ir.Expr {
+	forms, whole, each := c.forms(p.Production.Token()), c.subject(), c.hidden(n, "element")
+	nodes := &ir.Primitive{Src: c.src(n), Name: "contains", Operands: []ir.Operand{{X: whole, Want: parseNode}}, Result: listOf(parseNode)}
+	nodes.Meaning = c.op(n, ir.OpDescendants, append([]ir.Expr{whole}, c.productions(n, forms)...)...)
+	matches := c.matching(n, new(*each), forms)
+	return &ir.Exists{Src: c.src(n), Range: ir.Range{Var: each, In: nodes, Such: and(matches, or(c.expr(p.X), c.expr(p.Y)))}}
 }

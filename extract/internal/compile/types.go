@@ -12,6 +12,9 @@ var (
 	unknown       = &ir.Type{Kind: ir.Unknown}
 	languageValue = &ir.Type{Kind: ir.LanguageValue}
 	boolean       = &ir.Type{Kind: ir.Boolean}
+	undefined     = &ir.Type{Kind: ir.Undefined}
+	trueValue     = &ir.Type{Kind: ir.True}
+	falseValue    = &ir.Type{Kind: ir.False}
 	str           = &ir.Type{Kind: ir.String}
 	symbol        = &ir.Type{Kind: ir.Symbol}
 	number        = &ir.Type{Kind: ir.Number}
@@ -42,8 +45,12 @@ var (
 	extended   = union(mathValue, &ir.Type{Kind: ir.Infinity}, &ir.Type{Kind: ir.NegativeInfinity})
 )
 
-// wanted gives the type that an operand must have, by its label in a pattern.
+// symbolRole is that of a part that stands for itself, such as a nonterminal, and is no operand.
+const symbolRole = "symbol"
+
+// wanted gives the type that an operand must have, by its role in a pattern.
 var wanted = map[string]*ir.Type{
+	symbolRole: nil, "any": nil,
 	"string": str, "text": text, "list": list, "collection": collection, "block": union(block, list),
 	"math": union(extended, codeUnit, codePoint), "number": number, "numeric": union(extended, number, bigInt),
 	"object": object, "key": propertyKey, "record": record, "node": parseNode, "context": context,
@@ -72,30 +79,12 @@ func (c *compiler) named(name string) *ir.Type {
 	return unknown
 }
 
-// typed returns a value of which only the type is known.
-func (c *compiler) typed(n *node, t *ir.Type) ir.Expr {
-	return &ir.Value{Src: c.src(n), Type: c.stated(t)}
+// particular returns the type of one value about which the text says no more, so
+// that it may be of any narrower type that a later step needs.
+func particular(t *ir.Type) *ir.Type {
+	one := someOf(t)
+	one.Particular = true
+	return one
 }
 
-// described returns a value of a type, made from the operands of a phrase.
-func (c *compiler) described(n *node, t *ir.Type) ir.Expr { return c.primitive(n, t) }
-
-// noun returns the type that the first noun of a phrase names.
-func noun(n *node) *ir.Type {
-	for _, part := range n.Parts {
-		if part.Node != nil && part.Type != nil {
-			return part.Type
-		}
-	}
-	return unknown
-}
-
-// givesNoun makes the rule of a description whose type is that of its first noun.
-func givesNoun(pattern string) rule {
-	return means(atom, pattern, func(c *compiler, n *node) ir.Expr { return c.described(n, noun(n)) })
-}
-
-// givesNamed makes the rule of a description whose type the document defines.
-func givesNamed(name, pattern string) rule {
-	return means(atom, pattern, func(c *compiler, n *node) ir.Expr { return c.described(n, c.named(name)) })
-}
+func nodeOf(name string) *ir.Type { return &ir.Type{Kind: ir.ParseNode, Name: name} }

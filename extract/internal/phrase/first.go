@@ -10,7 +10,7 @@ type firsts struct {
 }
 
 // maxWords bounds the vocabulary.
-const maxWords = 2048
+const maxWords = 3072
 
 // A kindSet has a bit for each kind of token.
 type kindSet uint32

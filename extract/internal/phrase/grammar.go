@@ -7,6 +7,7 @@
 package phrase
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,7 +21,8 @@ import (
 //	one|other     either word
 //	'['           a sign that would otherwise have a meaning here
 //	$category     a phrase of a category, or a terminal; see terminals
-//	$category:x   the same, under the label x
+//	$category:x   the same, named x and not after its category
+//	$category:x/y the same, with the role y. Without "/y", its role is x.
 //	#x            nothing, but it marks the phrase with x
 //	[ a | b ]     one of the sequences, or nothing
 //	< a | b >     one of the sequences
@@ -36,9 +38,19 @@ type Rule struct {
 	Cost int
 }
 
+// A Label names a part of a pattern, or a mark.
+type Label struct {
+	Name string
+	// Role means nothing to the parser. It is empty for a mark, and for a part that is named after its category.
+	Role string
+	Mark bool
+	hole *holeEdge // nil for a mark, and for the part with which a pattern extends its own category
+}
+
 // A Grammar is a set of rules, prepared for parsing. It never changes.
 type Grammar struct {
 	rules      []Rule
+	labels     [][]*Label // of each rule
 	categories []*category
 	byName     map[string]*category
 	vocabulary map[string]word
@@ -68,7 +80,7 @@ type category struct {
 // A state is a place in the patterns of a category. Patterns share their prefixes.
 type state struct {
 	words []wordEdge // sorted
-	holes []holeEdge
+	holes []*holeEdge
 	jumps []jump
 	rule  int // the rule that ends here, plus 1
 }
@@ -78,15 +90,15 @@ type wordEdge struct {
 	next *state
 }
 
+// Patterns share a holeEdge whatever they call it.
 type holeEdge struct {
 	category *category
-	label    string
 	next     *state
 }
 
 // A jump reads nothing, and may leave a mark.
 type jump struct {
-	mark  string
+	mark  *Label
 	next  *state
 	ahead outlook
 }
@@ -95,7 +107,7 @@ type jump struct {
 // may stand for a phrase of one of the vague categories. It panics on a faulty
 // pattern, which is a mistake in the program.
 func NewGrammar(rules []Rule, vague ...string) *Grammar {
-	g := &Grammar{rules: rules, byName: map[string]*category{}, vocabulary: map[string]word{}}
+	g := &Grammar{rules: rules, labels: make([][]*Label, len(rules)), byName: map[string]*category{}, vocabulary: map[string]word{}}
 	for _, r := range rules {
 		if g.byName[r.Category] == nil {
 			g.addCategory(r.Category, nil)
@@ -120,6 +132,9 @@ func NewGrammar(rules []Rule, vague ...string) *Grammar {
 	return g
 }
 
+// Labels returns the names of the parts and marks of a rule.
+func (g *Grammar) Labels(rule int) []*Label { return g.labels[rule] }
+
 func (g *Grammar) addCategory(name string, match terminal) {
 	c := &category{id: len(g.categories), name: name, terminal: match}
 	g.categories, g.byName[name] = append(g.categories, c), c
@@ -140,7 +155,9 @@ func (g *Grammar) addRule(index int, r Rule) {
 	case len(p.elements) == 1 && first[0] == '$' && !strings.Contains(first, ":"):
 		c.units = append(c.units, p.category(first[1:]))
 		return
-	case first == "$"+c.name:
+	case first == "$"+c.name || strings.HasPrefix(first, "$"+c.name+":"):
+		_, label := readHole(first)
+		p.labels = append(p.labels, label)
 		from, p.elements = &c.extend, p.elements[1:]
 		if c.bit == 0 {
 			c.bit, g.extensible = 1<<g.extensible, g.extensible+1
@@ -150,7 +167,7 @@ func (g *Grammar) addRule(index int, r Rule) {
 	if len(p.elements) > 0 || end.rule != 0 {
 		p.fail("is unbalanced or repeats another")
 	}
-	end.rule = index + 1
+	end.rule, g.labels[index] = index+1, p.labels
 }
 
 // A patternReader adds the elements of one pattern to the states.
@@ -158,6 +175,16 @@ type patternReader struct {
 	*Grammar
 	rule     Rule
 	elements []string
+	labels   []*Label
+}
+
+func readHole(element string) (category string, label *Label) {
+	category, name, named := strings.Cut(element[1:], ":")
+	if !named {
+		return category, &Label{Name: category}
+	}
+	name, role, _ := strings.Cut(name, "/")
+	return category, &Label{Name: name, Role: cmp.Or(role, name)}
 }
 
 func (p *patternReader) fail(problem string) {
@@ -184,10 +211,10 @@ func (p *patternReader) sequence(s *state) *state {
 		case '[', '<':
 			s = p.group(s, element == "[")
 		case '$':
-			name, label, _ := strings.Cut(element[1:], ":")
-			s = s.afterHole(p.category(name), label)
+			s = p.afterHole(s, element)
 		case '#':
-			s = s.jumpTo(&state{}, element[1:])
+			mark := &Label{Name: element[1:], Mark: true}
+			s, p.labels = s.jumpTo(&state{}, mark), append(p.labels, mark)
 		default:
 			s = p.words(s, element)
 		}
@@ -198,10 +225,10 @@ func (p *patternReader) sequence(s *state) *state {
 func (p *patternReader) group(s *state, optional bool) *state {
 	after := &state{}
 	if optional {
-		s.jumpTo(after, "")
+		s.jumpTo(after, nil)
 	}
 	for {
-		p.sequence(s).jumpTo(after, "")
+		p.sequence(s).jumpTo(after, nil)
 		if len(p.elements) == 0 {
 			p.fail("is unbalanced")
 		}
@@ -221,7 +248,7 @@ func (p *patternReader) words(s *state, element string) *state {
 	}
 	after := &state{}
 	for text := range strings.SplitSeq(element, "|") {
-		s.afterWord(p.word(text)).jumpTo(after, "")
+		s.afterWord(p.word(text)).jumpTo(after, nil)
 	}
 	return after
 }
@@ -259,15 +286,22 @@ func (s *state) afterWord(w word) *state {
 	return s.words[i].next
 }
 
-func (s *state) afterHole(c *category, label string) *state {
-	i := slices.IndexFunc(s.holes, func(h holeEdge) bool { return h.category == c && h.label == label })
+// afterHole takes an edge of the state that this pattern has not named otherwise, or else adds one.
+func (p *patternReader) afterHole(s *state, element string) *state {
+	name, label := readHole(element)
+	c := p.category(name)
+	i := slices.IndexFunc(s.holes, func(h *holeEdge) bool {
+		namesOtherwise := func(l *Label) bool { return l.hole == h && (l.Name != label.Name || l.Role != label.Role) }
+		return h.category == c && !slices.ContainsFunc(p.labels, namesOtherwise)
+	})
 	if i < 0 {
-		i, s.holes = len(s.holes), append(s.holes, holeEdge{c, label, &state{}})
+		i, s.holes = len(s.holes), append(s.holes, &holeEdge{c, &state{}})
 	}
-	return s.holes[i].next
+	label.hole, p.labels = s.holes[i], append(p.labels, label)
+	return label.hole.next
 }
 
-func (s *state) jumpTo(next *state, mark string) *state {
+func (s *state) jumpTo(next *state, mark *Label) *state {
 	s.jumps = append(s.jumps, jump{mark: mark, next: next})
 	return next
 }

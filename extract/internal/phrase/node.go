@@ -16,6 +16,8 @@ type Node struct {
 	Parts []Part
 	// Type is set for a terminal that is a type.
 	Type *ir.Type
+	// Expr is left to the compiler, for what it last made of the phrase.
+	Expr ir.Expr
 }
 
 // The nodes that no rule makes.
@@ -27,31 +29,14 @@ const (
 // A Part is a phrase within another, or a mark, which has no Node.
 type Part struct {
 	*Node
-	Label string
-}
-
-// At returns the part at an index, not counting marks, or nil.
-func (n *Node) At(i int) *Node {
-	if i < len(n.Parts) {
-		return n.Parts[i].Node
-	}
-	return nil
-}
-
-// Get returns the first part with a label, or nil.
-func (n *Node) Get(label string) *Node {
-	for _, p := range n.Parts {
-		if p.Label == label && p.Node != nil {
-			return p.Node
-		}
-	}
-	return nil
+	Label *Label
+	hole  *holeEdge
 }
 
 // Marked reports whether the phrase has a mark.
 func (n *Node) Marked(mark string) bool {
 	for _, p := range n.Parts {
-		if p.Label == mark && p.Node == nil {
+		if p.Node == nil && p.Label.Name == mark {
 			return true
 		}
 	}

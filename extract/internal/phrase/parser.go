@@ -102,7 +102,25 @@ func (p *Parser) longest(category string, file *source.File, tokens []markup.Tok
 	if len(found) == 0 || p.effort > maxEffort {
 		return nil
 	}
-	return found[len(found)-1].node
+	return p.labelled(found[len(found)-1].node)
+}
+
+// labelled names the parts of the reading that has won.
+func (p *Parser) labelled(n *Node) *Node {
+	for i := range n.Parts {
+		part := &n.Parts[i]
+		if part.Node == nil {
+			break
+		}
+		for _, label := range p.grammar.labels[n.Rule] {
+			if label.hole == part.hole && !label.Mark {
+				part.Label = label
+				break
+			}
+		}
+		p.labelled(part.Node)
+	}
+	return n
 }
 
 func (p *Parser) node(n Node) *Node {
@@ -184,16 +202,15 @@ func (p *Parser) walk(from *state, s *search, at int, cost int32, tail uint64) {
 		if !j.ahead.meets(&next) {
 			continue
 		}
-		if j.mark != "" {
+		if j.mark != nil {
 			p.parts = append(p.parts, Part{Label: j.mark})
 		}
 		p.walk(j.next, s, at, cost, tail)
 		p.parts = p.parts[:parts]
 	}
-	for i := range from.holes {
-		h := &from.holes[i]
+	for _, h := range from.holes {
 		for _, r := range p.phrases(h.category, at) {
-			p.parts = append(p.parts, Part{r.node, h.label})
+			p.parts = append(p.parts, Part{Node: r.node, hole: h})
 			p.walk(h.next, s, int(r.end), cost+r.cost+1, r.tail|h.category.covers)
 			p.parts = p.parts[:parts]
 		}

@@ -17,6 +17,7 @@ var sampleRules = []Rule{
 	{Category: "item", Pattern: "[ the ] half|third of $item"},
 	{Category: "item", Pattern: "twice $sum"},
 	{Category: "item", Pattern: "'[' $sum ']'"},
+	{Category: "item", Pattern: "twice $sum:x/first over $item:second"},
 	{Category: "item", Pattern: "the half of $item:rival", Cost: 1},
 }
 
@@ -31,9 +32,9 @@ func shape(n *Node) string {
 	var parts []string
 	for _, p := range n.Parts {
 		if p.Node == nil {
-			parts = append(parts, "#"+p.Label)
+			parts = append(parts, "#"+p.Label.Name)
 		} else {
-			parts = append(parts, p.Label+shape(p.Node))
+			parts = append(parts, p.Label.Role+shape(p.Node))
 		}
 	}
 	return "(" + strings.Join(parts, " ") + ")"
@@ -46,6 +47,7 @@ func TestParse(t *testing.T) {
 		"The half of _a_":                "(a)",
 		"third of _a_ squared plus _b_":  "(((a)) b)",
 		"twice _a_ plus _b_":             "((a b))",
+		"twice _a_ over _b_":             "(firsta secondb)",
 		"[twice _a_] plus _b_":           "(((a)) b)",
 		"_a_ plus [half of some things]": "(a ((?some things?)))",
 		"_a_ ] plus":                     "?a ] plus?",
