@@ -128,9 +128,9 @@ func (w *Wording[P]) Find(p *Parser, text markup.Passage) (parts P, ok bool) {
 
 func (f *form) fill(parts reflect.Value, n *Node, file *source.File) {
 	for _, part := range n.Parts {
-		if part.Label != "" {
-			field := parts.Field(f.fields[part.Label])
-			if nested := f.nested[part.Label]; nested != nil {
+		if label := part.Label; label.Mark || label.Role != "" {
+			field := parts.Field(f.fields[label.Name])
+			if nested := f.nested[label.Name]; nested != nil {
 				field.Grow(1)
 				field.SetLen(field.Len() + 1)
 				nested.fill(field.Index(field.Len()-1), part.Node, file)
