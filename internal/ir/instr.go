@@ -122,6 +122,8 @@ type (
 		Elided bool
 		// Remark is set if it goes on with an assertion, or only spells out the sentence before it. A run passes over it.
 		Remark bool
+		// Else is set for an "Else" that follows no If that compiled.
+		Else bool
 	}
 )
 

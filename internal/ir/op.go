@@ -144,8 +144,10 @@ const (
 	OpNewBuiltin Opcode = "newBuiltin"
 	// (built-in function, this value or ~uninitialized~, List of arguments, NewTarget) → the Completion Record of its behaviour
 	OpRunBuiltin Opcode = "runBuiltin"
-	OpOrigin     Opcode = "origin"    // (closure) → the node of the syntax-directed operation that made it
-	OpArguments  Opcode = "arguments" // () → a new List of all the arguments of the built-in function whose steps are running
+	OpOrigin     Opcode = "origin" // (closure) → the node of the syntax-directed operation that made it
+	// () → the String that TypedArray or NativeError stands for in those steps: "Int8Array"
+	OpPlaceholder Opcode = "placeholder"
+	OpArguments   Opcode = "arguments" // () → a new List of all the arguments of the built-in function whose steps are running
 )
 
 // Execution contexts, which are Records with a field for each component. The one on top of the stack is the running one.

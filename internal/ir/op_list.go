@@ -11,9 +11,9 @@ var Opcodes = []Opcode{
 	OpIndexValue, OpApproximate, OpRoundToFloat, OpFloatBytes, OpFloatFromBytes, OpIntegerBytes, OpIntegerFromBytes, OpShortestDigits,
 	OpDecimalExponent, OpEntry, OpPutEntry, OpDeleteEntry, OpKeys, OpFieldNames, OpDeleteField, OpTypeOf, OpNewSymbol, OpNewError,
 	OpNewBlock, OpCanAllocate, OpIntrinsic, OpMethodIsFrom, OpIsOrdinary, OpStepsIn, OpParameterCountIn, OpNewBuiltin, OpRunBuiltin,
-	OpOrigin, OpArguments, OpRunningContext, OpContextStack, OpPushContext, OpRemoveContext, OpSetEvaluation, OpResume, OpReceived,
-	OpTailCall, OpSourceText, OpChildren, OpAncestors, OpDescendants, OpOutermost, OpIsInstance, OpIsNonterminal, OpPrecedes,
-	OpCovered, OpParameter, OpIsStrict, OpUsesStrict, OpNewNode, OpLongestPrefix, OpParsedFor, OpOverride, OpCouldBeVar,
+	OpOrigin, OpPlaceholder, OpArguments, OpRunningContext, OpContextStack, OpPushContext, OpRemoveContext, OpSetEvaluation, OpResume,
+	OpReceived, OpTailCall, OpSourceText, OpChildren, OpAncestors, OpDescendants, OpOutermost, OpIsInstance, OpIsNonterminal,
+	OpPrecedes, OpCovered, OpParameter, OpIsStrict, OpUsesStrict, OpNewNode, OpLongestPrefix, OpParsedFor, OpOverride, OpCouldBeVar,
 	OpHostSupports, OpCreateIntrinsics, OpHostGlobals, OpDefineFrom, OpAgent, OpAgentList, OpWaiterList, OpNow, OpEpochDays,
 	OpParseDate, OpFormatDate, OpIsJSON,
 }

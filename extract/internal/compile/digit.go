@@ -43,9 +43,9 @@ func digitRules() []rule {
 		gives(str, "the most significant [ $expr:math ] "+digits+" of $atom", "slice(atom, 0, when(math, math, 1))"),
 		gives(str, "the < least significant | remaining > [ $expr:math ] "+digits+" of $atom", "slice(atom, length(atom) - when(math, math, 1))"),
 		gives(integer, "the integer value [ that is ] represented by $atom:text in < base-|radix-|base|radix [ - ] $atom:math | base-16 >"+
-			" notation [ , using the letters $letters:symbol and $letters:symbol for digits with values $numeral through $numeral ]",
+			" notation [ , using the letters $letters and $letters for digits with values $numeral through $numeral ]",
 			"parseDigits(text, when(math, math, 16))"),
-		groups("letters", "< $token | $word | $class > [ through < $token | $word | $class > ]"),
+		groups("letters", "< $token:symbol | $word | $class > [ through < $token:symbol | $word | $class > ]"),
 		holds(text, "has $expr:math or fewer "+digits, "length(subject) <= math"),
 	}
 }

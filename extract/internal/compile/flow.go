@@ -101,7 +101,7 @@ func (c *compiler) otherwise(n *node, p struct{ Known, Commands *node }) {
 	}
 	if c.open == nil || len(c.out) == 0 || !endsIn(c.out[len(c.out)-1], c.open) {
 		// Its "If" is opaque or left out.
-		c.emit(&ir.OpaqueStep{At: c.at(n), Body: c.block(build), MayExit: true})
+		c.emit(&ir.OpaqueStep{At: c.at(n), Body: c.block(build), MayExit: true, Else: true})
 		return
 	}
 	c.fillElse(build)

@@ -51,7 +51,7 @@ func (w *writer) phrase(category string, depth int) string {
 	}
 	if name == "alias" || name == "token" || depth > surface && (name == "atom" || name == "expr" || name == "value") {
 		alias := fmt.Sprint("v", w.Uint32())
-		if label != "symbol" {
+		if !strings.HasSuffix(label, "symbol") {
 			w.aliases = append(w.aliases, alias)
 		}
 		return "_" + alias + "_"

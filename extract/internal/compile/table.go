@@ -26,13 +26,13 @@ func tableRules() []rule {
 		means(atom, "the "+cell+" in|from the $title:column column of|in $row", lookUp),
 		means(atom, "the $title:column column of $row", lookUp),
 		means(atom, "the $title:column of the entry in $ref:table with the $name:keyColumn $atom:key", lookUp),
-		means(atom, "the < $noun | escape sequence | canonical property name > for|of $atom:key as given|specified in the $title:column column"+
+		means(atom, "the < $noun | escape sequence | canonical property name > for|of $atom:key/any as given|specified in the $title:column column"+
 			" of the corresponding row", (*compiler).lookUpListed).likely(),
-		means(atom, "the $noun in the $title:column column of the row whose $title:keyColumn column contains $atom:key",
+		means(atom, "the $noun in the $title:column column of the row whose $title:keyColumn column contains $atom:key/any",
 			(*compiler).lookUpListed).likely(),
 		means(atom, "a|the List < whose elements are the strings given in | of Strings from | containing all values in > the $title:column"+
 			" [ and $title:column ] column|columns of < $row | $ref:table [ , except the header row ] >", (*compiler).columnValues),
-		means(atom, "a List whose elements are the values in the $title:column column of $ref:table corresponding to the elements of $alias:key",
+		means(atom, "a List whose elements are the values in the $title:column column of $ref:table corresponding to the elements of $alias:key/any",
 			(*compiler).correspondingValues),
 		groupsAs[rowParts]("row", "the [ current|same|matching|corresponding ] row [ of|in $ref:table ] [ $rowTest ]"),
 		groupsAs[rowTestParts]("rowTest", "< whose $title column|value contains|is $atom | with $atom in its $title [ or $title ] column |"+
@@ -121,7 +121,7 @@ func (c *compiler) findRow(n *node, p lookUpParts) ir.Expr {
 	case p.Key != nil:
 		keys = append(keys, rowKey{p.Key.Expr, c.column(heading(p.KeyColumn))})
 	case p.OfTemplate:
-		keys = append(keys, rowKey{c.instanceName(n), c.column("")})
+		keys = append(keys, rowKey{c.op(n, ir.OpPlaceholder), c.column("")})
 	}
 	for tests != nil {
 		test := partsOf[rowTestParts](c, tests)

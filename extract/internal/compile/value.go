@@ -146,7 +146,7 @@ func (c *compiler) intrinsicName(n *node, name string) ir.Expr {
 	if alias == "" || !slices.Contains([]string{alias, "_" + alias + "_", "<var>" + alias + "</var>"}, first) {
 		return c.text(n, name)
 	}
-	return c.op(n, ir.OpConcat, c.text(n, "%"), c.instanceName(n), c.text(n, name[1+len(first):]))
+	return c.op(n, ir.OpConcat, c.text(n, "%"), c.op(n, ir.OpPlaceholder), c.text(n, name[1+len(first):]))
 }
 
 // templateAlias returns the alias in the name of an algorithm that is a template for several, or "".
@@ -157,15 +157,6 @@ func (c *compiler) templateAlias() string {
 		}
 	}
 	return ""
-}
-
-// instanceName returns the String that the alias of a template stands for.
-func (c *compiler) instanceName(n *node) ir.Expr {
-	alias := c.templateAlias()
-	if alias == "" {
-		return c.unrunnable(n, noAntecedent)
-	}
-	return &ir.Var{Src: c.src(n), Name: "_" + alias + "_", Slot: c.input(alias, ir.Input{})}
 }
 
 // intrinsicType tells what an intrinsic is by the form of its name. Its slots
