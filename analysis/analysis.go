@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/stepcheck/stepcheck/analysis/internal/carry"
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/rules"
 	"github.com/stepcheck/stepcheck/extract"
@@ -51,11 +52,22 @@ func Check(ctx context.Context, spec *extract.Spec, opts Options) (*Result, erro
 	if !ok {
 		return nil, fmt.Errorf("no refinement is called %q: use guards, syntactic or none", opts.Refinement)
 	}
-	how := infer.Options{Refinement: level}
 	if opts.Previous != nil {
-		how.Previous = opts.Previous.fixedPoint
+		return opts.Previous.next(ctx, spec, level)
 	}
-	return analyse(ctx, spec, how)
+	return analyse(ctx, spec, infer.Options{Refinement: level})
+}
+
+// next checks another version, and compiles no more of it than it must.
+func (r *Result) next(ctx context.Context, spec *extract.Spec, level infer.Refinement) (*Result, error) {
+	notes := carry.New(r.spec.Program(), spec.Program(), r.diagnostics)
+	next, err := analyse(ctx, spec, infer.Options{Refinement: level, Previous: r.fixedPoint, Carry: notes.Carry})
+	if err != nil {
+		return nil, err
+	}
+	next.diagnostics = append(next.diagnostics, notes.Diagnostics()...)
+	next.version().Tallies(r.version())
+	return next, nil
 }
 
 func analyse(ctx context.Context, spec *extract.Spec, how infer.Options) (*Result, error) {

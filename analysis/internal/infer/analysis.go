@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
@@ -44,6 +45,7 @@ type Analysis struct {
 	byIdentity  map[uint64]*function // only if there is a previous version
 
 	differences bool
+	carry       func(previous, now *ir.Func) bool // only while Analyse runs
 	mu          sync.Mutex
 	unaffected  map[*ir.Func]bool // of the previous version
 	sources     map[sourceKey][]Source
@@ -61,6 +63,9 @@ type Options struct {
 	Previous *Analysis
 	// Differences leaves out the facts that Previous is known to have too.
 	Differences bool
+	// Carry, if not nil, is offered each unaffected algorithm in which Inspect found
+	// something before. If it accepts, the algorithm is not run for its facts again.
+	Carry func(previous, now *ir.Func) bool
 	// Without names a leniency or an exemption to switch off, so that a test can show what needs it.
 	Without string
 }
@@ -76,7 +81,7 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 	a := &Analysis{program: program, refinement: refinement, without: opts.Without, previous: previous, stop: stop, done: ctx.Done()}
 	a.differences, a.unaffected, a.sources = opts.Differences, map[*ir.Func]bool{}, map[sourceKey][]Source{}
 	if previous != nil {
-		a.model = previous.model
+		a.model, a.carry = previous.model, opts.Carry
 	} else {
 		a.model = types.NewModel(program)
 	}
@@ -103,7 +108,7 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 		return nil, context.Cause(ctx)
 	}
 	a.remember()
-	a.previous, a.done = nil, nil
+	a.previous, a.carry, a.done = nil, nil, nil
 	return a, nil
 }
 
@@ -134,7 +139,7 @@ func (a *Analysis) index() {
 	}
 	for name, op := range p.Directed {
 		a.namesDigest += types.HashText(name)
-		a.directed[name] = &directed{Directed: op, property: types.Field{Name: name, Derived: true}}
+		a.directed[name] = &directed{Directed: op, property: &types.Field{Name: strings.Clone(name), Derived: true}}
 		add(op.Header, op.Default)
 		add(op.Cases...)
 	}

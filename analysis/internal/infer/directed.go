@@ -48,11 +48,11 @@ func (cl caller) callDirected(c *site, node *symbol, op *directed, e *ir.Directe
 		return cl.dispatched(c, header, cl.joinedResult(cases), implicit)
 	}
 	// A static property of a node is the same each time, so a test of it holds for later uses.
-	s := cl.linked(node, &op.property)
+	s := cl.linked(node, op.property)
 	if s == nil {
 		s = cl.dispatched(c, header, cl.joinedResult(cases), implicit)
 		if cl.typeOf(s).Element() == nil {
-			cl.link(node, &op.property, s)
+			cl.link(node, op.property, s)
 		}
 	}
 	return s
@@ -61,7 +61,7 @@ func (cl caller) callDirected(c *site, node *symbol, op *directed, e *ir.Directe
 // A directed is a syntax-directed operation, with its cases by nonterminal.
 type directed struct {
 	*ir.Directed
-	property types.Field // links a node to its result
+	property *types.Field // links a node to its result; a summary may keep it, so it is apart
 
 	once   sync.Once
 	byForm map[*ir.Form]*function

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
@@ -13,6 +14,14 @@ import (
 type outline struct {
 	calls  []string
 	opaque bool // some phrase did not compile, and might if the document had other names
+}
+
+func newOutline(body *ir.Body) outline {
+	calls := make([]string, len(body.Calls))
+	for i, name := range body.Calls {
+		calls[i] = strings.Clone(name) // a slice would keep this version's whole text in memory
+	}
+	return outline{calls, slices.ContainsFunc(body.Steps, func(s *ir.Step) bool { return len(s.Opaque) > 0 })}
 }
 
 // A group is a cycle of calls, or one algorithm that is in none.
@@ -54,8 +63,7 @@ func (a *Analysis) discover(previous *Analysis) {
 		a.each(current, func(fn *function) {
 			var known bool
 			if fn.outline, known = previous.outlineOf(fn, a); !known {
-				body := fn.Body()
-				fn.outline = outline{body.Calls, slices.ContainsFunc(body.Steps, func(s *ir.Step) bool { return len(s.Opaque) > 0 })}
+				fn.outline = newOutline(fn.Body())
 			}
 		})
 		for _, fn := range current {

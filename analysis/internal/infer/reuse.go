@@ -87,7 +87,12 @@ func (a *Analysis) spared(fn *function, inferred []*types.Type) bool {
 		defer a.mu.Unlock()
 		a.unaffected[old.Func] = true
 	}
-	return a.differences || !old.suspected
+	if a.differences || !old.suspected {
+		return true
+	}
+	// What is said of a name that nothing defines depends on those that there are.
+	fn.suspected = a.carry != nil && a.namesDigest == a.previous.namesDigest && a.carry(old.Func, fn.Func)
+	return fn.suspected
 }
 
 // Unaffected reports whether an algorithm of the previous version has the same

@@ -80,6 +80,7 @@ func (c *comparison) otherStep(f *ir.Func, step *ir.Step) *ir.Step {
 	if base == nil || step == nil {
 		return nil
 	}
+	step = compiled(f, step)
 	if c.steps[head] == nil {
 		c.steps[head] = c.wordings.align(base, head)
 	}
@@ -104,7 +105,7 @@ func (c *comparison) commonStep(f *ir.Func, step *ir.Step) *ir.Step {
 			return head
 		}
 	}
-	return step
+	return compiled(f, step)
 }
 
 // unchanged reports whether the other version has a site's step, aliases aside.
@@ -140,6 +141,7 @@ func (c *comparison) pairSites(head []*Site) *pairing[*Site] {
 	inFunc := func(s *Site) scope { return scope{rule: s.Rule, fn: c.commonFunc(s.Func)} }
 	anywhere := func(s *Site) scope { return scope{rule: s.Rule} }
 	p := newPairing(c.base.Sites, head)
+	c.linkUnchanged(p)
 
 	// The same place in the same step.
 	byScore(p, inStep, func(base, head *Site) float64 {
@@ -262,6 +264,7 @@ func (c *comparison) provedBefore(s *Site) bool {
 	}
 	old := c.otherStep(s.Func, s.Step)
 	return old != nil && len(old.Opaque) == 0 && !slices.ContainsFunc(c.base.Sites, func(b *Site) bool {
-		return b.Step == old && b.Rule == s.Rule && (overlap(b, s) || !c.unchanged(s))
+		sameStep := b.Func == c.funcs.toBase[s.Func] && compiled(b.Func, b.Step) == old
+		return sameStep && b.Rule == s.Rule && (overlap(b, s) || !c.unchanged(s))
 	}) && !c.oracle.Assumed(c.funcs.toBase[s.Func], old, s.Rule)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
@@ -22,10 +23,9 @@ func (v *Version) Opaque() []source.Span {
 func (v *Version) phrases(wanted func(*ir.Func) bool) []*phrase {
 	var phrases []*phrase
 	tallies := v.Tallies(nil)
-	for _, f := range v.funcs {
-		if tallies[f].phrases == 0 || !wanted(f) {
-			continue
-		}
+	funcs := slices.DeleteFunc(slices.Clone(v.funcs), func(f *ir.Func) bool { return tallies[f].phrases == 0 || !wanted(f) })
+	parallel.Each(len(funcs), func(i int) { funcs[i].Body() })
+	for _, f := range funcs {
 		for _, step := range f.Body().Steps {
 			for _, span := range step.Opaque {
 				if !Own(span) {

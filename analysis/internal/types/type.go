@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 )
 
 // Bits are the parts of a type that have no structure.
@@ -134,7 +135,10 @@ var (
 func Of(bits Bits) *Type { return seal(Type{bits: bits}) }
 
 // Named returns the type of one named value.
-func Named(class NameClass, text string) *Type { return seal(Type{names: []Name{{class, text}}}) }
+func Named(class NameClass, text string) *Type {
+	// A type may outlast its version, whose whole text a slice would keep in memory.
+	return seal(Type{names: []Name{{class, strings.Clone(text)}}})
+}
 
 // ListOf returns the type of Lists of an element type. ListOf(Never) is the empty List.
 func ListOf(element *Type) *Type { return seal(Type{element: element.nested()}) }
