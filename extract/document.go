@@ -7,12 +7,11 @@ import (
 	"io/fs"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/compile"
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/model"
-	"github.com/stepcheck/stepcheck/internal/source"
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 // A Document is the parsed text of one specification: its entry file and all
@@ -21,6 +20,8 @@ type Document struct {
 	entry, library string
 	files          []string
 	buildsOn       []string
+	names          []string // by which a proposal calls its own repository
+	dependencies   []ir.Dependency
 	parsed         *model.Document
 }
 
@@ -51,10 +52,6 @@ func Read(ctx context.Context, tree fs.FS, opts ReadOptions) (*Document, error) 
 	if err != nil {
 		return nil, err
 	}
-	// The tools of the time let this pass, so published editions have it.
-	if parsed.Unclosed != nil && !model.IsOldEdition(parsed) {
-		return nil, parsed.Unclosed
-	}
 	d := &Document{entry: entry, library: opts.Library, parsed: &model.Document{Tree: parsed}}
 	for _, f := range parsed.Files {
 		d.files = append(d.files, f.Name)
@@ -65,63 +62,23 @@ func Read(ctx context.Context, tree fs.FS, opts ReadOptions) (*Document, error) 
 		if n.Is(markup.Biblio) {
 			biblios = append(biblios, n)
 		}
-		empty = empty && !n.Is(markup.Algorithm) && !(n.Is(markup.Bullets) && n.Prev.Is(markup.Syntax))
+		empty = empty && !n.Is(markup.Algorithm) && !n.Is(markup.Syntax)
 		return true
 	})
 	if empty {
-		return nil, fmt.Errorf("%s:1:1: %w: the document has no <emu-alg>, so there is nothing to check", entry, ErrNoAlgorithms)
+		return nil, fmt.Errorf("%s:1:1: %w: the document has no <emu-alg> or <emu-grammar>, so there is nothing to check", entry, ErrNoAlgorithms)
 	}
-	for _, n := range biblios {
-		if err := d.readBiblio(tree, n); err != nil {
-			return nil, err
-		}
+	settings, packages := metadata(parsed), readPackages(tree, entry)
+	d.parsed.Proposal = settings["stage"] != "" || settings["status"] == "proposal"
+	d.names = proposalName.FindAllString(settings["shortname"]+" "+settings["location"]+" "+packages[len(packages)-1].Name, -1)
+	if err := d.readBiblios(tree, biblios, packages); err != nil {
+		return nil, err
 	}
-	d.buildsOn = standards(tree, d, biblios)
-	d.parsed.Partial = len(d.buildsOn) > 0
+	d.buildsOn = standards(d, settings, biblios, packages)
+	if d.parsed.Partial = len(d.buildsOn) > 0; d.parsed.Partial {
+		d.readLinks()
+	}
 	return d, nil
-}
-
-// readBiblioLibrary reads a library of which there is only a biblio.
-func readBiblioLibrary(tree fs.FS, entry, library string) (*Document, error) {
-	f, err := markup.ReadFile(tree, entry)
-	if err != nil {
-		return nil, err
-	}
-	f.Library = library
-	biblio, err := model.ParseBiblio(f)
-	if err != nil {
-		return nil, err
-	}
-	empty, err := markup.Parse(&source.File{Name: entry, Library: library})
-	parsed := &model.Document{Tree: empty, Biblios: []*model.Biblio{biblio}}
-	return &Document{entry: entry, library: library, files: []string{entry}, parsed: parsed}, err
-}
-
-// readBiblio reads the file that an emu-biblio names. That may well be absent,
-// since the build installs or downloads it. The biblios that npm installs are
-// left alone, so that a work tree gives the same result as a commit.
-func (d *Document) readBiblio(tree fs.FS, n *markup.Node) error {
-	href := n.Attr("href")
-	for _, from := range []string{n.Inner.File.Name, d.entry} {
-		name, inside := markup.Resolve(from, href)
-		if !inside || path.Ext(name) != ".json" || strings.Contains(name, "node_modules/") {
-			continue
-		}
-		f, err := markup.ReadFile(tree, name)
-		if errors.Is(err, fs.ErrNotExist) {
-			continue
-		} else if err != nil {
-			return err
-		}
-		f.Library = d.library
-		biblio, err := model.ParseBiblio(f)
-		if err == nil {
-			d.parsed.Biblios = append(d.parsed.Biblios, biblio)
-			d.files = append(d.files, name)
-		}
-		return err
-	}
-	return nil
 }
 
 // Entry returns the path of the entry file.

@@ -43,11 +43,13 @@ func Link(doc *Document, opts LinkOptions) *Spec {
 		s.missing = doc.BuildsOn()
 	}
 	linking := model.Options{Incomplete: len(s.missing) > 0, Compile: compileFunc}
+	linking.Unmet = doc.unmet(opts.Libraries)
 	for _, library := range opts.Libraries {
 		s.libraries = append(s.libraries, library.library)
 		linking.Libraries = append(linking.Libraries, library.parsed)
 	}
 	s.program = model.Link(doc.parsed, linking)
+	s.program.Libraries = s.libraries
 	s.program.Intrinsics = sync.OnceValue(func() *ir.Intrinsics {
 		var trees []*markup.Tree
 		for _, library := range linking.Libraries {

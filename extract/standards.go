@@ -1,12 +1,8 @@
 package extract
 
 import (
-	"encoding/json"
-	"io/fs"
 	"maps"
-	"path"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
@@ -18,16 +14,14 @@ const (
 )
 
 var (
-	setting       = regexp.MustCompile(`(?m)^\s*(shortname|title|status|stage)\s*:\s*(.*)$`)
+	setting       = regexp.MustCompile(`(?m)^\s*(shortname|title|status|stage|location)\s*:\s*(.*)$`)
 	unwrappedCall = regexp.MustCompile(`[?!] ([A-Z]\w+)\(`)
 	intlUse       = regexp.MustCompile(`\bIntl\.[A-Za-z]|%Intl|tc39\.(es|github\.io)/ecma402`)
 )
 
 // standards works out which standards a document builds on.
-func standards(tree fs.FS, d *Document, biblios []*markup.Node) []string {
-	settings := metadata(d.parsed.Tree)
-	proposal := settings["stage"] != "" || settings["status"] == "proposal"
-	d.parsed.Proposal = proposal
+func standards(d *Document, settings map[string]string, biblios []*markup.Node, packages []packageFile) []string {
+	proposal := d.parsed.Proposal
 	switch name := settings["shortname"]; {
 	case proposal:
 	case name == "ECMA-262" || strings.HasSuffix(settings["title"], "Language Specification"):
@@ -36,7 +30,10 @@ func standards(tree fs.FS, d *Document, biblios []*markup.Node) []string {
 		return []string{ecma262}
 	}
 	// Whatever names a standard's biblio or address.
-	names := []string{readPackage(tree, path.Dir(d.entry)).names(), readPackage(tree, ".").names()}
+	var names []string
+	for _, p := range packages {
+		names = append(names, p.biblioNames()...)
+	}
 	for _, n := range biblios {
 		names = append(names, n.Attr("href"))
 	}
@@ -109,49 +106,4 @@ func usesIntl(tree *markup.Tree) bool {
 		return !found
 	})
 	return found
-}
-
-// A packageFile is what matters here of a package.json.
-type packageFile struct {
-	Scripts         map[string]string `json:"scripts"`
-	Dependencies    map[string]string `json:"dependencies"`
-	DevDependencies map[string]string `json:"devDependencies"`
-}
-
-// readPackage reads a package.json. It only gives hints, so one that is absent
-// or broken counts as empty.
-func readPackage(tree fs.FS, dir string) packageFile {
-	var p packageFile
-	if f, err := markup.ReadFile(tree, path.Join(dir, "package.json")); err != nil || json.Unmarshal([]byte(f.Text), &p) != nil {
-		return packageFile{}
-	}
-	return p
-}
-
-// names returns the biblios among a package's dependencies and in its scripts.
-func (p packageFile) names() string {
-	words := slices.Concat(slices.Collect(maps.Keys(p.Dependencies)), slices.Collect(maps.Keys(p.DevDependencies)))
-	for _, script := range p.Scripts {
-		words = append(words, strings.Fields(script)...)
-	}
-	words = slices.DeleteFunc(words, func(w string) bool { return !strings.Contains(w, "biblio") })
-	return strings.Join(words, " ") + " "
-}
-
-// builtSources returns the first document that each script of package.json
-// passes to ecmarkup.
-func builtSources(tree fs.FS) []string {
-	var sources []string
-	scripts := readPackage(tree, ".").Scripts
-	for _, key := range slices.Sorted(maps.Keys(scripts)) {
-		_, arguments, _ := strings.Cut(scripts[key], "ecmarkup ")
-		for word := range strings.FieldsSeq(arguments) {
-			name, inside := markup.Resolve(".", strings.Trim(word, `"'`))
-			if ext := path.Ext(name); inside && (ext == ".html" || ext == ".emu") {
-				sources = append(sources, name)
-				break
-			}
-		}
-	}
-	return sources
 }

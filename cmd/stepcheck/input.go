@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -77,7 +78,7 @@ type libraryFlags struct {
 
 func (l *libraryFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&l.paths, "library", nil,
-		"the `DIR`, entry file or biblio of a specification that this one builds on (repeatable; default: fetched)")
+		"the `DIR`, entry file, biblio or owner/repo@ref of a specification that this one builds on (repeatable; default: fetched)")
 }
 
 // A linker returns what to link the versions of a document with. It says once which libraries are missing.
@@ -92,28 +93,26 @@ func (l *libraryFlags) start(cmd *cobra.Command) linker {
 
 // startLinker links with the libraries at some paths or, given none, with fetched ones.
 func startLinker(ctx context.Context, paths []string, progress io.Writer, warn func(error)) linker {
-	given := sync.OnceValues(func() (library.Set, error) { return library.Open(ctx, paths) })
+	given := sync.OnceValues(func() (library.Given, error) { return library.Read(ctx, paths) })
 	go func() { _, _ = given() }() // the linker takes the result
 	resolver := library.New(library.Options{CacheDir: cacheDir(), MaxAge: 24 * time.Hour, Progress: progress})
 	fetched := map[string]library.Set{}
 	said := map[string]bool{}
 
 	return func(cfg *config.Config, versions ...*extract.Document) (extract.LinkOptions, error) {
-		set, err := given()
+		named, err := given()
 		if err != nil {
 			return extract.LinkOptions{}, err
 		}
-		if len(paths) > 0 {
-			set = set.Covering(versions...)
-		} else {
-			wanted := library.Wanted(cfg, versions...)
+		site := librarySite(len(named) > 0 || cfg.Libraries != nil)
+		set := library.Gather(named, cfg, func(wanted []config.Library) library.Set {
 			key := fmt.Sprint(wanted)
 			if _, ok := fetched[key]; !ok {
-				fetched[key] = resolver.Fetch(ctx, librarySite(cfg), wanted)
+				fetched[key] = resolver.Fetch(ctx, site, wanted)
 			}
-			set = fetched[key]
-		}
-		for _, missing := range set.Missing {
+			return fetched[key]
+		}, versions...)
+		for _, missing := range slices.Concat(set.Missing, set.Unfetched) {
 			if !said[missing.Name] && ctx.Err() == nil {
 				said[missing.Name] = true
 				warn(fmt.Errorf("%w; pass --library DIR to use a copy of it", missing))
@@ -125,13 +124,13 @@ func startLinker(ctx context.Context, paths []string, progress io.Writer, warn f
 
 // librarySite returns where libraries are fetched from. GITHUB_TOKEN is sent
 // only to github.com, and only for libraries that may be private.
-func librarySite(cfg *config.Config) library.Site {
+func librarySite(mayBePrivate bool) library.Site {
 	if address := os.Getenv("STEPCHECK_LIBRARY_URL"); address != "" {
 		return library.Site{URL: address}
 	}
 	site := library.Site{URL: "https://github.com/"}
 	api := os.Getenv("STEPCHECK_GITHUB_API_URL")
-	if onGitHubCom := api == "" || strings.TrimRight(api, "/") == "https://api.github.com"; onGitHubCom && cfg.Libraries != nil {
+	if onGitHubCom := api == "" || strings.TrimRight(api, "/") == "https://api.github.com"; onGitHubCom && mayBePrivate {
 		site.Token = os.Getenv("GITHUB_TOKEN")
 	}
 	return site

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"regexp"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -36,7 +34,7 @@ func (s *specFlags) load(cmd *cobra.Command) (spec *extract.Spec, dir string, er
 	}
 	in, spec, err := loadArgument(cmd, args, &s.libraries)
 	if s.path == "" && errors.Is(err, extract.ErrNoEntry) {
-		set := newResolver(cmd).Fetch(cmd.Context(), librarySite(&config.Config{}), []config.Library{{Owner: "tc39", Repo: "ecma262"}})
+		set := newResolver(cmd).Fetch(cmd.Context(), librarySite(false), []config.Library{{Owner: "tc39", Repo: "ecma262"}})
 		if len(set.Missing) > 0 {
 			return nil, "", fmt.Errorf("there is no specification here, and %w; pass --spec PATH", set.Missing[0])
 		}
@@ -54,20 +52,17 @@ func newResolver(cmd *cobra.Command) *library.Resolver {
 
 const defaultSuite = "tc39/test262"
 
-var repositorySyntax = regexp.MustCompile(`^(\w[\w-]*)/(\w[\w.-]*)(?:@(\w[\w./+-]*))?$`)
-
 // openSuite opens a directory, or fetches owner/repo@ref.
 func openSuite(cmd *cobra.Command, name string) (fs.FS, error) {
 	root, err := os.OpenRoot(name)
 	if err == nil {
 		return root.FS(), nil // open for as long as the process lasts
 	}
-	m := repositorySyntax.FindStringSubmatch(name)
-	if m == nil || strings.Contains(name, "..") || !errors.Is(err, fs.ErrNotExist) {
+	want, ok := library.Parse(name)
+	if !ok || !errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("--test262 takes a directory or owner/repo@ref: %w", err)
 	}
-	want := config.Library{Owner: m[1], Repo: m[2], Ref: m[3]}
-	tree, _, err := newResolver(cmd).FetchSuite(cmd.Context(), librarySite(&config.Config{}), want)
+	tree, _, err := newResolver(cmd).FetchSuite(cmd.Context(), librarySite(false), want)
 	if err != nil {
 		return nil, fmt.Errorf("%w; pass --test262 DIR to use a copy of it", err)
 	}

@@ -42,12 +42,24 @@ type Program struct {
 	// Incomplete is set when a library could not be had, so that a name which
 	// nothing here defines may still be defined.
 	Incomplete bool
+	// Libraries names the linked libraries, as reports cite them.
+	Libraries []string
+	// Unmet holds what the document links to and is not among them, what it is stacked on first.
+	Unmet []Dependency
 
 	// Digest changes whenever something changes that is no part of any Func's
 	// digest and on which compiling or analysing a Func may depend: kinds,
 	// named types, slot lists, the grammar, tables, shorthands and the flags
 	// above. Positions and prose have no part in it.
 	Digest uint64
+}
+
+// A Dependency is a proposal or a pull request that a document links to.
+type Dependency struct {
+	Library string // as --library takes it: "tc39/proposal-widgets", "tc39/ecma262@pull/123/head"
+	// Stacked is set if the text says that it is on top of it, or the build loads its biblio.
+	Stacked bool
+	Span    source.Span // the link; for a build script's biblio, the start of the entry file
 }
 
 // CompletionFields are the names of a Completion Record's fields, and of the enum for no target.

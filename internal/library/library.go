@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/stepcheck/stepcheck/config"
 	"github.com/stepcheck/stepcheck/extract"
@@ -21,6 +20,7 @@ type Library struct {
 	Name                string // as reports cite it
 	Owner, Repo, Commit string // empty unless it was fetched
 	Document            *extract.Document
+	stacked             bool // a proposal that was fetched because the document is on top of it
 }
 
 // A MissingError is a library that could not be had.
@@ -38,73 +38,35 @@ func (m *MissingError) Unwrap() error { return m.Err }
 type Set struct {
 	Libraries []Library
 	Missing   []*MissingError
+	// Unfetched is what the document is stacked on and could not be had. Unlike a
+	// missing library, it does not keep unknown names from being reported.
+	Unfetched []*MissingError
+}
+
+func (s *Set) add(more Set) {
+	s.Libraries, s.Missing = append(s.Libraries, more.Libraries...), append(s.Missing, more.Missing...)
+}
+
+// rank places a library after those that it may build on.
+func (l Library) rank() int {
+	const aboveTheStandards = 3
+	if l.stacked {
+		return aboveTheStandards
+	}
+	return len(l.Document.BuildsOn())
 }
 
 // LinkOptions links a document with the set, the standards first.
 func (s Set) LinkOptions() extract.LinkOptions {
 	var opts extract.LinkOptions
-	for _, library := range s.Libraries {
+	for _, library := range slices.SortedStableFunc(slices.Values(s.Libraries), func(a, b Library) int { return a.rank() - b.rank() }) {
 		opts.Libraries = append(opts.Libraries, library.Document)
 	}
-	slices.SortStableFunc(opts.Libraries, func(a, b *extract.Document) int { return len(a.BuildsOn()) - len(b.BuildsOn()) })
 	for _, missing := range s.Missing {
 		opts.Missing = append(opts.Missing, missing.Name)
 	}
 	return opts
 }
-
-// Wanted returns the configured libraries, or else all that the versions of a
-// document build on. A nil document is passed over.
-func Wanted(cfg *config.Config, versions ...*extract.Document) []config.Library {
-	if cfg.Libraries != nil {
-		return cfg.Libraries
-	}
-	var wanted []config.Library
-	for _, name := range standards(versions) {
-		owner, repo, _ := strings.Cut(name, "/")
-		wanted = append(wanted, config.Library{Owner: owner, Repo: repo})
-	}
-	return wanted
-}
-
-func standards(versions []*extract.Document) []string {
-	var names []string
-	for _, doc := range versions {
-		if doc != nil {
-			names = append(names, doc.BuildsOn()...)
-		}
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
-// Open reads libraries from directories, entry files or biblio files. If they
-// are fewer than the standards that the versions of a document build on, the
-// last of those count as missing.
-func Open(ctx context.Context, paths []string, versions ...*extract.Document) (Set, error) {
-	var set Set
-	for _, path := range paths {
-		name := filepath.ToSlash(filepath.Clean(path))
-		doc, err := open(ctx, path, name)
-		if err != nil {
-			return Set{}, fmt.Errorf("library %s: %w", path, err)
-		}
-		set.Libraries = append(set.Libraries, Library{Name: name, Document: doc})
-	}
-	return set.Covering(versions...), nil
-}
-
-// Covering returns the set, with those standards added as missing that the
-// versions of a document build on beyond its number of libraries.
-func (s Set) Covering(versions ...*extract.Document) Set {
-	needed := standards(versions)
-	for _, name := range needed[min(len(s.Libraries)+len(s.Missing), len(needed)):] {
-		s.Missing = append(slices.Clip(s.Missing), &MissingError{name, errNotGiven})
-	}
-	return s
-}
-
-var errNotGiven = errors.New("it is not among the libraries given")
 
 func open(ctx context.Context, path, name string) (*extract.Document, error) {
 	root, entry, err := OpenPath(path)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"time"
 
@@ -16,7 +17,7 @@ import (
 )
 
 const (
-	maxInMemory    = 6
+	maxInMemory    = 8
 	resolveTimeout = 30 * time.Second
 	fetchTimeout   = 5 * time.Minute
 )
@@ -54,6 +55,16 @@ type Site struct {
 	URL, Token string
 }
 
+var pullRef = regexp.MustCompile(`^(?:refs/)?pull/(\d+)/(?:head|merge)$`)
+
+// fullRef spells out the ref of a pull request, which is neither a branch nor a tag.
+func fullRef(ref string) string {
+	if pullRef.MatchString(ref) {
+		return "refs/" + strings.TrimPrefix(ref, "refs/")
+	}
+	return ref
+}
+
 // Fetch gets what it can of the wanted libraries.
 func (r *Resolver) Fetch(ctx context.Context, site Site, wanted []config.Library) Set {
 	var set Set
@@ -75,6 +86,10 @@ func (r *Resolver) fetch(ctx context.Context, site Site, want config.Library) (L
 	}
 	library := Library{Name: fmt.Sprintf("%s/%s@%.7s", want.Owner, want.Repo, commit), Owner: want.Owner, Repo: want.Repo, Commit: commit}
 	key := remote.URL + " " + commit
+	if m := pullRef.FindStringSubmatch(want.Ref); m != nil {
+		library.Name = fmt.Sprintf("%s/%s#%s@%.7s", want.Owner, want.Repo, m[1], commit)
+		key += " " + m[1] // a document knows the name that it was read under
+	}
 	if library.Document, _ = r.documents.Get(key); library.Document != nil {
 		return library, nil
 	}
@@ -102,7 +117,7 @@ func (r *Resolver) resolve(ctx context.Context, remote git.Remote, want config.L
 	fmt.Fprintf(r.opts.Progress, "Looking up %s…\n", want)
 	ask, cancel := context.WithTimeout(ctx, resolveTimeout)
 	defer cancel()
-	commit, err := remote.Resolve(ask, want.Ref)
+	commit, err := remote.Resolve(ask, fullRef(want.Ref))
 	switch {
 	case err == nil && commit == known:
 		r.disk.renewRef(key)
@@ -124,7 +139,7 @@ func (r *Resolver) download(ctx context.Context, remote git.Remote, key string, 
 			fmt.Fprintf(r.opts.Progress, "  %d KiB\n", received>>10)
 		}
 	}
-	trees, err := remote.Fetch(ctx, []string{library.Commit}, ref, "HEAD")
+	trees, err := remote.Fetch(ctx, []string{library.Commit}, fullRef(ref), "HEAD")
 	if err != nil {
 		return nil, err
 	}

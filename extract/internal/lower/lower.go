@@ -15,6 +15,8 @@ func Completions(program *ir.Program, fn *ir.Func, body *ir.Body) {
 	switch {
 	case fn.Conventions.ImplicitCompletions:
 		rewrite(body, l.anyResult)
+	case fn.Conventions.ImplicitPropagation:
+		l.propagate(body)
 	case fn.Conventions.ImplicitEvaluation:
 		rewrite(body, l.evaluation)
 	}

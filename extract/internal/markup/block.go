@@ -26,8 +26,8 @@ func (p *blockParser) parse() error {
 		at = t.end
 		var err error
 		switch e := elementOf(t.name); {
-		case t.open && t.name == "":
-			err = errorAt(p.file, t.start, "the comment is not closed")
+		case p.isOpenComment(t):
+			err = errorAt(p.file, t.start, openComment)
 		case t.open:
 			err = errorAt(p.file, t.start, "the tag <%s is not closed", t.name)
 		case t.closing:
@@ -41,6 +41,18 @@ func (p *blockParser) parse() error {
 			return err
 		}
 	}
+}
+
+const openComment = "the comment is not closed"
+
+// isOpenComment reports whether a comment never ends, or runs over the edge of an
+// algorithm to the end of some later comment.
+func (p *blockParser) isOpenComment(t rawTag) bool {
+	if t.name != "" {
+		return false
+	}
+	hidden, _, runsOn := strings.Cut(p.file.Text[t.start+1:t.end], "<!--")
+	return t.open || runsOn && strings.Contains(hidden, "emu-alg>")
 }
 
 func (p *blockParser) top() *Node { return p.stack[len(p.stack)-1] }
@@ -106,6 +118,9 @@ func (p *blockParser) deleted() bool {
 func (p *blockParser) leaf(n *Node) (int, error) {
 	text := p.file.Text
 	for t, ok := nextTag(text, int(n.Inner.Start)); ok; t, ok = nextTag(text, t.end) {
+		if p.isOpenComment(t) {
+			return 0, errorAt(p.file, t.start, openComment)
+		}
 		e := elementOf(t.name)
 		if e == n.Element && t.closing && !t.open {
 			n.Inner.End, n.end = int32(t.start), int32(t.end)
@@ -116,9 +131,6 @@ func (p *blockParser) leaf(n *Node) (int, error) {
 		}
 		mistyped := e == Algorithm && strings.HasPrefix(strings.TrimSpace(text[t.end:]), "</") // a start tag for an end tag
 		if n.Element == Algorithm && (e == Clause && t.closing || mistyped) {
-			if p.unclosed == nil {
-				p.unclosed = p.notClosed(n)
-			}
 			if n.Inner.End, n.end = int32(t.start), int32(t.start); mistyped {
 				n.end = int32(t.end)
 			}

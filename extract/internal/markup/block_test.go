@@ -87,3 +87,13 @@ func FuzzBlocks(f *testing.F) {
 		})
 	})
 }
+
+func TestClauseClosesItsAlgorithm(t *testing.T) {
+	tree, err := Parse(&source.File{Text: "<emu-clause><emu-alg>1. A.</emu-clause><emu-clause><emu-alg>1. B.</emu-alg></emu-clause>"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if first := tree.Root.First; first.First.Text() != "1. A." || first.Next.First.Text() != "1. B." {
+		t.Errorf("the algorithms are %q and %q", first.First.Text(), first.Next.First.Text())
+	}
+}

@@ -31,6 +31,7 @@ type lexer struct {
 	// indentation is that of the current line, until the line's first token.
 	indentation string
 	fresh       bool // no token has been seen on the current line
+	unclosed    int  // the number of elements whose end tag was not found
 	lists       int  // the number of open <ul> and <ol>
 }
 

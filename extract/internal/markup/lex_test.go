@@ -45,3 +45,21 @@ func FuzzTokens(f *testing.F) {
 		}
 	})
 }
+
+func TestOpenElementEndsWithItsStep(t *testing.T) {
+	f := &source.File{Text: "1. A <del>b\n  c\n1. D *1*<sub>𝔽 e<sub>, f\n1. <del>G</del> h <del>i\n1. J"}
+	steps, _ := Steps(nil, f.Span())
+	got := ""
+	for _, s := range steps {
+		for _, token := range s.Tokens {
+			got += token.Text
+		}
+		got += "/"
+	}
+	if want := "A/D*1*e,f/h/J/"; got != want || steps[1].Tokens[1].Subscript != '𝔽' {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	if got, want := Text(f.Span()), "1. A 1. D *1*𝔽 e, f 1. h 1. J"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -96,6 +96,15 @@ func (l *lexer) enclose(kind TokenKind, t rawTag) {
 
 func (l *lexer) subscript(t rawTag) {
 	inner, end := l.content(t)
+	if end == int(inner.End) { // it is not closed, so it takes no more than the sign of a kind of number
+		r, size := utf8.DecodeRuneInString(inner.Text())
+		if !strings.ContainsRune("𝔽ℤℝ", r) {
+			l.at = t.end
+			return
+		}
+		end = t.end + size
+		inner.End = int32(end)
+	}
 	text := Text(inner)
 	if strings.HasPrefix(text, "[") || len(l.tokens) == 0 {
 		l.emit(Parameter, text, end)
@@ -106,12 +115,20 @@ func (l *lexer) subscript(t rawTag) {
 	last.End, l.at = int32(end), end
 }
 
+// maxUnclosed is how often the whole text is searched in vain for an end tag.
+// After that only the step is, which keeps lexing linear.
+const maxUnclosed = 8
+
 // content returns what an element holds, and where its end tag ends. An element
-// that is not closed runs to the end of the text.
+// that is not closed ends with its step.
 func (l *lexer) content(start rawTag) (inner source.Span, end int) {
-	inner = source.Span{File: l.file, Start: int32(start.end), End: int32(len(l.text))}
+	inner = source.Span{File: l.file, Start: int32(start.end)}
+	text := l.text
+	if l.unclosed >= maxUnclosed {
+		text = text[:endOfStep(text, start.end)]
+	}
 	depth := 1
-	for t, ok := nextTag(l.text, start.end); ok; t, ok = nextTag(l.text, t.end) {
+	for t, ok := nextTag(text, start.end); ok; t, ok = nextTag(text, t.end) {
 		if t.name != start.name {
 			continue
 		}
@@ -123,7 +140,25 @@ func (l *lexer) content(start rawTag) (inner source.Span, end int) {
 			return inner, t.end
 		}
 	}
-	return inner, len(l.text)
+	l.unclosed++
+	end = endOfStep(text, start.end)
+	inner.End = int32(end)
+	return inner, end
+}
+
+// endOfStep returns the end of the last line before the next list marker, or of the text.
+func endOfStep(text string, at int) int {
+	for ; ; at++ {
+		n := strings.IndexByte(text[at:], '\n')
+		if n < 0 {
+			return len(text)
+		}
+		at += n
+		_, line := cutWhile(text[at+1:], func(c byte) bool { return c == ' ' || c == '\t' })
+		if number, rest := cutWhile(line, isDigit); number != "" && strings.HasPrefix(rest, ". ") {
+			return at
+		}
+	}
 }
 
 // Cells returns the contents of the cells of a Figure, by row. Headings are left out.

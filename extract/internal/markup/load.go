@@ -20,9 +20,6 @@ var ErrRendered = errors.New("this is a page that ecmarkup has rendered; check t
 type Tree struct {
 	Root  *Node
 	Files []*source.File // the entry file first
-	// Unclosed is the error for the first emu-alg that only the end of its
-	// clause closes, or nil. The tree has its steps all the same.
-	Unclosed error
 }
 
 // Load parses an entry file and what it imports. The files are marked as
@@ -51,7 +48,6 @@ type loader struct {
 	elements int
 	forms    int
 	spare    []Node
-	unclosed error
 }
 
 func (l *loader) load(f *source.File) (*Tree, error) {
@@ -59,7 +55,7 @@ func (l *loader) load(f *source.File) (*Tree, error) {
 	if err := l.parse(f, root, 0); err != nil {
 		return nil, err
 	}
-	return &Tree{Root: root, Files: l.files, Unclosed: l.unclosed}, nil
+	return &Tree{Root: root, Files: l.files}, nil
 }
 
 func (l *loader) parse(f *source.File, parent *Node, depth int) error {

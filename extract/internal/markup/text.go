@@ -23,24 +23,18 @@ func Text(s source.Span) string {
 // Kept calls f with the file offsets of each run of text in a span that is
 // neither a tag, a comment nor deleted.
 func Kept(s source.Span, f func(start, end int)) {
-	text := s.File.Text[:s.End]
-	deleted := 0
-	for at := int(s.Start); at < len(text); {
-		t, ok := nextTag(text, at)
+	l := lexer{file: s.File, text: s.File.Text[:s.End]}
+	for at := int(s.Start); at < len(l.text); {
+		t, ok := nextTag(l.text, at)
 		if !ok || t.open {
-			t = rawTag{start: len(text), end: len(text)}
+			t = rawTag{start: len(l.text), end: len(l.text)}
 		}
-		if deleted == 0 && t.start > at {
+		if t.start > at {
 			f(at, t.start)
 		}
-		if t.name == "del" {
-			if t.closing {
-				deleted = max(deleted-1, 0)
-			} else {
-				deleted++
-			}
+		if at = t.end; t.name == "del" && !t.closing {
+			_, at = l.content(t)
 		}
-		at = t.end
 	}
 }
 

@@ -109,6 +109,10 @@ func digestProgram(p *ir.Program) {
 		directed.Header.Digest = d.sum()
 	}
 	d.flags(p.Partial, p.Incomplete)
+	for _, on := range p.Unmet {
+		d.texts(on.Library)
+		d.flags(on.Stacked)
+	}
 	d.texts(p.Completion.Type, p.Completion.Value, p.Completion.Target, p.Completion.NoTarget)
 	for _, k := range p.Kinds {
 		d.texts(k.Name, k.Parent)

@@ -32,15 +32,6 @@ var (
 // implicitCompletions is the title of the clause that makes completions implicit.
 const implicitCompletions = "Implicit Completion Values"
 
-// IsOldEdition reports whether a document is an ECMA-262 from before 2022.
-func IsOldEdition(tree *markup.Tree) (old bool) {
-	tree.Root.Walk(func(n *markup.Node) bool {
-		old = old || n.Is(markup.Heading) && n.Text() == implicitCompletions
-		return !old && n.Is(markup.Clause)
-	})
-	return old
-}
-
 // detectConventions finds out whether a document converts completions
 // implicitly, and tells its Funcs.
 func (u *unit) detectConventions(partial bool) {

@@ -29,6 +29,7 @@ type Document struct {
 type Options struct {
 	Libraries  []*Document // each may build on those before it
 	Incomplete bool        // a library could not be had
+	Unmet      []ir.Dependency
 	// Compile builds the body of an algorithm.
 	Compile func(*ir.Program, *ir.Func, *ir.Edit) *ir.Body
 }
@@ -96,6 +97,7 @@ func link(prelude, doc *Document, opts Options) *ir.Program {
 		Clauses:    make(map[string]*ir.Clause, 4096),
 		Partial:    doc.Partial || opts.Incomplete || len(opts.Libraries) > 0,
 		Incomplete: opts.Incomplete,
+		Unmet:      opts.Unmet,
 	}}
 	l.units = append(l.units, &unit{Document: prelude, library: true, prelude: true})
 	for _, library := range opts.Libraries {
