@@ -107,8 +107,7 @@ func (b *realmBuilder) object(o *ir.Intrinsic) value {
 		m.Set(v, slot.Name, b.initial(slot.Value, b.realm))
 	}
 	if o.Exotic != "" {
-		kind := b.exoticKind(o.Exotic)
-		m.Install(v, kind.Clause.ID, kind.Name)
+		b.makeExotic(v, o.Exotic)
 	}
 	b.made[o] = v
 	return v
@@ -154,15 +153,18 @@ func (h *Host) behaviour(o *ir.Intrinsic) value {
 	})
 }
 
-func (h *Host) exoticKind(name string) *ir.Kind {
-	short := strings.TrimSuffix(name, " exotic object")
-	for _, kind := range h.spec.prog.Kinds {
-		if kind.Exotic && kind.Clause != nil && (strings.EqualFold(kind.Name, name) || kind.Name == short) {
-			return kind
+// makeExotic gives an object the internal methods of the clause whose title names a kind: "Array Exotic Objects".
+func (h *Host) makeExotic(object value, name string) {
+	for _, fn := range h.spec.prog.Funcs {
+		if fn.Kind != ir.InternalMethod || fn.Clause == nil || fn.Clause.Parent == nil {
+			continue
+		}
+		if parent := fn.Clause.Parent; strings.EqualFold(parent.Title, name+"s") {
+			h.m.Install(object, parent.ID, fn.Owner)
+			return
 		}
 	}
-	h.m.GiveUp("nothing defines what an " + name + " is")
-	return nil
+	h.m.GiveUp("no clause defines the " + name + "s")
 }
 
 // builtinConstruct returns the id of the clause that defines [[Construct]] for built-in functions.
