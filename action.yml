@@ -9,7 +9,7 @@ inputs:
     description: A token that can read the repository and its pull requests. Nothing is written with it.
     default: ${{ github.token }}
   libraries:
-    description: Directories, one a line, that hold the specifications this one builds on. By default they are fetched.
+    description: The specifications that this one builds on, one a line, as directories or as owner/repo@ref. By default they are fetched.
     default: ""
   notes:
     description: Set to true to annotate notes as well.

@@ -146,20 +146,3 @@ func (s Set) covering(versions []*extract.Document) Set {
 }
 
 var errNotGiven = errors.New("it is not among the libraries given")
-
-// Open is Read and Gather, for libraries that are all on disk.
-func Open(ctx context.Context, paths []string, versions ...*extract.Document) (Set, error) {
-	named, err := Read(ctx, paths)
-	return Gather(named, &config.Config{Libraries: []config.Library{}}, func([]config.Library) Set { return Set{} }, versions...), err
-}
-
-// Wanted returns the configured libraries, or else the standards that the versions of a document build on.
-func Wanted(cfg *config.Config, versions ...*extract.Document) (all []config.Library) {
-	Gather(nil, cfg, func(wanted []config.Library) Set {
-		all = append(all, wanted...)
-		return Set{}
-	}, versions...)
-	return slices.DeleteFunc(all, func(l config.Library) bool {
-		return cfg.Libraries == nil && (l.Ref != "" || !strings.HasPrefix(l.Repo, "ecma"))
-	})
-}

@@ -99,20 +99,22 @@ func lacksPatch(f hub.File) bool { return f.Patch == "" && !f.Removed }
 
 // librariesFor returns one set for both versions, and the site that it is from.
 func (in *Inspection) librariesFor(ctx context.Context, cfg *config.Config, base, head *extract.Document) (library.Set, string, error) {
-	if len(in.opts.LibraryPaths) > 0 {
-		set, err := library.Open(ctx, in.opts.LibraryPaths, base, head)
-		if err != nil {
-			return set, "", &Error{What: "a library cannot be read", Err: err}
-		}
-		return set, "", nil
+	named, err := library.Read(ctx, in.opts.LibraryPaths)
+	if err != nil {
+		return library.Set{}, "", &Error{What: "a library cannot be read", Err: err}
 	}
 	site := strings.TrimRight(cmp.Or(in.opts.LibraryURL, in.Repo.Host().WebURL()), "/") + "/"
 	token, err := in.Repo.TokenFor(ctx, site)
 	if err != nil {
 		return library.Set{}, "", err
 	}
-	set := in.fetchLibraries(ctx, library.Site{URL: site, Token: token}, library.Wanted(cfg, base, head))
-	for _, missing := range set.Missing {
+	var failures []*library.MissingError
+	set := library.Gather(named, cfg, func(wanted []config.Library) library.Set {
+		got := in.fetchLibraries(ctx, library.Site{URL: site, Token: token}, wanted)
+		failures = append(failures, got.Missing...)
+		return got
+	}, base, head)
+	for _, missing := range failures {
 		mayPass := !errors.Is(missing, git.ErrNotFound) && !errors.Is(missing, git.ErrTooLarge)
 		if mayPass && in.AwaitLibraries {
 			return set, site, missing

@@ -43,7 +43,7 @@ func anyPath(diff hub.Diff, matches func(string) bool) bool {
 // build on the same libraries. The files are compared by content, since a diff
 // names the target of a symbolic link and a document the link.
 func sameText(a, b *version) bool {
-	return a.digest == b.digest && slices.Equal(a.doc.BuildsOn(), b.doc.BuildsOn())
+	return a.digest == b.digest && slices.Equal(a.doc.BuildsOn(), b.doc.BuildsOn()) && slices.Equal(a.doc.StackedOn(), b.doc.StackedOn())
 }
 
 func digestOf(tree fs.FS, doc *extract.Document) (digest [sha256.Size]byte, size int, err error) {

@@ -140,12 +140,27 @@ func (l *linker) readFieldRows(u *unit, t *table, k *kind) (fields []*field) {
 					f.prose = cell(row, proseColumn)
 				}
 			}
-			onlyInSome := presence > 0 && presence < len(row) && markup.Text(row[presence]) != "All"
+			onlyInSome := presence > 0 && presence < len(row) && !t.coversAll(cell(row, presence), presence)
 			f.optional = onlyInSome || slices.ContainsFunc(row[1:], saysOptional)
 			fields = append(fields, f)
 		}
 	}
 	return fields
+}
+
+// coversAll reports whether a cell in the column that says for which values of
+// some field a row's field is present says "All", or lists them all.
+func (t *table) coversAll(values markup.Passage, presence int) bool {
+	for _, row := range t.Rows {
+		if !strings.Contains(t.Columns[presence], markup.Text(row[0])) {
+			continue
+		}
+		all := slices.Collect(cell(row, t.column(valueHeadings...)).Each(markup.Enum))
+		if len(all) > 0 && !slices.ContainsFunc(all, func(enum markup.Passage) bool { return !values.Contains(enum.Text()) }) {
+			return true
+		}
+	}
+	return strings.EqualFold(values.Name(), "all") && !values.Has(markup.Enum)
 }
 
 // cell returns a cell after the first of a row, or none.

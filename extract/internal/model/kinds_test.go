@@ -140,3 +140,10 @@ func FuzzLink(f *testing.F) {
 		}
 	})
 }
+
+func TestPresenceByKind(t *testing.T) {
+	p := program(t, grid(`caption="Post Record Fields"`, "Field Name / Values of [[Kind]] for which it is present / Value",
+		"[[Kind]] / All / one of ~card~, ~letter~, and ~crate~", "[[To]] / ~crate~, ~card~, or ~letter~ / a String",
+		"[[Weight]] / ~crate~ / a Number", "[[Fold]] / All but ~card~ / a Number"))
+	expectKind(t, p, "Post Record {Kind: ~card~|~letter~|~crate~, To: String, Weight?: Number, Fold?: Number}")
+}

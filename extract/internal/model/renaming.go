@@ -21,7 +21,7 @@ func (l *linker) followRenamedKinds(assumed []*kind) {
 		return
 	}
 	for _, k := range assumed {
-		if k.stated || k.Name == anyObject || l.speaksOf(k.Name) {
+		if k.stated || k.fields == nil || k.Name == anyObject || l.speaksOf(k.Name) {
 			continue
 		}
 		heirs := slices.DeleteFunc(slices.Clone(others), func(other *kind) bool { return !other.hasFieldsOf(k) })
@@ -68,8 +68,7 @@ func isNear(a, b string) bool {
 }
 
 func (k *kind) hasFieldsOf(other *kind) bool {
-	return k.Object == other.Object && other.fields != nil &&
-		!slices.ContainsFunc(other.fields, func(f *field) bool { return k.field(f.name) == nil })
+	return k.Object == other.Object && !slices.ContainsFunc(other.fields, func(f *field) bool { return k.field(f.name) == nil })
 }
 
 // followRenamedFields gives the type of each field of the prelude that the document

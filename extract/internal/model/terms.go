@@ -124,7 +124,7 @@ func size(t *ir.Type) int {
 
 func isLoose(t *ir.Type) bool { return t.Loose || slices.ContainsFunc(t.Args, isLoose) }
 
-var representedTypes = phrase.NewWording[struct{ Type markup.Passage }]("$plain that|which is represented as $remainder:type")
+var representedTypes = phrase.NewWording[struct{ Type markup.Passage }]("$plain that|which is [ $plain ] represented as $remainder:type")
 
 // typeOfTerm returns the type that a sentence gives a term, or nil.
 func (l *linker) typeOfTerm(t term) *ir.Type {

@@ -145,6 +145,9 @@ func (p *typeParser) union(start int, scope typeScope) (*ir.Type, int) {
 	alternatives, closed := []*ir.Type{first}, 1
 	for at := end; ; {
 		next, or := p.separator(at)
+		if p.lenient && p.addsLiteral(at, next) {
+			next, or = next+1, true
+		}
 		if next == at || p.is(next, "but") || scope == typeContained && p.startsCompletion(next) {
 			break
 		}
@@ -165,6 +168,12 @@ func (p *typeParser) union(start int, scope typeScope) (*ir.Type, int) {
 	}
 	t := typeUnion(alternatives[:closed], p.span(start, end))
 	return p.except(t, start, end, scope)
+}
+
+// addsLiteral reports whether a list of literals that stops at end goes on with
+// "and" at next: "one of A, B, and C".
+func (p *typeParser) addsLiteral(end, next int) bool {
+	return p.is(next, "and") && p.isLiteral(end-1) && p.isLiteral(next+1)
 }
 
 // continuesEnums reports whether an enum is followed by another. In "either A
@@ -245,7 +254,7 @@ func (p *typeParser) skipUnknown(start int) int {
 // "but not", or another alternative.
 func (p *typeParser) endsAlternative(i int) bool {
 	next, or := p.separator(i)
-	if next >= len(p.toks) || or || p.is(next, "but") && p.is(next+1, "not") || p.is(next, "except") {
+	if next >= len(p.toks) || or || p.addsLiteral(i, next) || p.is(next, "but") && p.is(next+1, "not") || p.is(next, "except") {
 		return true
 	}
 	return next > i && (p.startsAlternative(next) || p.isCapitalised(next))

@@ -54,7 +54,8 @@ func must(t testing.TB, err error) {
 }
 
 func givenLibraries(ctx context.Context, paths []string, _ io.Writer, _ func(error)) Linker {
-	set, err := library.Open(ctx, paths)
+	named, err := library.Read(ctx, paths)
+	set := library.Gather(named, &config.Config{}, nil)
 	return func(*config.Config, ...*extract.Document) (extract.LinkOptions, error) { return set.LinkOptions(), err }
 }
 
