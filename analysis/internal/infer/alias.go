@@ -117,7 +117,7 @@ func (fr *frame) unbound(v *ir.Var) {
 	record(fr.journal, Unbound{Site: fr.at(v), Var: v, Outside: outside, aliases: fr.aliases})
 }
 
-// A decision is the condition of an If, with the time at which it was tested.
+// A decision is the condition of an If or an Assert, with the time at which it was tested.
 type decision struct {
 	cond ir.Expr
 	at   int32

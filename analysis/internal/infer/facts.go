@@ -207,6 +207,8 @@ type (
 		Demand
 		Name string
 		Kind *types.Kind // that declares it; may be nil
+		// ByName is set if only the name of the slot suggests that its object is of that kind.
+		ByName bool
 	}
 
 	// RecordLiteral makes a Record.

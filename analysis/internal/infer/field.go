@@ -127,6 +127,7 @@ func mayGain(s *types.Shape, f *types.Field, p types.Presence) bool {
 
 // setField stores a value in a field of owner, the value of x.
 func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.Expr) {
+	before := r.typeOf(owner)
 	f := r.accessible(owner, x, name, target, true)
 	if f == nil {
 		r.eval(value).examine()
@@ -143,7 +144,7 @@ func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.E
 			kind = k
 		}
 	}
-	s := r.fieldValue(value, want, name, kind)
+	s := r.fieldValue(value, want, FieldValue{Name: name, Kind: kind, ByName: !declares(before, f)})
 	content := r.content(s, want)
 	if !content.Equal(r.typeOf(s)) || r.refinement != Guards {
 		s = nil
@@ -154,11 +155,19 @@ func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.E
 	r.write(owner, f, s, content)
 }
 
-// fieldValue evaluates what is stored in a field, of which kind, if it is not nil, declares the type.
-func (ev *evaluator) fieldValue(e ir.Expr, want *types.Type, name string, kind *types.Kind) *symbol {
-	s, demand := ev.expect(ev.stored(e, want), e, want)
-	record(ev.journal, FieldValue{Demand: demand, Name: name, Kind: kind})
+// fieldValue evaluates what is stored in a field, and completes the fact of that.
+func (ev *evaluator) fieldValue(e ir.Expr, want *types.Type, fact FieldValue) (s *symbol) {
+	s, fact.Demand = ev.expect(ev.stored(e, want), e, want)
+	record(ev.journal, fact)
 	return s
+}
+
+// declares reports whether a type is of Records, or of objects that are known to have a slot.
+func declares(t *types.Type, f *types.Field) bool {
+	return slices.ContainsFunc(t.Shapes(), func(s *types.Shape) bool {
+		p := s.Presence(f)
+		return !s.IsObject() || p == types.Present || p == types.Optional
+	})
 }
 
 // content returns the type of a field of a declared type once a value is stored in it.
@@ -189,7 +198,7 @@ func (ev *evaluator) recordLiteral(e *ir.Record) *symbol {
 		if f != nil && kind != nil {
 			declaredBy, want = kind.Declaration(f)
 		}
-		s := ev.fieldValue(init.Value, want, init.Name, declaredBy)
+		s := ev.fieldValue(init.Value, want, FieldValue{Name: init.Name, Kind: declaredBy})
 		if f != nil {
 			fields, symbols, wants = append(fields, f), append(symbols, s), append(wants, want)
 		}

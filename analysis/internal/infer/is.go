@@ -81,9 +81,11 @@ func (fr *frame) splitByTest(cond *ir.Is, s *symbol, c *comparand) (holds, fails
 		return fr.split(cond, s, meant, types.Minus(t, meant))
 	}
 	matching := types.Narrow(t, c.stated)
-	if c.stated.Has(types.Unknown) {
-		// The words that were not understood may have told the values apart.
+	if known := c.stated.Without(types.Unknown); known.IsNever() {
 		matching = t
+	} else if c.stated.Has(types.Unknown) {
+		// What is not known of the other value is no ground to keep what it is not seen to be.
+		matching = types.Meet(t.Without(types.Unknown), known).With(types.Unknown)
 	}
 	if matching.IsNever() && types.Interchangeable(t, c.stated) {
 		matching = c.stated

@@ -13,8 +13,8 @@ const maxPasses = 10
 
 // loop runs pass from the head of a loop until the head's state includes the
 // state in which a pass ends. pass returns the state in which the loop is left.
-// Only the last pass's facts are kept.
-func (r *run) loop(pass func() (exit state)) {
+// Only the last pass's facts are kept. It returns the state in which that pass ends, for leaveLoop.
+func (r *run) loop(pass func() (exit state)) (end state) {
 	// The forks outlast the loop, so they keep only what no write in it can undo.
 	r.rewriteForks(func(_ *symbol, t *types.Type) *types.Type { return escaped(t.Stable()) })
 	head, start := r.state, r.clock
@@ -22,15 +22,14 @@ func (r *run) loop(pass func() (exit state)) {
 	for n := 0; ; n++ {
 		r.rewind(recorded)
 		exit := pass()
-		end := r.state
+		end = r.state
 		r.state = head
 		if end.dead && n == 0 && r.lenient(unfinishedLoop) && r.widenAssigned(end) {
 			continue
 		}
 		if end.exited || end.dead || r.budget <= 0 || !r.widen(end, start, n >= maxPasses) {
 			r.state = exit
-			r.leaveLoop(end)
-			return
+			return end
 		}
 		head = r.state
 	}
@@ -128,7 +127,7 @@ func (mem *memory) leaveLoop(end state) {
 }
 
 func (r *run) repeat(in *ir.Repeat) {
-	r.loop(func() state {
+	end := r.loop(func() state {
 		r.enter(in)
 		exit := r.state
 		exit.exited = true
@@ -138,13 +137,25 @@ func (r *run) repeat(in *ir.Repeat) {
 		r.block(in.Body)
 		return exit
 	})
+	if in.Cond != nil && !end.exited && !end.dead {
+		// What the body declares is seen after the loop as it is once the condition fails.
+		exit, recorded := r.state, r.recorded()
+		r.state = end
+		r.enter(in)
+		if _, last := r.branch(in.Cond); !last.dead {
+			end = last
+		}
+		r.state = exit
+		r.rewind(recorded)
+	}
+	r.leaveLoop(end)
 }
 
 func (r *run) forEach(in *ir.ForEach) {
 	list := r.collection(&in.Range)
 	r.iterated = append(r.iterated, list)
 	defer func() { r.iterated = r.iterated[:len(r.iterated)-1] }()
-	r.loop(func() state {
+	r.leaveLoop(r.loop(func() state {
 		r.enter(in)
 		exit := r.state
 		if in.Var != nil {
@@ -156,7 +167,7 @@ func (r *run) forEach(in *ir.ForEach) {
 			r.bind(in.Var.Slot, before)
 		}
 		return exit
-	})
+	}))
 }
 
 // collection evaluates the List of a range, if it has one.

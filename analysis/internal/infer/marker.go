@@ -7,9 +7,9 @@ import (
 
 // This file records tests, and reads one for the wrong marker as its author meant it.
 
-// markers returns the values of a type that stand for the lack of one: its enums,
+// Markers returns the values of a type that stand for the lack of one: its enums,
 // or else *undefined* and *null*.
-func markers(t *types.Type) *types.Type {
+func Markers(t *types.Type) *types.Type {
 	enums := types.Never
 	for _, n := range t.Names() {
 		if n.Class == types.Enum {
@@ -39,7 +39,7 @@ func (fr *frame) noteTest(cond *ir.Is, s *symbol, c *comparand) (meant *types.Ty
 		}
 	}
 	if _, asserted := fr.instr.(*ir.Assert); !asserted && isWrongMarker(fact.Value, c.declared) {
-		fact.TakenFor = markers(fact.Value.Type)
+		fact.TakenFor = Markers(fact.Value.Type)
 	}
 	record(fr.journal, fact)
 	return fact.TakenFor
@@ -47,10 +47,10 @@ func (fr *frame) noteTest(cond *ir.Is, s *symbol, c *comparand) (meant *types.Ty
 
 // isWrongMarker reports whether a value has markers among other things, and is tested for markers that it never is.
 func isWrongMarker(v Value, tested *types.Type) bool {
-	if !markers(tested).Equal(tested) {
+	if !Markers(tested).Equal(tested) {
 		return false
 	}
-	own, declared := markers(v.Type), v.Declared()
+	own, declared := Markers(v.Type), v.Declared()
 	return !own.IsNever() && !own.Equal(v.Type) && !declared.Has(types.Unknown) && types.NeverEqual(declared, tested)
 }
 
@@ -77,3 +77,5 @@ func (fr *frame) absentAsUndefined(cond *ir.Is) *ir.Var {
 	record(fr.journal, UndefinedForAbsent{Site: fr.at(cond), Value: fr.valueOf(s, v)})
 	return v
 }
+
+func isMarker(t *types.Type) bool { return t.IsSingleton() && Markers(t).Equal(t) }

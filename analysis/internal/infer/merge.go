@@ -181,11 +181,25 @@ func (mem *memory) visible(s *symbol, live []state) bool {
 func (mem *memory) rejoin(s *symbol, each []*types.Type) {
 	before, all := mem.typeOf(s), joinAll(each)
 	if before.Has(types.Unknown) && all.Has(types.Unknown) && mem.lenient(testedStaysUnknown) {
-		all = before.Without(types.Absent &^ all.Bits())
+		all = knownInBoth(before, all)
 	}
 	if !all.Equal(before) {
 		mem.set(s, all)
 	}
+}
+
+// knownInBoth returns a partly unknown type without the alternatives that a later one has lost.
+func knownInBoth(before, after *types.Type) *types.Type {
+	if types.Sub(before, after) {
+		return before
+	}
+	kept := types.UnknownType
+	for _, part := range before.Alternatives() {
+		if types.Overlaps(part, after.Without(types.Unknown)) {
+			kept = types.Join(kept, part)
+		}
+	}
+	return kept.Without(types.Absent &^ after.Bits())
 }
 
 // joinAlias returns the binding of an alias after a merge. If that is a new

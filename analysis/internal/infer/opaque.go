@@ -31,11 +31,11 @@ func (r *run) opaqueStep(in *ir.OpaqueStep) {
 	}
 	r.applyEffects(&effects{unseen: true})
 	if len(in.Body) > 0 {
-		r.loop(func() state {
+		r.leaveLoop(r.loop(func() state {
 			exit := r.state
 			r.block(in.Body)
 			return exit
-		})
+		}))
 	}
 	r.unsure = r.unsure || in.MayExit || len(in.Body) > 0
 }

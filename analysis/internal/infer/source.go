@@ -15,6 +15,7 @@ import (
 type Source struct {
 	Func *ir.Func
 	Step *ir.Step
+	Expr ir.Expr // that made the value
 }
 
 type sourceKey struct {
@@ -47,14 +48,15 @@ func (a *Analysis) findSources(callee *ir.Func, bad *types.Type) (sources []Sour
 			r := a.newRun(fn, fn.Body(), fn.params, forFacts)
 			r.interpret()
 			for result := range Each[*UndeclaredResult](r.log) {
-				source := Source{fn.Func, result.Step}
-				switch from := result.Value.Trail(bad).Callee; {
+				trail := result.Value.Trail(bad)
+				source := Source{fn.Func, result.Step, trail.Expr}
+				switch from := trail.Callee; {
 				case !types.Overlaps(result.Value.Type.Payload().Without(types.Unknown), bad):
 				case from != nil && a.function(from).leavesResultOpen():
 					if !slices.Contains(callees, from) {
 						callees = append(callees, from)
 					}
-				case !slices.Contains(sources, source):
+				case !slices.ContainsFunc(sources, func(s Source) bool { return s.Step == result.Step }):
 					sources = append(sources, source)
 				}
 			}

@@ -109,6 +109,7 @@ func soleIf(block ir.Block) (*ir.If, bool) {
 func (r *run) assert(in *ir.Assert) {
 	before := r.state
 	holds, _ := r.branch(in.Cond)
+	r.decisions = append(r.decisions, decision{in.Cond, r.clock})
 	r.state = before
 	fails := holds.dead && !before.dead
 	if r.observing() {

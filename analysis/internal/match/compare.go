@@ -63,12 +63,27 @@ func Compare(base, head *Version, oracle Oracle) Outcome {
 			out.Regressed[s] = true
 		}
 	}
+	giveWay(out)
 	for _, s := range base.Sites {
 		if now := sites.toHead[s]; now == nil || now.Severity == rules.Note && s.Severity != rules.Note {
 			out.Fixed = append(out.Fixed, s)
 		}
 	}
 	return out
+}
+
+// maxContradictions is how many steps of one change may go against what stepcheck
+// assumes, and still be taken for slips.
+const maxContradictions = 2
+
+// giveWay promotes no note that rests on an assumption, if the change contradicts assumptions throughout.
+func giveWay(out Outcome) {
+	against := slices.DeleteFunc(slices.Clone(out.New), func(s *Site) bool { return !s.Assumes })
+	if len(against) > maxContradictions {
+		for _, s := range against {
+			delete(out.Regressed, s)
+		}
+	}
 }
 
 // otherStep returns what a step of either version is in the other, or nil.
@@ -172,6 +187,13 @@ func (c *comparison) pairSites(head []*Site) *pairing[*Site] {
 		}
 		return c.rank(base, head)
 	})
+	// The algorithm returned the same wrong thing before, by a step that has been rewritten.
+	byScore(p, inFunc, func(base, head *Site) float64 {
+		if !base.Relays || !head.Relays || c.untouched(base) || c.untouched(head) || !slices.Equal(base.Offending, head.Offending) {
+			return 0
+		}
+		return c.rank(base, head)
+	})
 	return p
 }
 
@@ -205,9 +227,15 @@ func (c *comparison) rank(base, head *Site) float64 {
 	return score
 }
 
+// onlySurer reports whether a result that the base is warned of is now seen to be
+// that for certain. Callers got the same values before.
+func (c *comparison) onlySurer(base, head *Site) bool {
+	return base.Relays && base.Severity == rules.Warning && slices.Equal(base.Offending, head.Offending) && !c.unchanged(head)
+}
+
 // worse reports whether head is wrong in a way that base was not.
 func (c *comparison) worse(base, head *Site) bool {
-	if head.Severity > base.Severity {
+	if head.Severity > base.Severity && !c.onlySurer(base, head) {
 		return true
 	}
 	if head.Severity == rules.Note && base.Severity != rules.Note {
@@ -256,8 +284,8 @@ func (c *comparison) mentioned(v *Version, word string) bool {
 	return c.mentions[key]
 }
 
-// provedBefore reports whether the base has a site's step, whole, and proves
-// it right by its rule.
+// provedBefore reports whether the base has a site's step, whole, finds nothing
+// wrong with it, and proves it right by its rule.
 func (c *comparison) provedBefore(s *Site) bool {
 	if base := c.funcs.toBase[s.Func]; s.AtEnd && base != nil {
 		return !slices.ContainsFunc(c.base.Sites, func(b *Site) bool { return b.Func == base && b.AtEnd })
@@ -265,6 +293,7 @@ func (c *comparison) provedBefore(s *Site) bool {
 	old := c.otherStep(s.Func, s.Step)
 	return old != nil && len(old.Opaque) == 0 && !slices.ContainsFunc(c.base.Sites, func(b *Site) bool {
 		sameStep := b.Func == c.funcs.toBase[s.Func] && compiled(b.Func, b.Step) == old
-		return sameStep && b.Rule == s.Rule && (overlap(b, s) || !c.unchanged(s))
+		unproved := b.Rule == s.Rule && (overlap(b, s) || !c.unchanged(s))
+		return sameStep && (unproved || b.Severity != rules.Note)
 	}) && !c.oracle.Assumed(c.funcs.toBase[s.Func], old, s.Rule)
 }

@@ -37,6 +37,10 @@ type Diagnostic struct {
 	// Regression is set on a note that becomes a warning if the base has the
 	// same step and proves it right.
 	Regression bool
+	// Assumes is set if it rests on something that the document does not say.
+	Assumes bool
+	// Relays is set if it is about the result of a call that the algorithm returns in turn.
+	Relays bool
 	// AtEnd is set if it is about the end of the algorithm, whichever step is last.
 	AtEnd bool
 	// Faults has a key in common with each diagnostic of the same algorithm that

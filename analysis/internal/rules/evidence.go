@@ -1,5 +1,82 @@
 package rules
 
-// restsOnDocument reports whether all that a suspicion rests on is what the
-// document and its libraries say, as opposed to what we assume or could not read.
-func (s *suspicion) restsOnDocument() bool { return !s.unread }
+import (
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// This file finds what a suspicion rests on. An error or a warning needs the word
+// of the document, or of its libraries, for both sides: for what the value is, and for what it should be.
+
+// restsOnAssumption reports whether the prelude, a guess at prose or the built-in
+// operand type of a phrase has a part in a suspicion.
+func (s *suspicion) restsOnAssumption() bool {
+	return !s.basisOfDemand().IsEvidence() || s.want != nil && !s.basisOfValue().IsEvidence()
+}
+
+// basisOfDemand returns the basis for saying what the step should be like.
+func (s *suspicion) basisOfDemand() ir.Basis {
+	switch f := s.fact.(type) {
+	case *infer.Argument:
+		return max(f.Callee.Basis, f.Param.Type.WeakestBasis())
+	case *infer.Call:
+		return f.Callee.Basis
+	case *infer.Result:
+		return s.Func.Result.WeakestBasis()
+	case *infer.FieldValue:
+		if f.ByName {
+			return ir.Guessed
+		}
+		return s.basisOfField(f.Kind, f.Name)
+	case *infer.RecordLiteral:
+		return s.basisOfKind(f.Kind)
+	case *infer.Access:
+		weakest := ir.Stated
+		for _, shape := range f.Without.Shapes() {
+			weakest = max(weakest, s.basisOfKind(shape.Kind()))
+		}
+		return weakest
+	default:
+		return ir.Stated
+	}
+}
+
+// basisOfValue returns the basis for saying what the value may be.
+func (s *suspicion) basisOfValue() ir.Basis {
+	switch read, isField := s.trail.Expr.(*ir.Field); {
+	case s.trail.Param != nil:
+		return s.trail.Param.Type.WeakestBasis()
+	case s.trail.Callee != nil:
+		return max(s.trail.Callee.Basis, s.trail.Callee.Result.WeakestBasis())
+	case isField && s.trail.Record != nil && s.model.Field(read.Name) != nil:
+		weakest := ir.Stated
+		for _, shape := range s.trail.Record.Shapes() {
+			_, kind := shape.Declared(s.model.Field(read.Name))
+			weakest = max(weakest, s.basisOfField(kind, read.Name))
+		}
+		return weakest
+	default:
+		return ir.Stated
+	}
+}
+
+// basisOfKind returns the basis of the list of fields of a kind, which may be nil.
+func (d *document) basisOfKind(kind *types.Kind) ir.Basis {
+	if declared := d.declaration(kind); declared != nil {
+		return declared.Basis
+	}
+	return ir.Stated
+}
+
+// basisOfField returns the basis of the type that a kind, which may be nil, gives a field.
+func (d *document) basisOfField(kind *types.Kind, name string) ir.Basis {
+	if declared := d.declaration(kind); declared != nil {
+		for _, f := range declared.Fields {
+			if f.Name == name {
+				return f.Type.WeakestBasis()
+			}
+		}
+	}
+	return ir.Stated
+}

@@ -34,7 +34,7 @@ func (d *document) libraryHasSlot(name string) bool {
 	})
 }
 
-func setsSlotOfResult(s *suspicion) bool {
+func setsSlotRelays(s *suspicion) bool {
 	a, ok := s.fact.(*infer.Access)
 	return ok && s.claim == watched && a.Write && s.trail.Callee != nil
 }
@@ -55,4 +55,9 @@ func assertsSlotUndefined(s *suspicion) bool {
 	}
 	value, ok := test.Values[0].(*ir.Value)
 	return ok && value.Type.Kind == ir.Undefined
+}
+
+func isReadInAssertion(s *suspicion) bool {
+	_, asserted := s.site.Instr.(*ir.Assert)
+	return asserted && s.partly && is[*infer.Access](s)
 }

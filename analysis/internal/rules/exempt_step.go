@@ -120,3 +120,14 @@ func isUnwrapOfShorthand(s *suspicion) bool {
 func isUnprovedResultOfShorthand(s *suspicion) bool {
 	return s.expanded() && is[*infer.Result](s) && (s.claim == watched || s.trail.Held)
 }
+
+func testsForCovered(s *suspicion) bool {
+	if !is[*infer.Test](s) || len(s.bad.Nodes()) == 0 {
+		return false
+	}
+	return slices.ContainsFunc(s.want.Nodes(), func(tested *types.Nonterminal) bool {
+		return !slices.ContainsFunc(s.program.Grammar.Nonterminals, func(n *ir.Nonterminal) bool {
+			return slices.ContainsFunc(n.Forms, func(f *ir.Form) bool { return slices.Contains(f.Children, tested.Name) })
+		})
+	})
+}

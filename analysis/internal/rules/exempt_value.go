@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
@@ -21,20 +22,65 @@ func isCheckedAfterCapture(s *suspicion) bool {
 	return s.site.InClosure && s.want != nil && s.FitsOnReturn(s.value, s.want)
 }
 
-func isChosenBySpelling(s *suspicion) (found bool) {
+// chosenAgain reports whether a test of some sort, under which the step runs, looks at an alias that also chose the value.
+func (s *suspicion) chosenAgain(ofSort func(ir.Expr) bool) bool {
 	choice := s.value.Choice()
-	if choice == nil || s.want == nil || is[*infer.Access](s) || !types.Overlaps(s.value.Type, s.want) {
+	if choice == nil || !s.partly {
 		return false
 	}
-	isString := func(e ir.Expr) bool { v, ok := e.(*ir.Value); return ok && v.Type.Kind == ir.StringLiteral }
 	for cond := s.site.Under; cond != nil; cond = cond.Outer {
-		ir.InspectExpr(cond.Expr, func(e ir.Expr) bool {
-			test, ok := e.(*ir.Is)
-			found = found || ok && slices.ContainsFunc(test.Values, isString) && infer.ShareAlias(choice, test)
-			return !found
-		})
+		if contains(cond.Expr, func(e ir.Expr) bool { return ofSort(e) && infer.ShareAlias(choice, e) }) {
+			return true
+		}
 	}
+	return false
+}
+
+func contains(e ir.Expr, matches func(ir.Expr) bool) (found bool) {
+	ir.InspectExpr(e, func(e ir.Expr) bool {
+		found = found || matches(e)
+		return !found
+	})
 	return found
+}
+
+func isChosenBySpelling(s *suspicion) bool { return s.chosenAgain(testsSpelling) }
+
+func testsSpelling(e ir.Expr) bool {
+	test, ok := e.(*ir.Is)
+	return ok && slices.ContainsFunc(test.Values, func(e ir.Expr) bool {
+		v, ok := e.(*ir.Value)
+		return ok && v.Type.Kind == ir.StringLiteral
+	})
+}
+
+// narrowsNothing reports whether an expression is one of which types cannot tell when it holds.
+func narrowsNothing(e ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Opaque:
+		return true
+	case *ir.Primitive:
+		return e.Result != nil && e.Result.Kind == ir.Boolean
+	default:
+		return false
+	}
+}
+
+func isChosenByWords(s *suspicion) bool {
+	return s.chosenAgain(narrowsNothing) && contains(s.value.Choice(), narrowsNothing)
+}
+
+func isAssertedToAgree(s *suspicion) bool {
+	if !s.partly && !is[*infer.MaybeAbsent](s) {
+		return false
+	}
+	about := cmp.Or(s.value.Choice(), s.value.Expr)
+	for a := range each[*infer.Assertion](s.pass) {
+		if _, either := a.Cond.(*ir.Or); either && a.Order < s.site.Order && contains(a.Cond, narrowsNothing) && infer.ShareAlias(a.Cond, about) {
+			return true
+		}
+	}
+	return false
 }
 
 // fromCallers reports whether the value is a parameter that has its type from the callers.
@@ -51,7 +97,28 @@ func madeBy[E ir.Expr](s *suspicion) bool {
 func isPassedByCaller(s *suspicion) bool { return s.partly && s.fromCallers() }
 func isHeld(s *suspicion) bool           { return s.partly && s.trail.Held }
 func isSettledByState(s *suspicion) bool {
-	return isHeld(s) && s.trail.Record != nil && s.trail.Record.Mutable()
+	read, isField := s.trail.Expr.(*ir.Field)
+	if !isHeld(s) || !isField || s.trail.Record == nil {
+		return false
+	}
+	for test := range each[*infer.Test](s.pass) {
+		if test.Order < s.site.Order && testsSpelling(test.Cond) && mayComeFromOtherField(s.pass, test.Value.Expr, read) {
+			return true
+		}
+	}
+	return s.trail.Record.Mutable()
+}
+
+// mayComeFromOtherField reports whether an expression is another field of the Record
+// that a step reads, or an alias that was declared as one.
+func mayComeFromOtherField(p *pass, e ir.Expr, read *ir.Field) bool {
+	for d := range each[*infer.Declaration](p) {
+		if v, ok := e.(*ir.Var); ok && d.Var.Slot == v.Slot && d.Let != nil {
+			e = d.Value.Expr
+		}
+	}
+	other, ok := e.(*ir.Field)
+	return ok && other.Name != read.Name && infer.ShareAlias(other.X, read.X)
 }
 func isVouchedFor(s *suspicion) bool      { return isHeld(s) && is[*infer.AssertedNormal](s) }
 func isAnyResultOfNode(s *suspicion) bool { return madeBy[*ir.DirectedCall](s) && s.isAnyValue(s.bad) }

@@ -33,6 +33,11 @@ var Exemptions = []Exemption{
 		"",
 	},
 	{
+		"read-in-assertion", watched, isReadInAssertion,
+		"An Assert that reads a field asserts that there is one.",
+		"",
+	},
+	{
 		"for-some-nodes", silent, isForSomeNodes,
 		"An operation that lacks very many productions of a nonterminal is meant for only some of its nodes.",
 		"",
@@ -50,6 +55,16 @@ var Exemptions = []Exemption{
 	{
 		"chosen-by-spelling", noted, isChosenBySpelling,
 		"No type says “any String but that one”, so a test for a String cannot rule out what another such test chose.",
+		"",
+	},
+	{
+		"chosen-by-words", noted, isChosenByWords,
+		"Two tests of one alias that types cannot follow may agree, so one cannot be said to let through what the other chose.",
+		"",
+	},
+	{
+		"asserted-to-agree", noted, isAssertedToAgree,
+		"An Assert may tie the choice of a value to a test that types cannot follow.",
 		"",
 	},
 	{
@@ -83,6 +98,11 @@ var Exemptions = []Exemption{
 		"",
 	},
 	{
+		"result-of-a-token", watched, isMarkerFromToken,
+		"An early error rejects the tokens for which an operation gives no value, wherever one is needed.",
+		"",
+	},
+	{
 		"initial-value", watched, isInitialValue,
 		"A loop is meant to replace the value that an alias has before it.",
 		"",
@@ -90,6 +110,11 @@ var Exemptions = []Exemption{
 	{
 		"validated", watched, isValidated,
 		"A call that is made only to check a value may rule out an enum in words that give no guard.",
+		"",
+	},
+	{
+		"ruled-out-by-arguments", watched, isRuledOutByArguments,
+		"A callee that goes by a List which its arguments select may give an enum or *null* only to other callers.",
 		"",
 	},
 	{
@@ -113,7 +138,7 @@ var Exemptions = []Exemption{
 		"",
 	},
 	{
-		"slot-of-new-object", noted, setsSlotOfResult,
+		"slot-of-new-object", noted, setsSlotRelays,
 		"Which slots a new object has often depends on what its maker was passed.",
 		"",
 	},
@@ -130,6 +155,11 @@ var Exemptions = []Exemption{
 	{
 		"node-chosen-by-test", noted, isUnderTest,
 		"An operation that has no case for a nonterminal may be applied under a test that picks out a node within it.",
+		"",
+	},
+	{
+		"covered-nonterminal", noted, testsForCovered,
+		"A node is said to be of a nonterminal that no production leads to if it covers one.",
 		"",
 	},
 	{
@@ -163,7 +193,7 @@ var Exemptions = []Exemption{
 		"",
 	},
 	{
-		"parameter-declared-anew", watched, redeclaresParameter,
+		"parameter-declared-anew", noted, redeclaresParameter,
 		"ECMA-402, and the proposals that follow it, declare a parameter anew by custom.",
 		"",
 	},

@@ -17,8 +17,12 @@ const (
 // evidence bears that out and no exemption covers it.
 func (s *suspicion) decide() level {
 	s.level = s.claim
-	if !s.restsOnDocument() {
+	if s.unread {
 		s.level = min(s.level, noted)
+	}
+	if s.level >= watched && s.restsOnAssumption() {
+		// Only a base that bears the assumption out can make this a warning.
+		s.level, s.out.Assumes = watched, true
 	}
 	for i := range Exemptions {
 		if e := &Exemptions[i]; e.atMost < s.level && e.covers(s) && !s.analysis.SwitchedOff(e.Name) {

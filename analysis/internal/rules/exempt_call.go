@@ -1,0 +1,130 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// This file holds the exemptions that look into the algorithm which gave a value.
+
+// isMarkerFromCall reports whether all that is wrong is that a call may give an enum, *undefined* or *null*.
+func (s *suspicion) isMarkerFromCall() bool {
+	return s.partly && s.trail.Callee != nil && !s.bad.IsNever() && infer.Markers(s.bad).Equal(s.bad)
+}
+
+func isMarkerFromToken(s *suspicion) bool {
+	if !s.isMarkerFromCall() || !madeBy[*ir.DirectedCall](s) {
+		return false
+	}
+	if s.isOnToken(s.Func, s.trail.Expr) {
+		return true
+	}
+	sources := s.analysis.Sources(s.trail.Callee, s.bad)
+	reached := slices.DeleteFunc(slices.Clone(sources), func(from infer.Source) bool { return !s.mayReach(s.Func, s.trail.Expr, from.Func) })
+	return len(reached) > 0 && !slices.ContainsFunc(reached, func(from infer.Source) bool { return !s.isOnToken(from.Func, from.Expr) })
+}
+
+// appliedTo returns the nonterminal of the child to which an expression of fn applies an operation, or nil.
+func (d *document) appliedTo(fn *ir.Func, e ir.Expr) *ir.Nonterminal {
+	call, ok := e.(*ir.DirectedCall)
+	if !ok {
+		return nil
+	}
+	for _, in := range fn.Body().Inputs {
+		if child, ok := call.Node.(*ir.Var); ok && in.Slot == child.Slot && in.Type != nil {
+			return d.program.Grammar.ByName[in.Type.Name]
+		}
+	}
+	return nil
+}
+
+func (d *document) isOnToken(fn *ir.Func, e ir.Expr) bool {
+	n := d.appliedTo(fn, e)
+	return n != nil && n.Lexical
+}
+
+// mayReach reports whether the operation that an expression of fn applies to a child may come to a case.
+func (d *document) mayReach(fn *ir.Func, e ir.Expr, to *ir.Func) bool {
+	n := d.appliedTo(fn, e)
+	return n == nil || slices.ContainsFunc(to.Forms, func(f *ir.Form) bool { return types.Sub(d.model.Node(f.Owner.Name), d.model.Node(n.Name)) })
+}
+
+func isRuledOutByArguments(s *suspicion) bool {
+	call, ok := s.trail.Expr.(*ir.Call)
+	if !ok || !s.isMarkerFromCall() || s.trail.Callee.Compile == nil {
+		return false
+	}
+	body := s.trail.Callee.Body()
+	flow := selection{selected: make([]bool, len(body.Slots))}
+	for i := range s.trail.Callee.Params {
+		if i < len(call.Args) && s.mentionsValue(call.Args[i], s.bad) {
+			return false // the caller asks for that very value
+		}
+		flow.selected[i] = i >= len(call.Args) || isConstant(call.Args[i])
+	}
+	flow.block(body.Block, false)
+	return flow.goesByList
+}
+
+func (d *document) mentionsValue(e ir.Expr, t *types.Type) bool {
+	return contains(e, func(e ir.Expr) bool {
+		v, ok := e.(*ir.Value)
+		return ok && types.Overlaps(d.model.Convert(v.Type).Without(types.Unknown), t)
+	})
+}
+
+// isConstant reports whether an argument is an enum, or a List of literals.
+func isConstant(e ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Value:
+		return e.Type.Kind == ir.Enum
+	case *ir.List:
+		return !slices.ContainsFunc(e.Elements, func(e ir.Expr) bool { _, ok := e.(*ir.Value); return !ok })
+	default:
+		return false
+	}
+}
+
+// A selection follows which aliases of an algorithm some of its arguments select the values of.
+type selection struct {
+	selected   []bool // by slot
+	goesByList bool   // a step loops over such an alias, or tests what it contains
+}
+
+func (f *selection) has(e ir.Expr) bool {
+	return contains(e, func(e ir.Expr) bool {
+		v, ok := e.(*ir.Var)
+		return ok && f.selected[v.Slot]
+	})
+}
+
+// block follows some steps. chosen is set if the arguments decide whether they run.
+func (f *selection) block(block ir.Block, chosen bool) {
+	assign := func(target, value ir.Expr) {
+		if v, ok := target.(*ir.Var); ok && (chosen || f.has(value)) {
+			f.selected[v.Slot] = true
+		}
+	}
+	for _, in := range block {
+		decides := chosen
+		switch in := in.(type) {
+		case *ir.Let:
+			assign(in.Var, in.Value)
+		case *ir.Set:
+			assign(in.Target, in.Value)
+		case *ir.Insert:
+			assign(in.List, in.X)
+		case *ir.ForEach:
+			f.goesByList = f.goesByList || f.has(in.In)
+		case *ir.If:
+			decides = chosen || f.has(in.Cond)
+			f.goesByList = f.goesByList || contains(in.Cond, func(e ir.Expr) bool { return narrowsNothing(e) && f.has(e) })
+		}
+		_, blocks := ir.Parts(in)
+		f.block(blocks[0], decides)
+		f.block(blocks[1], decides)
+	}
+}
