@@ -27,7 +27,6 @@ var abruptKinds = []struct {
 
 var (
 	normalEnum = types.Named(types.Enum, "normal")
-	emptyEnum  = types.Named(types.Enum, "empty")
 	throwType  = types.Of(types.Throw)
 )
 
@@ -110,7 +109,8 @@ func abruptBits(enums *types.Type) (bits types.Bits) {
 // completionField reads a field of a Completion Record, or returns nil if the
 // value is not to be taken for one.
 func (fr *frame) completionField(s *symbol, e *ir.Field) *symbol {
-	if e.Name != "Type" && e.Name != "Value" && e.Name != "Target" {
+	names := &fr.program.Completion
+	if e.Name != names.Type && e.Name != names.Value && e.Name != names.Target {
 		return nil
 	}
 	t := fr.typeOf(s)
@@ -130,9 +130,9 @@ func (fr *frame) completionField(s *symbol, e *ir.Field) *symbol {
 	s.examine()
 	f := completionValue
 	switch e.Name {
-	case "Target":
-		return fr.newSymbol(types.Join(types.StringType, emptyEnum), e)
-	case "Type":
+	case names.Target:
+		return fr.newSymbol(types.Join(types.StringType, types.Named(types.Enum, names.NoTarget)), e)
+	case names.Type:
 		f = completionType
 	default:
 		if !t.Has(types.Abrupt) {
@@ -181,9 +181,9 @@ func (ev *evaluator) completionLiteral(e *ir.Record, implicit bool) *symbol {
 	kinds := types.UnknownType
 	for _, f := range e.Fields {
 		switch s := ev.value(f.Value); f.Name {
-		case "Type":
+		case ev.program.Completion.Type:
 			kinds = ev.typeOf(s)
-		case "Value":
+		case ev.program.Completion.Value:
 			value = s
 		}
 	}

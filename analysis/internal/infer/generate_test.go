@@ -38,6 +38,7 @@ func pick[T any](g *generator, from ...T) T { return from[g.IntN(len(from))] }
 
 func generate(seed uint64) *generator {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), program: &ir.Program{Operations: map[string]*ir.Func{}}}
+	g.program.Completion = ir.CompletionFields{Type: "Type", Value: "Value", Target: "Target", NoTarget: "empty"}
 	g.program.Kinds = []*ir.Kind{
 		{Name: "Box", Fields: []ir.FieldDecl{{Name: "A", Type: anything}, {Name: "B", Type: anything}}},
 		{Name: "Crate", Parent: "Box"},

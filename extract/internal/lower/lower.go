@@ -55,7 +55,7 @@ func (l lowering) anyResult(e ir.Expr) ir.Expr {
 	case *ir.Unwrap:
 		e.X = implicit(e.X)
 	case *ir.Field:
-		if e.Name == "Type" || e.Name == "Value" || e.Name == "Target" {
+		if names := l.program.Completion; e.Name == names.Type || e.Name == names.Value || e.Name == names.Target {
 			e.X = implicit(e.X)
 		}
 	case *ir.Is:
