@@ -184,8 +184,12 @@ const (
 	OpNewNode    Opcode = "newNode"    // (GrammarSymbol with a form that has no nonterminal) → a node of that form
 	// (text, lexical GrammarSymbol) → the longest prefix that it matches, of the same kind; or *undefined*
 	OpLongestPrefix Opcode = "longestPrefix"
-	// (node, name String such as "ParseJSON") → whether the steps of the algorithm of that name had its text parsed
+	// (node, name String such as "ParseJSON") → whether the steps of the algorithm of that name had its text parsed.
+	// The name may also be "direct eval".
 	OpParsedFor Opcode = "parsedFor"
+	OpGoal      Opcode = "goal" // (node) → the GrammarSymbol as which its text was parsed
+	// (GrammarSymbol with a form that has one nonterminal, node) → whether the node in that place would break the form's early error rules
+	OpBreaksRules Opcode = "breaksRules"
 	// (node, operation String such as "Evaluation", closure): from now on the closure is that operation's steps for the node
 	OpOverride Opcode = "override"
 	// (declaration node, name String, root) → whether a `var` of the name in its place would leave the root, which

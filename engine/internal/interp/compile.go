@@ -52,7 +52,7 @@ func compileAlgorithm(fn *function, body *ir.Body) {
 	if source.Result == nil && fn.m.traitsOf(source).abrupt {
 		fn.wrap = Normal
 	}
-	c.finish(fn, fn.m.inForce(source, body))
+	c.finish(fn, body.Block)
 	if source.Kind == ir.InternalMethod && source.Name == callMethod && fn.m.traitsOf(source).removesContext {
 		fn.enter = endingTailCalls(fn.enter)
 	}

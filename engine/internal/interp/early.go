@@ -27,7 +27,7 @@ func (m *Machine) earlyRules() []formRules {
 			for _, form := range source.Forms {
 				if source.Kind == ir.EarlyErrors && form.Index >= 0 {
 					r := &m.parsing.rules[form.Index]
-					r.sources = append(r.sources, source)
+					r.sources = append(slices.DeleteFunc(r.sources, func(earlier *ir.Func) bool { return restates(source, earlier) }), source)
 					r.demandCover = r.demandCover || strings.Contains(source.Source.Text(), "cover")
 				}
 			}
@@ -59,17 +59,19 @@ func (m *Machine) earlyError(root *syntax.Node) (failure *syntax.Error) {
 		v := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		node, r := v.node, &rules[v.node.Form.Index]
-		if v.leaving || r.demandCover {
-			m.applyRules(r, node)
-		} else if r.sources != nil {
+		switch {
+		case r.sources == nil:
+		case !v.leaving && !r.demandCover:
 			pending = append(pending, visit{node, true})
+		case m.breaks(r, node):
+			return errorAt(node, plainText(m.LastThrow().Span().Text()))
 		}
 		if v.leaving || !node.HasEarlyErrorsWithin() {
 			continue
 		}
 		m.budget.spend(1)
 		if node.NeedsNonStrictCode() && node.IsStrict() {
-			panic(errorAt(node, "strict mode code does not allow this form of "+node.Form.Owner.Name))
+			return errorAt(node, "strict mode code does not allow this form of "+node.Form.Owner.Name)
 		}
 		for _, child := range slices.Backward(node.Children()) {
 			if r.demandCover {
@@ -81,16 +83,12 @@ func (m *Machine) earlyError(root *syntax.Node) (failure *syntax.Error) {
 	return nil
 }
 
-// applyRules panics with a *syntax.Error if a node breaks a rule.
-func (m *Machine) applyRules(r *formRules, node *syntax.Node) {
+// breaks reports whether a node breaks some rules. The last throw is then that of the rule.
+func (m *Machine) breaks(r *formRules, node *syntax.Node) bool {
 	for _, source := range r.sources[len(r.cases):] {
 		r.cases = append(r.cases, m.caseFor(source, node.Form))
 	}
-	for _, fn := range r.cases {
-		if fn.enter(fn, nil, stackFrame(new(Value)), Node(node)).IsAbrupt() {
-			panic(errorAt(node, plainText(m.LastThrow().Span().Text())))
-		}
-	}
+	return slices.ContainsFunc(r.cases, func(fn *function) bool { return fn.call(Node(node), nil).IsAbrupt() })
 }
 
 func errorAt(node *syntax.Node, message string) *syntax.Error {
@@ -107,24 +105,20 @@ func plainText(rule string) string {
 	return strings.Join(strings.Fields(html.UnescapeString(tags().ReplaceAllString(rule, ""))), " ")
 }
 
-// inForce returns the instructions of an algorithm, less the early error rules that
-// a later list states again, for the same forms, with some words inserted.
-func (m *Machine) inForce(source *ir.Func, body *ir.Body) ir.Block {
-	if source.Kind != ir.EarlyErrors || source.Forms[0].Index < 0 {
-		return body.Block
+// restates reports whether a list of rules takes the place of one in another clause: it has one of
+// the same rules, perhaps with words inserted. That is how an annex modifies them.
+func restates(later, earlier *ir.Func) bool {
+	if later.Clause == earlier.Clause {
+		return false
 	}
-	words := func(rule string) string { return strings.ReplaceAll(plainText(rule), " ", "") }
-	amended := map[string]bool{}
-	lists := m.earlyRules()[source.Forms[0].Index].sources
-	for _, later := range lists[slices.Index(lists, source)+1:] {
-		if !strings.Contains(later.Source.Text(), "<ins>") {
-			continue
+	rules := func(list string) (plain []string) {
+		for _, rule := range strings.Split(list, "<li")[1:] {
+			plain = append(plain, strings.ReplaceAll(plainText("<li"+rule), " ", ""))
 		}
-		for _, rule := range later.Body().Steps {
-			amended[words(insertions().ReplaceAllString(rule.Span.Text(), ""))] = true
-		}
+		return plain
 	}
-	return slices.DeleteFunc(slices.Clone(body.Block), func(in ir.Instr) bool {
-		return len(amended) > 0 && in.Where().Step != nil && amended[words(in.Where().Step.Span.Text())]
+	known := rules(earlier.Source.Text())
+	return slices.ContainsFunc(rules(insertions().ReplaceAllString(later.Source.Text(), "")), func(rule string) bool {
+		return slices.Contains(known, rule)
 	})
 }

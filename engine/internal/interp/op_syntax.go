@@ -16,9 +16,11 @@ var syntaxOperations = map[ir.Opcode]operation{
 	ir.OpParameter: func(m *Machine, x, name, _ Value) Value {
 		return Boolean(x.ParseNode().Params&m.parameter(name) != 0)
 	},
-	"parsedFor": func(_ *Machine, x, name, _ Value) Value {
+	ir.OpParsedFor: func(_ *Machine, x, name, _ Value) Value {
 		return Boolean(slices.Contains(x.ParseNode().Source.Purposes, name.GoString()))
 	},
+	ir.OpGoal:          func(m *Machine, x, _, _ Value) Value { return m.goalOf(x.ParseNode().Source) },
+	ir.OpBreaksRules:   breaksRules,
 	ir.OpNewNode:       newNode,
 	ir.OpCovered:       covered,
 	ir.OpMatchedBy:     matchedBy,
@@ -36,6 +38,21 @@ func (m *Machine) parameter(name Value) syntax.Params {
 		m.parsing.params[name.key()] = set
 	}
 	return set
+}
+
+func (m *Machine) goalOf(src *syntax.Source) Value {
+	if m.parsing.goal == nil || m.parsing.goal.Name != src.Goal() {
+		m.parsing.goal = m.memo.symbol(&ir.GrammarSymbol{Name: src.Goal()})
+	}
+	return m.parsing.goal.Value()
+}
+
+func breaksRules(m *Machine, symbol, child, _ Value) Value {
+	forms := symbol.GrammarSymbol().Forms
+	if len(forms) != 1 || forms[0].Index < 0 || len(forms[0].Children) != 1 {
+		panic(notRunnable("only the rules of a defined production with one nonterminal can be applied to another node"))
+	}
+	return Boolean(m.breaks(&m.earlyRules()[forms[0].Index], child.ParseNode().Within(forms[0])))
 }
 
 func newNode(_ *Machine, symbol, _, _ Value) Value {

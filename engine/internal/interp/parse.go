@@ -14,6 +14,7 @@ type parsing struct {
 
 	rules      []formRules // by ir.Form.Index
 	params     map[string]syntax.Params
+	goal       *GrammarSymbol // the last that was asked for
 	judge      syntax.Judge
 	couldBeVar memoKey
 }

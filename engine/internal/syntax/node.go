@@ -38,6 +38,14 @@ func NewNode(form *ir.Form) *Node {
 	return n
 }
 
+// Within returns an instance of a form that has the node as its one child. It is no part of the tree.
+func (n *Node) Within(form *ir.Form) *Node {
+	return &Node{
+		Form: form, Parent: n.Parent, Source: n.Source, Start: n.Start, End: n.End, ID: n.Source.nodes.Add(1) - 1,
+		Params: n.Params, children: []*Node{n},
+	}
+}
+
 // Params is a set of grammar parameters.
 type Params uint32
 

@@ -80,9 +80,9 @@ func nodeTestRules() []rule {
 		isSo(nil, "the token $code", "is(sourceText(subject), code)"),
 		means("option", "$code $nonterminal", (*compiler).matchesSide).with(isTest),
 		means(predicate, contains+"a $production Parse Node such that < $cond:x | either $all:x , or $all:y >", (*compiler).containsMatching).likely(),
-		isSo(nil, "[ directly ] contained|nested [ , [ either ] directly or indirectly [ $gloss #bounded ] , ] within|in < $symbols | $atom >",
-			"when(bounded, "+notRun("it does not say which nodes are boundaries")+", when(atom, contains(ancestors(subject), atom),"+
-				" some(ancestors(subject), do(assign(temp, it), some(listOf(grammar(symbols)), isInstance(temp, it))))))"),
+		isSo(nil, "[ directly ] contained|nested [ , [ either ] directly or indirectly , ] within|in < $symbols | $atom >",
+			"when(atom, contains(ancestors(subject), atom),"+
+				" some(ancestors(subject), do(assign(temp, it), some(listOf(grammar(symbols)), isInstance(temp, it)))))"),
 		isSo(nil, "contained within a $nonterminal:symbol that is being parsed|evaluated for $word:name [ . $word:method ]"+
 			" [ $gloss ]", `parsedFor(subject, when(method, concat(word(name), ".", word(method)), word(name)))`).likely(),
 		isSo(nil, "the $nonterminal:symbol of a|an $nonterminal:parent/symbol",
