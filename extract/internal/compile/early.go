@@ -15,7 +15,8 @@ func raisingRules() []rule {
 	const inPlace = "ultimately derives a phrase that , if used in place of $nonterminal:symbol ," +
 		" would produce a Syntax Error according to these rules"
 	return []rule{
-		does("it is a|an [ early ] Syntax|Reference Error if $cond:x", func(c *compiler, n *node, p onePart) { c.raise(n, c.expr(p.X)) }),
+		does("it is a|an [ early ] < Syntax|Reference Error | SyntaxError > if $cond:x",
+			func(c *compiler, n *node, p onePart) { c.raise(n, c.expr(p.X)) }),
 		does("$atom:node must cover a|an $nonterminal:symbol", func(c *compiler, n *node, p struct{ Node, Symbol *node }) {
 			e := c.primitive(n, boolean)
 			covered := c.op(n, ir.OpCovered, p.Node.Expr, c.grammarSymbol(n, p.Symbol.Token()))
@@ -31,9 +32,6 @@ func raisingRules() []rule {
 		}),
 		tests("[ any ] [ strict mode #strict ] < source text|code | code > [ that is strict mode code #strict ]"+
 			" < is matched by | matches > this production|rule", "when(strict, isStrict(this), true)"),
-		means(predicate, "is not $option:x [ , ] nor $neither:y", func(c *compiler, n *node, p twoParts) ir.Expr {
-			return not(or(c.isOneOf(n, struct{ Options *node }{p.X}), c.isOneOf(n, struct{ Options *node }{p.Y})))
-		}),
 		means("comparison", "$expr is $relation $expr", (*compiler).comparison).unlikely(),
 		isSo(nil, "the StringValue of any $nonterminal:symbol [ except for $code:except/any [ or $code:except/any ] ]",
 			"do(assign(temp, subject), is(longestPrefix(temp, grammar(symbol)), temp) && when(except, !is(temp, except), true))").likely(),
@@ -49,7 +47,7 @@ func sourceContextRules() []rule {
 	)
 	return []rule{
 		gives(sourceText, "< the source text|code containing < $nonterminal:symbol | $code:symbol > | that source text >", "sourceText(this)"),
-		gives(someOf(grammarSymbol), "the < goal symbol of the syntactic grammar | syntactic goal symbol >", "goal(this)"),
+		gives(someOf(grammarSymbol), "the [ syntactic ] goal symbol [ of the syntactic grammar ]", "goal(this)"),
 		means("option", "[ contained in ] < strict [ mode ] | non-strict #not > code", (*compiler).isStrict).with(isTest),
 		isSo(nil, "[ contained in ] eval code that is being processed by a direct eval", `parsedFor(this, "direct eval")`),
 		isSo(nil, "[ contained in ] eval code", `parsedFor(this, "PerformEval")`),
