@@ -1,6 +1,8 @@
 package insight
 
 import (
+	"cmp"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
@@ -27,11 +29,21 @@ func (a *Algorithm) Alias(name string, at source.Span) (typ string, why []Reason
 	if t := a.boundAt(slot, index, at); t != nil {
 		return t.String(), []Reason{{step, t.String(), true}}
 	}
-	t := typeIn(a.trace.Before[a.instrAt(at)], slot)
+	t := cmp.Or(a.evaluated(slot, at), typeIn(a.trace.Before[a.instrAt(at)], slot))
 	if t == nil {
 		return "", nil
 	}
 	return t.String(), a.history(slot, index, t)
+}
+
+// evaluated returns the type of an alias as a phrase reads it, after the step's earlier conditions, or nil.
+func (a *Algorithm) evaluated(slot int, at source.Span) (joined *types.Type) {
+	for e, t := range a.trace.Types {
+		if v, ok := e.(*ir.Var); ok && v.Slot == slot && v.Span.Contains(at) {
+			joined = types.Join(cmp.Or(joined, types.Never), t)
+		}
+	}
+	return joined
 }
 
 // boundAt returns the type that a step gives to an alias, if the place is where it names it for that.

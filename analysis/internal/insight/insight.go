@@ -129,7 +129,7 @@ func (a *Algorithm) Guards() []string {
 	for _, g := range a.trace.Guards {
 		var facts []string
 		for i, t := range g.Params {
-			if t != nil && t.String() != a.trace.Params[i].String() {
+			if t != nil && !types.Sub(a.trace.Params[i].Without(types.Unknown), t) {
 				facts = append(facts, fmt.Sprintf("_%s_ is %s", strings.Trim(a.body.Slots[i], "_"), t))
 			}
 		}

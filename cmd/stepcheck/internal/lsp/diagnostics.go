@@ -94,16 +94,21 @@ func (v *view) finding(f analysis.Finding) (protocol.Diagnostic, bool) {
 		return protocol.Diagnostic{}, false
 	}
 	r, ok := v.rangeOf(source.Span{File: file, Start: offsetAt(file, f.Line, f.Column), End: offsetAt(file, f.EndLine, f.EndColumn)})
-	message := f.Message
+	lines := []string{f.Message}
 	var related []protocol.DiagnosticRelatedInformation
 	for _, remark := range f.Explanation {
 		if at := v.lineOf(remark.Library, remark.File, remark.Line); len(at) > 0 {
 			related = append(related, protocol.DiagnosticRelatedInformation{Location: at[0], Message: remark.Message})
 		} else {
-			message += "\n" + remark.Message
+			lines = append(lines, remark.Message)
 		}
 	}
-	d := diagnostic(r, severities[f.Severity], f.Rule, message)
+	for _, step := range f.Related {
+		for _, at := range v.lineOf("", step.File, step.Line) {
+			related = append(related, protocol.DiagnosticRelatedInformation{Location: at, Message: step.Message})
+		}
+	}
+	d := diagnostic(r, severities[f.Severity], f.Rule, strings.Join(lines, "\n"))
 	d.RelatedInformation, d.Data = related, protocol.LSPAny(`{"fingerprint":`+strconv.Quote(f.Fingerprint)+`}`)
 	return d, ok
 }

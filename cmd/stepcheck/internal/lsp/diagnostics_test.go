@@ -16,6 +16,10 @@ const (
 
 	mistake    = "argument-type shelves.html:29 _width_"
 	notChecked = "not-checked shelves.html:30 Polish _shelf_ until it shines"
+
+	callsIsText = `<emu-clause id=n type="abstract operation"><h1>N ( )</h1><emu-alg>
+1. Perform IsText(*""*).
+</emu-alg></emu-clause>`
 )
 
 func TestFindingsAcrossFiles(t *testing.T) {
@@ -65,9 +69,7 @@ func TestUnreadableTextKeepsTheFindings(t *testing.T) {
 		"not-checked shelves.html:32 Polish _shelf_ until it shines")
 	same(t, e.definitions(imported, "𝔽(_wi‸dth_)"), "shelves.html:28 width")
 	same(t, e.completions(imported, "Return _‸first_")[:2], "_first_ a String", "_mark_ a Number")
-	if _, err := e.Rename(t.Context(), &protocol.RenameParams{TextDocumentPositionParams: e.at(imported, "_w‸idth_"), NewName: "w"}); err == nil {
-		t.Error("renamed in text that could not be read")
-	}
+	e.refusesToRename(imported, "_w‸idth_", "w", "cannot be checked as it stands")
 }
 
 // Each keystroke of a new clause is answered, and the finding above it stays.
@@ -119,7 +121,7 @@ func TestWhichFilesAreChecked(t *testing.T) {
 	same(t, e.shown())
 
 	// An unsaved file stands alone until it is imported.
-	e.open("new.html", "<emu-clause id=n type=\"abstract operation\"><h1>N ( )</h1><emu-alg>\n1. Perform IsText(*\"\"*).\n</emu-alg></emu-clause>")
+	e.open("new.html", callsIsText)
 	same(t, e.shown(), `unknown-operation new.html:2 IsText(*""*)`)
 	e.write(entry, `<emu-import href="new.html"></emu-import>`+e.text(entry))
 	same(t, e.shown(), mistake, notChecked)

@@ -43,10 +43,11 @@ func (s *server) Hover(ctx context.Context, params *protocol.HoverParams) (*prot
 		items = append(items[:maxListed-1], fmt.Sprintf("%d more", len(items)-maxListed+1))
 	}
 	// The text quotes a document that anyone may have written, so it is escaped.
-	text := report.Prose(lead) + "\n"
+	lines := []string{report.Prose(lead), ""}
 	for _, item := range items {
-		text += "\n- " + report.Prose(item)
+		lines = append(lines, "- "+report.Prose(item))
 	}
+	text := strings.Join(lines, "\n")
 	r, _ := c.rangeOf(m.Written())
 	return &protocol.Hover{Contents: &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: text}, Range: &r}, nil
 }
@@ -76,11 +77,12 @@ func (c *cursor) aboutAlias(m symbol.Mention) (lead string, reasons []string) {
 func (c *cursor) aboutAlgorithm(m symbol.Mention) (lead string, guards []string) {
 	signatures := c.index.Signatures(m.Kind, m.Name())
 	fn := signatures[0]
-	if own := c.index.FuncAt(m.Span); own != nil && own.Header.Contains(m.Span) && own.Name == fn.Name {
-		fn, signatures = own, nil
+	own := c.index.FuncAt(m.Span)
+	if own != nil && own.Header.Contains(m.Span) && own.Name == fn.Name {
+		fn = own // one of a method's implementations
 	}
 	lead, _ = c.signature(fn)
-	if known := c.result.Inspect().Algorithm(fn); known != nil && len(signatures) <= 1 {
+	if known := c.result.Inspect().Algorithm(fn); known != nil && (fn == own || len(signatures) == 1) {
 		guards = known.Guards()
 	}
 	if from := fn.Header.File; from != nil && from.Library != "" {

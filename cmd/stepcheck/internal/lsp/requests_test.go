@@ -38,8 +38,9 @@ func TestHover(t *testing.T) {
 		file, quote string
 		want        []string
 	}{
-		{imported, "be Tag(_m‸ark_)", []string{"*mark* is a Number.", "It starts as a Number or a String", "Step 2 leaves it a Number: If IsText"}},
+		{imported, "be Tag(_m‸ark_)", []string{"*mark* is a Number.", "It starts as a Number or a String", "Step 2 leaves it a Number: If"}},
 		{imported, "return ‸_mark_", []string{"*mark* is a String."}},
+		{entry, "and _v‸alue_ is", []string{"*value* is a String.", "Step 1 leaves it a String"}},
 		{imported, "Let _w‸idth_", []string{"*width* is a mathematical integer."}},
 		{imported, "𝔽(_width_)), Tag(_w‸idth_)", []string{"Step 1 makes it a mathematical integer"}},
 		{imported, "_sh‸elf_: a", []string{"*shelf* is a Shelf Record."}},
@@ -138,7 +139,7 @@ func TestLibrary(t *testing.T) {
 	dir := t.TempDir()
 	e := newEditor(t, dir)
 	e.configure(fmt.Sprintf(`{"libraries": [%q]}`, shelves(t)))
-	e.open(entry, "<emu-clause id=n type=\"abstract operation\"><h1>N ( )</h1><emu-alg>\n1. Perform IsText(*\"\"*).\n</emu-alg></emu-clause>")
+	e.open(entry, callsIsText)
 	same(t, e.shown())
 	if got := e.definitions(entry, "Is‸Text"); len(got) != 1 || !strings.HasSuffix(got[0], "/spec.html:45 IsText") {
 		t.Errorf("got %q", got)

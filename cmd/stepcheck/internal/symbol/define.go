@@ -51,7 +51,7 @@ func (x Index) Declarations(field string) (found []Declaration) {
 			}
 		}
 	}
-	return found
+	return stated(found, func(d Declaration) source.Span { return d.Span })
 }
 
 // nameIn narrows a span to the first place at which it has a name, if there is one.

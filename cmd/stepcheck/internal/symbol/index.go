@@ -156,11 +156,23 @@ func (x Index) Signatures(kind Kind, name string) []*ir.Func {
 	}
 	switch p := x.Program; {
 	case kind == Method && p.Methods[name] != nil:
-		return slices.Concat(p.Methods[name].Abstracts, p.Methods[name].Concretes)
+		return stated(slices.Concat(p.Methods[name].Abstracts, p.Methods[name].Concretes), func(fn *ir.Func) source.Span { return fn.Header })
 	case kind == Operation && p.Operations[name] != nil:
 		return []*ir.Func{p.Operations[name]}
 	case kind == Operation && p.Directed[name] != nil:
 		return []*ir.Func{p.Directed[name].Header}
 	}
 	return nil
+}
+
+// prelude is the library in which stepcheck states what ECMA-262 leaves to prose.
+const prelude = "stepcheck"
+
+// stated leaves out the prelude's definitions, unless there are no others.
+func stated[T any](definitions []T, place func(T) source.Span) []T {
+	assumed := func(d T) bool { return place(d).File == nil || place(d).File.Library == prelude }
+	if others := slices.DeleteFunc(slices.Clone(definitions), assumed); len(others) > 0 {
+		return others
+	}
+	return definitions
 }

@@ -176,7 +176,7 @@ func (s *scanner) marked(kind Kind, opening, closing string) (m Mention, found b
 // nonterminal reads |Name|, which may have parameters or a mark of being optional.
 func (s *scanner) nonterminal(rest string) (m Mention, found bool) {
 	length := nameLength(rest[1:])
-	if after := rest[1+length:]; length == 0 || after == "" || !strings.Contains("|[?_", after[:1]) {
+	if after := rest[1+length:]; length == 0 || after == "" || !strings.ContainsAny(after[:1], "|[?_") {
 		s.at++
 		return Mention{}, false
 	}
