@@ -16,6 +16,10 @@ type Intrinsics struct {
 	Named map[string]*Intrinsic
 	// Globals are the properties of the global object.
 	Globals []*Property
+	// OfInstances holds, by the id of a clause, the Symbol-keyed properties that its subclauses give each object of some kind.
+	OfInstances map[string][]*Property
+	// Getter and Setter are the fields of a Property Descriptor that hold the functions of an accessor property.
+	Getter, Setter string
 	// Unread holds the headings of properties whose values could not be read. A realm lacks them.
 	Unread []source.Span
 }

@@ -2,12 +2,14 @@ package ir
 
 // Realms, shared memory and agents. Agents take turns, so every execution is sequentially consistent.
 const (
-	OpMakeIntrinsics Opcode = "makeIntrinsics" // (Realm Record): fills its Record of intrinsics with new built-in objects
 	OpGlobalNames    Opcode = "globalNames"    // () → a new List of the names of the global object's specified properties
 	OpGlobalProperty Opcode = "globalProperty" // (name String, Realm Record) → the Property Descriptor of that property
-	OpNativeFunction Opcode = "nativeFunction" // (callable object) → a String with the syntax of a NativeFunction
 	OpReadShared     Opcode = "readShared"     // (Shared Data Block, position, n) → a List of n bytes. Other agents may run first.
 	OpCritical       Opcode = "critical"       // (Boolean): the surrounding agent enters or leaves a critical section
 	OpSuspendAgent   Opcode = "suspendAgent"   // (time in milliseconds, or +∞): waits until then, or until OpWakeAgent
 	OpWakeAgent      Opcode = "wakeAgent"      // (agent signifier)
 )
+
+var hostOpcodes = []Opcode{OpGlobalNames, OpGlobalProperty, OpReadShared, OpCritical, OpSuspendAgent, OpWakeAgent}
+
+func init() { Opcodes = append(Opcodes, hostOpcodes...) }

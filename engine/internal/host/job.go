@@ -17,7 +17,11 @@ func (h *Host) newJob(steps, realm value) job {
 	if realm == interp.Null {
 		realm = h.currentRealm()
 	}
-	return job{steps: steps, realm: realm, scriptOrModule: h.m.Call("GetActiveScriptOrModule")}
+	j := job{steps: steps, realm: realm, scriptOrModule: interp.Null}
+	if h.has("GetActiveScriptOrModule") {
+		j.scriptOrModule = h.m.Call("GetActiveScriptOrModule")
+	}
+	return j
 }
 
 // enqueueJob stands in for HostEnqueuePromiseJob and HostEnqueueGenericJob.

@@ -24,15 +24,16 @@ func (h *Host) operations() map[ir.Opcode]interp.StandIn {
 
 func hostOperations() map[ir.Opcode]operation {
 	return map[ir.Opcode]operation{
-		ir.OpNewError:       (*Host).errorOfStep,
-		ir.OpIntrinsic:      (*Host).findIntrinsic,
-		ir.OpMakeIntrinsics: (*Host).makeIntrinsics,
-		ir.OpGlobalNames:    (*Host).globalNames,
-		ir.OpGlobalProperty: (*Host).globalProperty,
-		ir.OpNativeFunction: (*Host).nativeFunction,
-		ir.OpWaiterList:     (*Host).waiterList,
-		ir.OpReadShared:     (*Host).readShared,
-		ir.OpSuspendAgent:   (*Host).suspendAgent,
+		ir.OpNewError:         (*Host).errorOfStep,
+		ir.OpIntrinsic:        (*Host).findIntrinsic,
+		ir.OpCreateIntrinsics: (*Host).makeIntrinsics,
+		ir.OpHostGlobals:      (*Host).defineGlobals,
+		ir.OpDefineFrom:       (*Host).defineFrom,
+		ir.OpGlobalNames:      (*Host).globalNames,
+		ir.OpGlobalProperty:   (*Host).globalProperty,
+		ir.OpWaiterList:       (*Host).waiterList,
+		ir.OpReadShared:       (*Host).readShared,
+		ir.OpSuspendAgent:     (*Host).suspendAgent,
 
 		ir.OpHostSupports: func(*Host, []value) value { return interp.True },
 		ir.OpAgent:        func(h *Host, _ []value) value { return h.run.cluster.current.record },

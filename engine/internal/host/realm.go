@@ -18,13 +18,16 @@ func (h *Host) makeSymbols() {
 // newRealm makes a realm with the host's globals. Its first context is left running.
 func (h *Host) newRealm() value {
 	h.must(h.m.Call("InitializeHostDefinedRealm"))
-	realm := h.currentRealm()
-	global := h.m.Get(realm, "GlobalObject")
+	return h.currentRealm()
+}
+
+func (h *Host) defineGlobals(args []value) value {
+	global := args[0]
 	h.defineFunction(global, "print", 1, h.print)
 	if h.opts.Test262 {
 		h.defineValue(global, "$262", h.newTestObject(global))
 	}
-	return realm
+	return value{}
 }
 
 func (h *Host) print(args []value) value {
@@ -53,8 +56,8 @@ type realmBuilder struct {
 // makeIntrinsics makes every object first, since properties refer to them in cycles.
 func (h *Host) makeIntrinsics(args []value) value {
 	m, described := h.m, h.spec.intrinsics
-	b := &realmBuilder{Host: h, realm: args[0], made: make(map[*ir.Intrinsic]value, len(described.Objects))}
-	record := m.Get(b.realm, "Intrinsics")
+	b := &realmBuilder{Host: h, realm: args[1], made: make(map[*ir.Intrinsic]value, len(described.Objects))}
+	record := args[0]
 	for _, s := range described.Symbols {
 		m.Set(record, "%"+s.Name+"%", h.symbols[s.Name])
 	}
@@ -63,20 +66,32 @@ func (h *Host) makeIntrinsics(args []value) value {
 	}
 	h.inContext(b.realm, interp.Null, func() {
 		for _, o := range described.Objects {
-			for _, p := range o.Properties {
-				key := interp.String(p.Key)
-				if p.Symbol {
-					key = h.symbols[p.Key]
-				}
-				if isPresent(key) {
-					h.must(m.Call("DefinePropertyOrThrow", b.made[o], key, h.descriptorOf(p, b.realm)))
-				}
-			}
+			h.define(b.made[o], o.Properties, b.realm)
 			if o.NotExtensible {
 				m.Set(b.made[o], "Extensible", interp.False)
 			}
 		}
 	})
+	return value{}
+}
+
+func (h *Host) define(object value, properties []*ir.Property, realm value) {
+	for _, p := range properties {
+		key := interp.String(p.Key)
+		if p.Symbol {
+			key = h.symbols[p.Key]
+		}
+		if isPresent(key) {
+			h.must(h.m.Call("DefinePropertyOrThrow", object, key, h.descriptorOf(p, realm)))
+		}
+	}
+}
+
+// defineFrom gives a new object the properties that a clause lists, past any exotic [[DefineOwnProperty]].
+func (h *Host) defineFrom(args []value) value {
+	for _, p := range h.spec.intrinsics.OfInstances[args[1].GoString()] {
+		h.m.SetEntry(args[0].Record(), h.symbols[p.Key], h.descriptorOf(p, h.currentRealm()).Record())
+	}
 	return value{}
 }
 
@@ -222,9 +237,13 @@ func (h *Host) descriptorOf(p *ir.Property, realm value) value {
 	if !p.IsAccessor() {
 		return h.dataDescriptor(h.initial(p.Value, realm), p)
 	}
+	described := h.spec.intrinsics
+	if described.Getter == "" {
+		h.m.GiveUp("no table of attributes says which hold the functions of an accessor property")
+	}
 	d := h.descriptor(p)
-	h.m.Set(d, "Get", h.intrinsic(p.Get, realm))
-	h.m.Set(d, "Set", h.intrinsic(p.Set, realm))
+	h.m.Set(d, described.Getter, h.intrinsic(p.Get, realm))
+	h.m.Set(d, described.Setter, h.intrinsic(p.Set, realm))
 	return d
 }
 

@@ -2,7 +2,6 @@ package host
 
 import (
 	"regexp"
-	"strings"
 
 	"github.com/stepcheck/stepcheck/engine/internal/interp"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -26,18 +25,6 @@ const (
 func StandIns() []StandIn {
 	return []StandIn{
 		{"ParseText", "\"Attempt to parse\" is the parser that is made from the grammar.", (*Host).parseText},
-		{"CreateIntrinsics", "", func(h *Host, args []value) value {
-			h.m.Set(args[0], "Intrinsics", h.m.NewRecord("Intrinsics"))
-			h.makeIntrinsics(args)
-			h.m.Call("AddRestrictedFunctionProperties", h.intrinsic(h.spec.intrinsics.Named["Function.prototype"], args[0]), args[0])
-			return value{}
-		}},
-		{"SetDefaultGlobalBindings", "", func(h *Host, args []value) value {
-			for _, p := range h.spec.intrinsics.Globals {
-				h.m.Call("DefinePropertyOrThrow", h.m.Get(args[0], "GlobalObject"), interp.String(p.Key), h.descriptorOf(p, args[0]))
-			}
-			return value{}
-		}},
 		{"EnumerateObjectProperties", "Prose allows any order; it is that of CreateForInIterator.", calls("CreateForInIterator")},
 		{"EscapeRegExpPattern", "It asks for any pattern that is equivalent and fits a literal.", (*Host).escapePattern},
 
@@ -192,17 +179,4 @@ func (h *Host) escapePattern(args []value) value {
 		escaped = !escaped && u == '\\'
 	}
 	return interp.StringOf(out)
-}
-
-var nativeName = regexp.MustCompile(`^(?:[gs]et )?(?:[A-Za-z_$][\w$]*|\[[A-Za-z_$][\w$.]*\])$`)
-
-// nativeFunction returns the text of a function that has no source.
-func (h *Host) nativeFunction(args []value) value {
-	var text strings.Builder
-	text.WriteString("function ")
-	if name := h.m.Get(args[0], "InitialName"); name.Kind() == interp.KindString && nativeName.MatchString(name.GoString()) {
-		text.WriteString(name.GoString())
-	}
-	text.WriteString("() { [native code] }")
-	return interp.String(text.String())
 }

@@ -83,6 +83,9 @@ func formulaPronouns() map[string]func(*scope) ir.Expr {
 			}
 			return s.unrunnable(s.n, noAntecedent)
 		},
+		// eventBlock and eventIndex say which shared memory the steps are about to read.
+		"eventBlock":     func(s *scope) ir.Expr { return s.partOfNextEvent(s.n, 1) },
+		"eventIndex":     func(s *scope) ir.Expr { return s.partOfNextEvent(s.n, 2) },
 		"receiver":       func(s *scope) ir.Expr { return s.receiver(s.n) },
 		"firstParameter": func(s *scope) ir.Expr { return s.firstParameter(s.n) },
 	}

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"regexp"
 	"slices"
 
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
@@ -49,12 +50,16 @@ func sharedMemoryRules() []rule {
 	const relation = "happens-before|reads-from|synchronizes-with|is-agent-order-before|is-memory-order-before"
 	model := notRun("the memory model describes the allowed executions, and computes none")
 	return []rule{
-		gives(byteValue, "a nondeterministically chosen byte value", model),
-		gives(listOf(byteValue), "a List [ of length $expr:math ] whose elements are nondeterministically chosen byte values", model),
-		performs("enter|leave the critical section for $atom", noEffect),
+		gives(byteValue, "a nondeterministically chosen byte value", "at(readShared(eventBlock, eventIndex, 1), 0)"),
+		gives(listOf(byteValue), "a List of length $expr:math whose elements are nondeterministically chosen byte values",
+			"readShared(eventBlock, eventIndex, math)"),
+		performs("< enter #enter | leave > the critical section for $atom", "critical(when(enter, true, false))"),
+		performs("suspend the surrounding agent until the time is $atom [ , performing the combined operation in such a way that"+
+			" a notification that arrives after the critical section is exited but before the suspension takes effect is not lost ]",
+			"suspendAgent(atom)").with(spelledOut),
 		tests("< the surrounding agent is [ not #not ] | no agent is > in the critical section for < $atom | any $noun >", model),
 		performs("wait until $cond", noEffect),
-		performs("wake the agent whose signifier is $atom from suspension", model),
+		performs("wake the agent whose signifier is $atom from suspension", "wakeAgent(atom)"),
 		givesNoun("the $noun that is referenced by the pair ( $expr , $expr )", "waiterList(expr)"),
 
 		gives(unknown, "( $expr , $expr )", "listOf(expr)"),
@@ -66,6 +71,42 @@ func sharedMemoryRules() []rule {
 		means("option", "$names or $noun", (*compiler).isEitherKind).with(isTest).unlikely(),
 		means("option", "a|an $names or $noun", (*compiler).isEitherKind).with(isTest),
 	}
+}
+
+// A run is one of the sequentially consistent executions, which the memory model always allows.
+// So a read chooses the bytes that its block holds, and making an event that writes stores them.
+
+var eventPlace = regexp.MustCompile(`\[\[Block\]\]: _(\w+)_, \[\[ByteIndex\]\]: _(\w+)_`)
+
+// partOfNextEvent returns the block (1) or the index (2) of the event that the steps make next.
+func (c *compiler) partOfNextEvent(n *node, part int) ir.Expr {
+	here := c.src(n).Span
+	if c.fn.Source.Contains(here) {
+		if m := eventPlace.FindStringSubmatch(here.Slice(here.End, c.fn.Source.End).Text()); m != nil {
+			return &ir.Var{Src: c.src(n), Name: "_" + m[part] + "_", Slot: c.slot(m[part])}
+		}
+	}
+	return c.unrunnable(n, "no later step says which memory is read")
+}
+
+// storeIfWrite gives its effect to a Record literal that is an event with a payload.
+func (c *compiler) storeIfWrite(n *node, e *ir.Record) {
+	has := func(name string) bool {
+		return slices.ContainsFunc(e.Fields, func(f ir.FieldInit) bool { return f.Name == name })
+	}
+	if !has("Block") || !has("ByteIndex") || !has("Payload") {
+		return
+	}
+	event := c.hidden(n, "value")
+	field := func(name string) ir.Expr { return &ir.Field{Src: e.Src, X: new(*event), Name: name} }
+	bytes := field("Payload")
+	if has("ModifyOp") {
+		end := &ir.Arithmetic{Src: e.Src, Op: ir.Add, X: field("ByteIndex"), Y: field("ElementSize")}
+		old := c.op(n, ir.OpElements, c.op(n, ir.OpSlice, field("Block"), field("ByteIndex"), end))
+		bytes = &ir.Apply{Src: e.Src, Callee: field("ModifyOp"), Args: []ir.Expr{old, bytes}}
+	}
+	made := c.op(n, ir.OpAssign, new(*event), new(*e))
+	e.Meaning = c.op(n, ir.OpDo, made, c.op(n, ir.OpStore, field("Block"), field("ByteIndex"), bytes), event)
 }
 
 // isEitherKind compiles a test for two nouns that share their last word: "a Read or Write event".

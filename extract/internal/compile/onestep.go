@@ -33,7 +33,14 @@ func oneStepLanguageRules() []rule {
 				c.let(n, p.Name, c.typed(n, unknown, c.fieldOf(n, binding, c.fieldName(n, "Name"))), false)
 			}),
 		// CreateIntrinsics
-		performs("set fields of $atom:record with the values listed in $ref", "createIntrinsics(record)").with(spelledOut),
+		performs("set fields of $atom:record with the values listed in $ref", "createIntrinsics(record, firstParameter)").with(spelledOut),
+		// SetDefaultGlobalBindings
+		rangesOver(str, nil, "property of the Global Object specified in [ clause ] $ref", "globalNames()"),
+		gives(str, "the String value of the property name", "found").likely(),
+		givesNamed("Property Descriptor", "the fully populated data Property Descriptor for the property"+
+			" [ , containing the specified attributes for the property ]", "globalProperty(found, firstParameter)"),
+		performs("for properties listed in $ref , $ref , or $ref the value of the $member attribute is"+
+			" the corresponding intrinsic object from $atom", noEffect),
 		// ModuleNamespaceCreate
 		performs("create own properties of $atom:object corresponding to the definitions in $ref", "defineFrom(object, word(ref))"),
 		// CleanupFinalizationRegistry: the loop's condition has bound it.

@@ -66,6 +66,7 @@ func (c *compiler) withFields(e *ir.Record, fields *node) ir.Expr {
 		e.Fields = append(e.Fields, ir.FieldInit{Name: items[i].Token().Name(), Span: c.span(items[i].Tokens), Value: c.expr(items[i+1])})
 	}
 	e.Partial = len(c.step.Opaque) > opaque // what is not understood may hold more fields
+	c.storeIfWrite(fields, e)
 	return e
 }
 

@@ -28,8 +28,9 @@ type reader struct {
 // amend those before it. The program is the one that was linked from them.
 func Read(prog *ir.Program, trees []*markup.Tree) *ir.Intrinsics {
 	r := &reader{
-		out: &ir.Intrinsics{Named: map[string]*ir.Intrinsic{}}, global: &ir.Intrinsic{},
-		steps: map[source.Span]*ir.Func{}, byID: map[string]*markup.Node{}, families: map[string]*family{},
+		out:    &ir.Intrinsics{Named: map[string]*ir.Intrinsic{}, OfInstances: map[string][]*ir.Property{}},
+		global: &ir.Intrinsic{},
+		steps:  map[source.Span]*ir.Func{}, byID: map[string]*markup.Node{}, families: map[string]*family{},
 		definedIn: map[*ir.Intrinsic]*markup.Tree{},
 		data:      attributes{writable: true, configurable: true}, accessor: attributes{configurable: true},
 	}
@@ -63,7 +64,9 @@ func (r *reader) survey(tree *markup.Tree) []*clause {
 		switch n.Element {
 		case markup.Table:
 			r.byID[n.Attr("id")] = n
-			r.readSymbols(n)
+			rows := cells(n)
+			r.readSymbols(rows)
+			r.readAccessorFields(rows)
 		case markup.Clause:
 			if kind := n.Attr("type"); n.HasAttr("example") || kind != "" && kind != "built-in function" {
 				return true
@@ -79,8 +82,23 @@ func (r *reader) survey(tree *markup.Tree) []*clause {
 	return clauses
 }
 
-func (r *reader) readSymbols(table *markup.Node) {
-	rows := cells(table)
+// readAccessorFields reads the table of attributes, in which the getter comes before the setter.
+func (r *reader) readAccessorFields(rows [][]string) {
+	if len(rows) == 0 || rows[0][0] != "Attribute Name" {
+		return
+	}
+	var names []string
+	for _, row := range rows {
+		if slices.Contains(row, "accessor property") {
+			names = append(names, strings.Trim(row[0], "[]"))
+		}
+	}
+	if len(names) == 2 {
+		r.out.Getter, r.out.Setter = names[0], names[1]
+	}
+}
+
+func (r *reader) readSymbols(rows [][]string) {
 	if len(rows) == 0 || len(rows[0]) < 2 || rows[0][1] != "[[Description]]" {
 		return
 	}

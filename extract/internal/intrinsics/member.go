@@ -30,7 +30,7 @@ var (
 
 func readHeading(title string) (h heading, ok bool) {
 	m := memberTitle.FindStringSubmatch(title)
-	if m == nil || symbolName(title) == strings.Trim(title, "%") { // a bare Symbol names a property of some instances
+	if m == nil {
 		return h, false
 	}
 	h = heading{prefix: m[1], key: strings.ReplaceAll(m[2], "%", ""), intrinsic: m[2][0] == '%', listed: strings.HasSuffix(title, ")")}
@@ -65,6 +65,14 @@ func (h heading) name() string {
 
 // readMember reads a clause whose heading names a property or a function.
 func (r *reader) readMember(c *clause) {
+	if name := symbolName(c.title); name != "" && isPath(name) {
+		instance := &ir.Intrinsic{}
+		r.readProperty(instance, heading{key: name, symbol: true}, c)
+		if p, id := instance.Properties[0], c.node.Parent.Attr("id"); r.resolves(p.Value) {
+			r.out.OfInstances[id] = append(r.out.OfInstances[id], p)
+		}
+		return
+	}
 	h, ok := readHeading(c.title)
 	if !ok {
 		return

@@ -1,0 +1,1 @@
+let done = fn ignored => print("Test262:AsyncTestComplete");

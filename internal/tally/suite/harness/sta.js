@@ -1,0 +1,1 @@
+let fail = fn message { throw "Failure: " + message; };
