@@ -67,6 +67,9 @@ func (h *Host) makeIntrinsics(args []value) value {
 	h.inContext(b.realm, interp.Null, func() {
 		for _, o := range described.Objects {
 			h.define(b.made[o], o.Properties, b.realm)
+			if o.Exotic != "" { // only now, since exotic methods rely on properties such as "length"
+				h.makeExotic(b.made[o], o.Exotic)
+			}
 			if o.NotExtensible {
 				m.Set(b.made[o], "Extensible", interp.False)
 			}
@@ -120,9 +123,6 @@ func (b *realmBuilder) object(o *ir.Intrinsic) value {
 	}
 	for _, slot := range o.Slots {
 		m.Set(v, slot.Name, b.initial(slot.Value, b.realm))
-	}
-	if o.Exotic != "" {
-		b.makeExotic(v, o.Exotic)
 	}
 	b.made[o] = v
 	return v
