@@ -73,7 +73,9 @@ func (c *compiler) step(in ir.Instr) {
 	case *ir.Install:
 		c.emitStatement(install(c, in))
 	case *ir.OpaqueStep:
-		c.emit(instruction{action: perform, eval: notUnderstood(in.Span.Text())})
+		if !in.Remark {
+			c.emit(instruction{action: perform, eval: notUnderstood(in.Span.Text())})
+		}
 	default:
 		c.emit(instruction{action: perform, eval: givingUp(fmt.Sprintf("%T cannot be run", in))})
 	}
