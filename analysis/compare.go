@@ -18,7 +18,7 @@ const reportVersion = 1
 func (r *Result) Report() *Report {
 	v := r.version()
 	report := r.emptyReport(nil)
-	report.Findings = folded(v.Sites, findings(v, v.Sites))
+	report.Findings = r.folded(v.Sites, findings(v, v.Sites))
 	report.Unparsed = unparsed(v.Opaque())
 	return report
 }
@@ -75,8 +75,8 @@ func compare(base, head *Result, report *Report) *Report {
 		}
 		return list
 	}
-	report.Findings, report.Standing = traced(outcome.New), folded(outcome.Standing, traced(outcome.Standing))
-	report.Fixed = folded(outcome.Fixed, findings(before, outcome.Fixed))
+	report.Findings, report.Standing = traced(outcome.New), head.folded(outcome.Standing, traced(outcome.Standing))
+	report.Fixed = base.folded(outcome.Fixed, findings(before, outcome.Fixed))
 	report.Unparsed = unparsed(outcome.Opaque)
 	for i, site := range outcome.New {
 		if f := &report.Findings[i]; outcome.Regressed[site] {
@@ -85,7 +85,7 @@ func compare(base, head *Result, report *Report) *Report {
 			f.Explanation = append([]Remark{before}, f.Explanation[:min(len(f.Explanation), rules.MaxRemarks-1)]...)
 		}
 	}
-	report.Findings = folded(outcome.New, report.Findings)
+	report.Findings = head.fold(folding{outcome.New, report.Findings, base.spec.Program(), outcome.Untouched})
 	return report
 }
 

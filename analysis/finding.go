@@ -66,6 +66,7 @@ type Related struct {
 	Algorithm   string `json:"algorithm"`
 	Step        string `json:"step"`
 	Message     string `json:"message"`
+	Fix *Fix `json:"fix,omitempty"`
 
 	Identities []string `json:"-"` // as in Finding
 	Was        string   `json:"-"` // as in Finding
@@ -82,7 +83,7 @@ func (f Finding) Names() []string {
 	for _, r := range f.Related {
 		names = append(names, r.Names()...)
 	}
-	return names
+	return append(names[:1], distinct(names[1:], f.Fingerprint)...)
 }
 
 // Same reports whether f and other, which may come from the reports of two
@@ -111,7 +112,7 @@ type Place struct {
 	Line, EndLine int
 }
 
-// A Fix replaces one whole line of the finding's file.
+// A Fix replaces one whole line of the file of a finding, or of a related step.
 type Fix struct {
 	Line        int    `json:"line"`
 	Replacement string `json:"replacement"`

@@ -55,7 +55,7 @@ func TestFixtures(t *testing.T) {
 			case name != "core" && !strings.HasPrefix(name, "legacy"):
 				text = withCore(t, text)
 			}
-			meetsExpectations(t, text, check(t, spectest.Link(t, text, libraries...)).Report())
+			meetsExpectations(t, text, check(t, spectest.Link(t, text, libraries...)).ReportByAlgorithm())
 		})
 	}
 }
@@ -99,7 +99,7 @@ func TestRenamingChangesNothing(t *testing.T) {
 	rename := strings.NewReplacer("CanRun", "Zip", "NeedSlot", "Zap", "Box", "Crate", "[[Size]]", "[[Bulk]]", "Lookup", "Zop")
 	for _, name := range []string{"guards", "field", "argument-type"} {
 		text := rename.Replace(withCore(t, fixture(t, name)))
-		meetsExpectations(t, text, check(t, spectest.Link(t, text)).Report())
+		meetsExpectations(t, text, check(t, spectest.Link(t, text)).ReportByAlgorithm())
 	}
 }
 

@@ -1,75 +1,134 @@
 package analysis
 
 import (
+	"cmp"
 	"slices"
-	"strconv"
+	"strings"
 
+	"github.com/stepcheck/stepcheck/analysis/internal/causes"
 	"github.com/stepcheck/stepcheck/analysis/internal/match"
 	"github.com/stepcheck/stepcheck/analysis/internal/rules"
-	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/source"
 )
 
-// folded leaves one finding for each fault that several steps of an algorithm
-// have, and names the other steps in it. list holds the findings of sites.
-func folded(sites []*match.Site, list []Finding) []Finding {
-	type fault struct {
-		fn  *ir.Func
-		key string
-	}
-	first, others := map[fault]int{}, map[int][]Finding{}
-	kept := list[:0]
-	for i, f := range list {
-		site, at := sites[i], len(kept)
-		for _, key := range site.Faults {
-			if earlier, seen := first[fault{site.Func, key}]; seen && covers(kept[earlier].Severity, f.Severity) {
-				at = min(at, earlier)
-			}
-		}
-		if at < len(kept) {
-			others[at] = append(others[at], f)
-			continue
-		}
-		for _, key := range site.Faults {
-			first[fault{site.Func, key}] = at
-		}
-		kept = append(kept, f)
-	}
-	for at, same := range others {
-		kept[at].include(same)
-	}
-	return kept
+// A folding makes one finding of those that have the same cause.
+type folding struct {
+	sites []*match.Site
+	list  []Finding // of the sites
+
+	// The rest is for the findings that a change brings.
+	base      *ir.Program
+	untouched map[*match.Site]bool
 }
 
-// covers reports whether a finding of one severity may stand for one of another.
-func covers(a, b Severity) bool { return a == b || a == Error && b == Warning }
+// folded leaves one finding for each mistake. list holds the findings of sites.
+func (r *Result) folded(sites []*match.Site, list []Finding) []Finding {
+	return r.fold(folding{sites: sites, list: list})
+}
 
-// include makes a finding stand for others.
-func (f *Finding) include(others []Finding) {
-	const maxNamed = 6
-	var steps []string
-	for _, other := range others {
-		f.Identities = append(f.Identities, other.Names()...)
-		if other.Step == f.Step {
-			f.explain(Remark{File: other.File, Line: other.Line, Message: other.Message})
-		} else if !slices.Contains(steps, other.Step) {
-			steps = append(steps, other.Step)
+func (r *Result) fold(f folding) []Finding {
+	return f.findings(r.version(), causes.Find(r.fixedPoint, f.base, f.steps()))
+}
+
+func (f folding) steps() []causes.Step {
+	steps := make([]causes.Step, len(f.sites))
+	for i, site := range f.sites {
+		severity := rules.Severity(slices.Index(severities[:], f.list[i].Severity))
+		steps[i] = causes.Step{Diagnostic: &site.Diagnostic, Severity: severity, Untouched: f.untouched[site]}
+	}
+	return steps
+}
+
+// findings returns a finding for each cause, in the order of the text.
+func (f folding) findings(v *match.Version, found []causes.Cause) []Finding {
+	at := func(c causes.Cause) source.Span {
+		if c.Declaration != nil {
+			return c.Declaration.Span
 		}
+		return f.sites[c.Clusters[0][0]].Span
 	}
-	if len(steps) > maxNamed {
-		steps = append(steps[:maxNamed-1], strconv.Itoa(len(steps)-maxNamed+1)+" more")
+	slices.SortStableFunc(found, func(a, b causes.Cause) int {
+		return cmp.Or(v.Order(at(a), at(b)), cmp.Compare(a.Clusters[0][0], b.Clusters[0][0]))
+	})
+	out := make([]Finding, len(found))
+	for i, cause := range found {
+		out[i] = f.finding(cause)
 	}
-	if len(steps) == 0 {
-		return
+	return out
+}
+
+func (f folding) finding(cause causes.Cause) Finding {
+	for _, cluster := range cause.Clusters {
+		f.shareNames(cluster)
 	}
-	message := "Step " + steps[0] + " is wrong for the same reason."
-	if len(steps) > 1 {
-		message = "Steps " + types.Enumerate(steps, "and") + " are wrong for the same reason."
+	first, steps := cause.Clusters[0][0], slices.Concat(cause.Clusters...)
+	out := f.list[first]
+	if cause.Declaration != nil {
+		out = declarationFinding(cause.Declaration, out)
+	} else if steps = steps[1:]; cause.Innocent {
+		out.Fix = nil
 	}
-	f.explain(Remark{File: others[0].File, Line: others[0].Line, Message: message, Source: others[0].Source})
+	out.Severity, out.Message = severities[cause.Severity], cmp.Or(cause.Message, out.Message)
+	out.Explanation = slices.Concat(remarks(cause.Remarks), out.Explanation)
+	slices.Sort(steps)
+	for _, n := range steps {
+		if other := f.list[n]; cause.Declaration != nil || f.sites[n].Step != f.sites[first].Step {
+			out.Related = append(out.Related, related(other, !cause.Innocent))
+			continue
+		} else if !f.sites[n].Consequence && cause.Message == "" && other.Message != out.Message {
+			out.explain(Remark{File: other.File, Line: other.Line, Message: other.Message})
+		}
+		out.Identities = slices.Concat(out.Identities, f.list[n].Names())
+	}
+	out.Identities = distinct(out.Identities, out.Fingerprint)
+	out.Explanation = append([]Remark{}, out.Explanation[:min(len(out.Explanation), rules.MaxRemarks)]...)
+	return out
+}
+
+// shareNames lets the name of any step of a cluster stand for its first, and that of the first for each.
+func (f folding) shareNames(cluster causes.Cluster) {
+	first := &f.list[cluster[0]]
+	fingerprint := first.Fingerprint
+	for _, n := range cluster[1:] {
+		first.Identities = append(first.Identities, f.list[n].Names()...)
+		f.list[n].Identities = append(f.list[n].Identities, fingerprint)
+	}
+}
+
+// declarationFinding returns a finding at a declaration, under the rule of a step that it breaks.
+func declarationFinding(d *causes.Declaration, step Finding) Finding {
+	f := findingAt(trimmed(d.Span))
+	f.Rule, f.Inferred, f.Algorithm = step.Rule, true, strings.Clone(d.Title)
+	f.Fingerprint, f.Fix = match.DeclarationName(d.Key), fix(d.Span.File, d.Fix)
+	if d.Clause != nil {
+		f.Clause = strings.Clone(d.Clause.ID)
+	}
+	return f
+}
+
+func related(f Finding, withFix bool) Related {
+	r := Related{
+		File: f.File, Line: f.Line, Fingerprint: f.Fingerprint, Algorithm: f.Algorithm, Step: f.Step, Message: f.Message,
+		Identities: f.Identities, Was: f.Was,
+	}
+	if withFix {
+		r.Fix = f.Fix
+	}
+	return r
 }
 
 // explain adds a line to the explanation, in place of the last if it is full.
 func (f *Finding) explain(r Remark) {
 	f.Explanation = append(f.Explanation[:min(len(f.Explanation), rules.MaxRemarks-1)], r)
+}
+
+// distinct returns the first of each name, less one that is known.
+func distinct(names []string, known string) []string {
+	seen := map[string]bool{known: true}
+	return slices.DeleteFunc(names, func(name string) bool {
+		repeated := seen[name]
+		seen[name] = true
+		return repeated
+	})
 }

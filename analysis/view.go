@@ -35,20 +35,22 @@ func findings(v *match.Version, sites []*match.Site) []Finding {
 	return out
 }
 
-func finding(site *match.Site, names []string) Finding {
-	file := site.Span.File
-	start, end := file.Position(site.Span.Start), file.Position(site.Span.End)
-	f := Finding{
-		Rule: site.Rule, Severity: severities[site.Severity], Message: site.Message,
+// findingAt returns a finding that has only its place.
+func findingAt(span source.Span) Finding {
+	file := span.File
+	start, end := file.Position(span.Start), file.Position(span.End)
+	return Finding{
 		File: file.Name, Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column,
-		Algorithm:   strings.Clone(match.Title(site.Func)),
-		Fingerprint: names[0], Identities: slices.Clone(names[1:]),
-		Explanation:   []Remark{},
-		Related:       []Related{},
-		Fix:           fix(file, site.Fix),
-		Source:        strings.Clone(file.Line(start.Line).Text()),
-		AlgorithmLine: start.Line,
+		Explanation: []Remark{}, Related: []Related{},
+		Source: strings.Clone(file.Line(start.Line).Text()), AlgorithmLine: start.Line,
 	}
+}
+
+func finding(site *match.Site, names []string) Finding {
+	f, file := findingAt(site.Span), site.Span.File
+	f.Rule, f.Severity, f.Message = site.Rule, severities[site.Severity], site.Message
+	f.Algorithm, f.Fingerprint, f.Identities = strings.Clone(match.Title(site.Func)), names[0], slices.Clone(names[1:])
+	f.Explanation, f.Fix = remarks(site.Remarks), fix(file, site.Fix)
 	if clause := site.Func.Clause; clause != nil {
 		f.Clause = strings.Clone(clause.ID)
 	}
@@ -58,14 +60,6 @@ func finding(site *match.Site, names []string) Finding {
 	if header := site.Func.Header; header.File == file {
 		f.AlgorithmLine = place(header).Line
 	}
-	for _, remark := range site.Remarks {
-		r := Remark{Message: remark.Message}
-		if in := remark.Span.File; in != nil {
-			r.File, r.Line, r.Library = in.Name, place(remark.Span).Line, in.Library
-			r.Source = cited(remark.Span)
-		}
-		f.Explanation = append(f.Explanation, r)
-	}
 	for _, cause := range site.Causes {
 		if match.Own(cause) && !slices.Contains(f.Causes, place(cause)) {
 			f.Causes = append(f.Causes, place(cause))
@@ -74,13 +68,32 @@ func finding(site *match.Site, names []string) Finding {
 	return f
 }
 
-// place returns the lines on which a span has more than white space.
-func place(span source.Span) Place {
+func remarks(all []rules.Remark) []Remark {
+	out := make([]Remark, len(all))
+	for i, remark := range all {
+		r := Remark{Message: remark.Message}
+		if in := remark.Span.File; in != nil {
+			r.File, r.Line, r.Library = in.Name, place(remark.Span).Line, in.Library
+			r.Source = cited(remark.Span)
+		}
+		out[i] = r
+	}
+	return out
+}
+
+// trimmed returns a span without the white space around it.
+func trimmed(span source.Span) source.Span {
 	const space = " \t\n"
 	text := span.Text()
 	start := span.End - int32(len(strings.TrimLeft(text, space)))
-	end := max(start, span.Start+int32(len(strings.TrimRight(text, space))))
-	return Place{span.File.Name, span.File.Position(start).Line, span.File.Position(end).Line}
+	span.Start, span.End = start, max(start, span.Start+int32(len(strings.TrimRight(text, space))))
+	return span
+}
+
+// place returns the lines on which a span has more than white space.
+func place(span source.Span) Place {
+	span = trimmed(span)
+	return Place{span.File.Name, span.File.Position(span.Start).Line, span.File.Position(span.End).Line}
 }
 
 var stepStart = regexp.MustCompile(`^\s*(?:\d+\.|\*)\s`)

@@ -11,11 +11,12 @@ func checkArguments(p *pass) {
 	for arg := range each[*infer.Argument](p) {
 		if p.misfits(&arg.Demand) {
 			p.suspectMisfit(arg, &arg.Demand, func(s *suspicion, bad *types.Type) {
-				s.say("%s, but %s expects %s for _%s_.", s.is(bad), arg.Callee.Name, stated(arg.Param.Type, arg.Want), arg.Param.Name)
+				s.say("%s, but %s expects %s for _%s_.", s.is(bad), arg.Callee.Name, s.wanted(arg.Param.Type), arg.Param.Name)
 				s.trace(bad)
 				s.remark(arg.Param.Span, "%s declares _%s_.", arg.Callee.Name, arg.Param.Name)
 				s.offerConversion(arg.Value.Expr, bad, arg.Want)
 				s.habit = []string{"argument", arg.Callee.Name}
+				s.explainSwap(arg)
 			})
 		}
 	}

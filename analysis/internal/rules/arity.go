@@ -35,18 +35,22 @@ func explainArity(s *suspicion, call *infer.Call) {
 			missing = append(missing, names[i])
 		}
 	}
-	takes := strconv.Itoa(call.Least)
+	takes := count(call.Least, "argument")
 	switch {
 	case call.Most > len(names):
 		takes = "at least " + takes
 	case call.Least < call.Most:
-		takes += " to " + strconv.Itoa(call.Most)
+		takes = strconv.Itoa(call.Least) + " to " + count(call.Most, "argument")
 	}
 	callee := call.Callee.Name
 	if call.Callee.Owner != "" && call.Callee.Compile != nil {
-		callee = "the " + callee + " of " + types.WithArticle(call.Callee.Owner)
+		callee = "the " + callee + " method of " + types.WithArticle(call.Callee.Owner)
 	}
-	s.say("%s takes %s, but is called with %s.", callee, takes, count(len(call.Args), "argument"))
+	given := strconv.Itoa(len(call.Args))
+	if len(call.Args) == 0 {
+		given = "none"
+	}
+	s.say("%s takes %s, but is called with %s.", callee, takes, given)
 	if len(missing) > 0 {
 		s.out.Message += " Nothing is passed for " + types.Enumerate(missing, "or") + "."
 	}

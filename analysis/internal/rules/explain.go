@@ -26,6 +26,11 @@ func (s *suspicion) remark(at source.Span, format string, args ...string) {
 	s.out.Causes = append(s.out.Causes, at)
 }
 
+// remarkFirst puts a line at the start of the explanation.
+func (s *suspicion) remarkFirst(at source.Span, message string) {
+	s.out.Remarks = slices.Insert(s.out.Remarks, 0, Remark{at, capitalised(message)})
+}
+
 // sentence puts args in place of each %s.
 func sentence(format string, args []string) string {
 	var b strings.Builder
@@ -57,6 +62,8 @@ func (s *suspicion) traceOrigin(got, bad *types.Type) {
 	switch read, isField := t.Expr.(*ir.Field); {
 	case s.fromCallers():
 		s.remark(t.Param.Span, "_%s_ has the types that the callers pass.", t.Param.Name)
+	case t.Param != nil && t.Param == s.Func.Receiver:
+		s.remark(s.Func.Header, "%s is here a method of %s.", s.Func.Name, describe(s.model.Convert(t.Param.Type)))
 	case t.Param != nil && t.Param.Type != nil:
 		s.remark(t.Param.Span, "The header declares _%s_ as %s.", t.Param.Name, stated(t.Param.Type, got))
 	case t.Param != nil && s.Func.Kind == ir.Builtin:
@@ -133,16 +140,21 @@ func (s *suspicion) traceSources(callee *ir.Func, bad *types.Type) {
 
 // traceField points to the declaration of a field of the values of a type.
 func (s *suspicion) traceField(owner *types.Type, name string) {
-	f := s.model.Field(name)
+	s.citeField(s.declarer(owner, name), name)
+}
+
+// declarer returns a kind that declares a field for the values of a type, or nil.
+func (d *document) declarer(owner *types.Type, name string) *types.Kind {
+	f := d.model.Field(name)
 	if owner == nil || f == nil {
-		return
+		return nil
 	}
 	for _, shape := range owner.Shapes() {
 		if _, kind := shape.Declared(f); kind != nil {
-			s.citeField(kind, name)
-			return
+			return kind
 		}
 	}
+	return nil
 }
 
 func (s *suspicion) citeField(kind *types.Kind, name string) {

@@ -25,7 +25,7 @@ func checkFields(p *pass) {
 	for stored := range each[*infer.FieldValue](p) {
 		if p.misfits(&stored.Demand) {
 			p.suspectMisfit(stored, &stored.Demand, func(s *suspicion, bad *types.Type) {
-				s.say("%s, but [[%s]] holds %s.", s.is(bad), stored.Name, describe(stored.Want))
+				s.say("%s, but [[%s]] holds %s.", s.is(bad), stored.Name, s.wanted(nil))
 				s.trace(bad)
 				s.citeField(stored.Kind, stored.Name)
 				s.offerConversion(stored.Value.Expr, bad, stored.Want)
@@ -49,7 +49,7 @@ func checkLiteral(p *pass, literal *infer.RecordLiteral) {
 		extra = true
 		p.suspect(suspicion{fact: literal, claim: certain, at: init.Span}, func(s *suspicion) {
 			s.say("%s has no field [[%s]].", types.WithArticle(kind.Name), init.Name)
-			suggestField(s, init.Name, kind.Type)
+			s.guessField(init.Name, kind.Type)
 			s.citeKind(kind)
 			s.habit = []string{"field", init.Name}
 		})
@@ -76,7 +76,8 @@ func suspectFieldName(p *pass, about suspicion, name string) {
 	about.bad, about.byName, about.unread = about.value.Type, "[["+name+"]]", p.program.Incomplete
 	p.suspect(about, func(s *suspicion) {
 		s.say("Nothing in the specification has a field or slot [[%s]].", name)
-		suggestField(s, name, s.value.Type)
+		s.guessField(name, s.value.Type)
+		s.citeLibraries()
 		s.habit = []string{"field", name}
 	})
 }
@@ -109,10 +110,10 @@ func explainAccess(s *suspicion, a *infer.Access) {
 	switch {
 	case a.Presence == types.Undeclared && s.claim == certain:
 		if s.say("%s, which has no %s.", s.isPlainly(bad), name); len(bad.Shapes()) > 0 {
-			suggestField(s, a.Name, a.Owner.Type)
+			s.guessField(a.Name, a.Owner.Type)
 		}
 	case a.Presence == types.Undeclared:
-		s.say("%s, so it may have no %s.", s.isPlainly(bad), name)
+		s.say("%s, which is not declared to have %s.", s.isPlainly(bad), name)
 	case a.Presence == types.Lacking && bad.Shapes()[0].IsNew():
 		s.say("%s was created without the internal slot %s.", owner, name)
 	case a.Presence == types.Lacking:
@@ -128,15 +129,4 @@ func explainAccess(s *suspicion, a *infer.Access) {
 		s.citeKind(shape.Kind())
 	}
 	s.habit = []string{"field", a.Name}
-}
-
-func suggestField(s *suspicion, name string, owner *types.Type) {
-	var names []string
-	for _, shape := range owner.Shapes() {
-		names = append(names, shape.FieldNames()...)
-	}
-	if meant := s.closest(name, names); meant != "" {
-		s.out.Message += " Is it [[" + meant + "]]?"
-		s.offerWord(s.out.Span, "[["+name+"]]", "[["+meant+"]]")
-	}
 }

@@ -1,8 +1,6 @@
 package rules
 
 import (
-	"slices"
-
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 )
@@ -29,19 +27,11 @@ func checkDefinitions(p *pass) {
 }
 
 func explainMissing(s *suspicion, d *infer.Dispatch) {
-	forms := d.Missing
-	if s.out.Offending = forms; len(forms) > maxParts {
-		forms = append(forms[:maxParts-1:maxParts-1], "others")
-	}
-	s.say("%s is not defined for %s.", d.Expr.Name, types.Enumerate(forms, "or"))
+	gaps := s.gaps(d)
+	s.out.Offending = d.Missing
+	s.say("%s is not defined for %s.", d.Expr.Name, gaps.String())
 	s.remark(d.Operation.Header.Header, "%s is defined here.", d.Expr.Name)
-	for _, node := range d.Node.Type.Nodes() {
-		if n := s.program.Grammar.ByName[node.Name]; n != nil {
-			for _, form := range n.Forms {
-				if slices.Contains(d.Missing, form.Text) {
-					s.remark(form.Span, "This production has no case, and is no chain production.")
-				}
-			}
-		}
+	for _, form := range gaps.forms {
+		s.remark(form.Span, "No case covers this production.")
 	}
 }

@@ -25,7 +25,7 @@ func checkUnwraps(p *pass) {
 			if u.Expr.Asserted {
 				mark = "!"
 			}
-			if text := u.Span.Text(); strings.HasPrefix(text, mark) {
+			if text := u.Span.Text(); strings.HasPrefix(text, mark) && !LacksNormalCompletion(s.model, u.Operand.Callee()) {
 				s.offer(u.Span, strings.TrimSpace(text[1:]))
 			}
 			if s.expanded() {

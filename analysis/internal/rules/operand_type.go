@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"strings"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 )
@@ -13,7 +15,7 @@ func checkOperands(p *pass) {
 	for o := range each[*infer.Operand](p) {
 		if p.misfits(&o.Demand) {
 			p.suspectMisfit(o, &o.Demand, func(s *suspicion, bad *types.Type) {
-				s.say("%s, but “%s” needs %s.", s.is(bad), o.Of, needed(o.Want))
+				s.say("%s, but %s needs %s.", s.is(bad), notation(o), needed(o.Want))
 				explainOperand(s, bad)
 			})
 		}
@@ -21,20 +23,28 @@ func checkOperands(p *pass) {
 	for e := range each[*infer.Element](p) {
 		if p.misfits(&e.Demand) {
 			p.suspectMisfit(e, &e.Demand, func(s *suspicion, bad *types.Type) {
-				s.say("%s, but an element of %s is %s.", s.is(bad), subject(e.List), describe(e.Want))
+				s.say("%s, but an element of %s is %s.", s.is(bad), subject(e.List), s.wanted(nil))
 				explainOperand(s, bad)
 			})
 		}
 	}
 	for e := range each[*infer.Elements](p) {
 		p.suspectMisfit(e, &e.Demand, func(s *suspicion, bad *types.Type) {
-			s.say("The elements of %s are taken for %s, but each is %s.", subject(e.Value.Expr), describe(e.Want), describe(bad))
+			s.say("This step takes each element of %s for %s, but each is %s.", subject(e.Value.Expr), describe(e.Want), describe(bad))
 			explainOperand(s, bad)
 		})
 	}
 	for mixed := range each[*infer.MixedKinds](p) {
 		suspectMixed(p, mixed)
 	}
+}
+
+// notation names what needs an operand: by its words if the step has them, and otherwise by what it is.
+func notation(o *infer.Operand) string {
+	if isDescription := o.Of == "indexing" || strings.HasPrefix(o.Of, "a ") || strings.HasPrefix(o.Of, "an "); isDescription && o.Phrase == nil {
+		return o.Of
+	}
+	return "“" + o.Of + "”"
 }
 
 func explainOperand(s *suspicion, bad *types.Type) {

@@ -3,16 +3,17 @@ package rules
 import (
 	"strings"
 
-	"github.com/agnivade/levenshtein"
-
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
-// verifiedRepair returns the first repair with which the step checks clean, and
+// A rule offers every edit that an author might plausibly have meant. There is a fix only if just one of them works.
+
+// verifiedRepair returns the one repair with which the step checks clean, and
 // no other step gets worse than it is unedited.
-func (s *suspicion) verifiedRepair(unedited func() []*suspicion) *ir.Edit {
+func (s *suspicion) verifiedRepair(unedited func() []*suspicion) (only *ir.Edit) {
 	fn := s.Func
 	if len(s.repairs) == 0 || s.expanded() {
 		return nil
@@ -33,11 +34,15 @@ func (s *suspicion) verifiedRepair(unedited func() []*suspicion) *ir.Edit {
 			continue
 		}
 		after := s.analysis.Amended(fn, &edit)
-		if here, all := faults(judge(s.document, after)); here == 0 && all < known && opaque(after.Body) <= opaque(fn.Body()) {
-			return &edit
+		if here, all := faults(judge(s.document, after)); here > 0 || all >= known || opaque(after.Body) > opaque(fn.Body()) {
+			continue
 		}
+		if only != nil {
+			return nil
+		}
+		only = &edit
 	}
-	return nil
+	return only
 }
 
 func opaque(body *ir.Body) (n int) {
@@ -45,28 +50,6 @@ func opaque(body *ir.Body) (n int) {
 		n += len(step.Opaque)
 	}
 	return n
-}
-
-// closest returns the candidate of which a name is most likely a misspelling, or "".
-func (s *suspicion) closest(name string, candidates []string) string {
-	if !s.advising {
-		return ""
-	}
-	best, least := "", max(1, len(strings.Trim(name, "_|"))/3)+1
-	for _, c := range candidates {
-		if c == name || len(c) > len(name)+least || len(name) > len(c)+least+2 {
-			continue
-		}
-		a, b := strings.ToLower(strings.Trim(name, "_")), strings.ToLower(strings.Trim(c, "_"))
-		d := levenshtein.ComputeDistance(a, b)
-		if min(len(a), len(b)) >= 3 && (strings.HasPrefix(a, b) || strings.HasPrefix(b, a)) {
-			d = min(d, 1)
-		}
-		if d < least && d < len(a) {
-			best, least = c, d
-		}
-	}
-	return best
 }
 
 // offer adds a repair that puts text in place of a span.
@@ -78,33 +61,90 @@ func (s *suspicion) offer(at source.Span, text string) {
 
 // offerWord adds a repair that replaces the first occurrence of old in a span.
 func (s *suspicion) offerWord(in source.Span, old, text string) {
-	if strings.Contains(in.Text(), old) {
-		s.offer(in, strings.Replace(in.Text(), old, text, 1))
+	if edit, ok := rewording(in, old, text); ok {
+		s.repairs = append(s.repairs, edit)
 	}
 }
 
-// offerConversion adds the repairs that turn a number into one of a kind that is wanted.
+func rewording(in source.Span, old, text string) (ir.Edit, bool) {
+	return ir.Edit{Span: in, Text: strings.Replace(in.Text(), old, text, 1)}, in.File != nil && strings.Contains(in.Text(), old)
+}
+
+// offerConversion adds the repair that turns a number into one of a kind that is
+// wanted. It never converts a value there and back, which may round it.
 func (s *suspicion) offerConversion(e ir.Expr, bad, want *types.Type) {
 	if e == nil || bad.NumericKinds() == 0 || bad.NumericKinds()&want.NumericKinds() != 0 {
 		return
 	}
-	at := e.Place()
+	if outer := s.conversionOf(e); outer != nil {
+		s.offerOperand(outer)
+		return
+	}
 	if inner, converted := e.(*ir.Convert); converted {
-		s.offer(at, inner.X.Place().Text())
+		s.offerOperand(inner)
+		return
 	}
+	if text := converted(e, bad.NumericKinds(), want.NumericKinds()); text != "" {
+		s.offer(e.Place(), text)
+	}
+}
+
+// offerOperand adds the repair that drops a conversion, unless its brackets also group an operand.
+func (s *suspicion) offerOperand(c *ir.Convert) {
+	_, compound := c.X.(*ir.Arithmetic)
+	inArithmetic := s.enclosing(func(e ir.Expr) bool {
+		sum, ok := e.(*ir.Arithmetic)
+		return ok && (sum.X == c || sum.Y == c)
+	})
+	if !compound || inArithmetic == nil {
+		s.offer(c.Place(), c.X.Place().Text())
+	}
+}
+
+// converted returns the text of a number as one of another kind, or "".
+func converted(e ir.Expr, has, wanted types.NumericKind) string {
+	text := e.Place().Text()
 	_, literal := e.(*ir.Value)
-	switch wanted := want.NumericKinds(); {
-	case bad.NumericKinds() != types.MathKind:
-		if wanted&types.MathKind != 0 && !literal {
-			s.offer(at, "ℝ("+at.Text()+")")
-		}
-	case wanted&types.NumberKind != 0 && literal && at.Text() == "0":
-		s.offer(at, "*+0*<sub>𝔽</sub>")
+	switch {
+	case has != types.MathKind && wanted&types.MathKind != 0 && !literal:
+		return "ℝ(" + text + ")"
+	case has != types.MathKind:
+		return ""
+	case wanted&types.NumberKind != 0 && text == "0":
+		return "*+0*<sub>𝔽</sub>"
 	case wanted&types.NumberKind != 0 && literal:
-		s.offer(at, "*"+at.Text()+"*<sub>𝔽</sub>")
+		return "*" + text + "*<sub>𝔽</sub>"
 	case wanted&types.NumberKind != 0:
-		s.offer(at, "𝔽("+at.Text()+")")
+		return "𝔽(" + text + ")"
 	case wanted&types.BigIntKind != 0 && !literal:
-		s.offer(at, "ℤ("+at.Text()+")")
+		return "ℤ(" + text + ")"
+	default:
+		return ""
 	}
+}
+
+// conversionOf returns the conversion that demands an expression as its operand, or nil.
+func (s *suspicion) conversionOf(operand ir.Expr) *ir.Convert {
+	if !is[*infer.Operand](s) {
+		return nil
+	}
+	c, _ := s.enclosing(func(e ir.Expr) bool {
+		c, ok := e.(*ir.Convert)
+		return ok && c.X == operand
+	}).(*ir.Convert)
+	return c
+}
+
+// enclosing returns an expression of the suspicion's instruction that passes a test, or nil.
+func (s *suspicion) enclosing(test func(ir.Expr) bool) (found ir.Expr) {
+	exprs, _ := ir.Parts(s.site.Instr)
+	for _, e := range exprs {
+		ir.InspectExpr(e, func(e ir.Expr) bool {
+			if test(e) {
+				found = e
+			}
+			return found == nil
+		})
+	}
+	return found
 }

@@ -48,6 +48,9 @@ func promise(s *suspicion) string {
 	if s.Func.Result == nil {
 		return "a built-in function returns an ECMAScript language value"
 	}
+	if is[*infer.Result](s) {
+		return s.Func.Name + " is declared to return " + s.wanted(s.Func.Result)
+	}
 	return s.Func.Name + " is declared to return " + stated(s.Func.Result, s.want)
 }
 

@@ -62,7 +62,7 @@ func Run(ctx context.Context, a *infer.Analysis) ([]Diagnostic, error) {
 			each[i] = diagnose(ctx, suspected[i])
 		}
 	})
-	return slices.Concat(each...), context.Cause(ctx)
+	return append(slices.Concat(each...), misspeltTypes(a)...), context.Cause(ctx)
 }
 
 // maxEffort bounds the memory that findings take, and the time to search names for what was meant.
@@ -87,15 +87,21 @@ func effort(suspected [][]*suspicion) (sum int) {
 func diagnose(ctx context.Context, suspicions []*suspicion) []Diagnostic {
 	p := suspicions[0].pass
 	unedited := sync.OnceValue(func() []*suspicion { return judge(p.document, p.analysis.Amended(p.Func, nil)) })
-	diagnostics, advised := make([]Diagnostic, len(suspicions)), 0
-	for i, s := range suspicions {
+	advised := 0
+	for _, s := range suspicions {
 		s.advising = advised < maxAdvised
 		s.word()
 		if s.notable() && s.advising && ctx.Err() == nil {
 			advised++
-			s.out.Fix = s.verifiedRepair(unedited)
+			s.out.Fix = cmp.Or(s.out.Fix, s.verifiedRepair(unedited))
 		}
-		s.out.Faults = s.faults()
+		if s.out.Faults = s.faults(); s.level >= possible {
+			s.out.Conflicts = s.conflicts()
+		}
+	}
+	linkConsequences(suspicions)
+	diagnostics := make([]Diagnostic, len(suspicions))
+	for i, s := range suspicions {
 		diagnostics[i] = s.out
 	}
 	return diagnostics

@@ -70,7 +70,8 @@ func explainCompletion(s *suspicion, how infer.Handling) {
 	if !s.value.Type.Has(types.Abrupt) && how != infer.Returned {
 		mark = "! "
 	}
-	if calleeName(call) != "" || how == infer.Returned {
+	// Where a completion that may be abrupt is dropped, ! is as likely to be meant as ?.
+	if eitherMark := how == infer.Dropped && mark == "? "; !eitherMark && (calleeName(call) != "" || how == infer.Returned) {
 		s.offer(call.Place(), mark+strings.TrimPrefix(strings.TrimPrefix(call.Place().Text(), "the result of "), "the "))
 	}
 }

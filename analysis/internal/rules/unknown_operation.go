@@ -1,8 +1,8 @@
 package rules
 
 import (
+	"iter"
 	"maps"
-	"slices"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -17,24 +17,40 @@ func checkOperationNames(p *pass) {
 		return // a library that is missing may define it
 	}
 	for call := range each[*infer.UndefinedCall](p) {
-		p.suspect(suspicion{fact: call, claim: certain, byName: call.Name}, func(s *suspicion) {
-			s.say("Nothing defines %s.", call.Name)
-			if meant := s.closest(call.Name, namesFor(p.program, call.Expr)); meant != "" {
-				s.out.Message += " Is it " + meant + "?"
-				s.offerWord(call.Span, call.Name, meant)
-			}
-		})
+		p.suspect(suspicion{fact: call, claim: certain, byName: call.Name}, func(s *suspicion) { explainUndefined(s, call) })
 	}
 }
 
-// namesFor returns the names that a call of some form may have.
-func namesFor(program *ir.Program, call ir.Expr) []string {
+func explainUndefined(s *suspicion, call *infer.UndefinedCall) {
+	args := arguments(call.Expr)
+	switch name := call.Name; {
+	case s.program.Directed[name] != nil:
+		s.say("%s is a syntax-directed operation, so it is applied with “of”.", name)
+		if _, plain := call.Expr.(*ir.Call); plain && len(args) == 1 {
+			s.say("%s is a syntax-directed operation: write “%s of %s”.", name, name, Plain(args[0].Place()))
+			s.offer(call.Span, name+" of "+args[0].Place().Text())
+		}
+		s.remark(s.program.Directed[name].Header.Header, "%s is defined here.", name)
+	case s.program.Operations[name] != nil:
+		s.say("%s is an abstract operation, so it is called as “%s(…)”, with all its arguments in the brackets.", name, name)
+		s.remark(s.program.Operations[name].Header, "%s is defined here.", name)
+	case s.program.Methods[name] != nil:
+		s.say("%s is a method, so it is called on a value, as in “_x_.%s(…)”.", name, name)
+	default:
+		s.say("Nothing defines %s.", name)
+		s.guessOperation(call, namesFor(s.program, call.Expr))
+		s.citeLibraries()
+	}
+}
+
+// namesFor yields the names that a call of some form may have.
+func namesFor(program *ir.Program, call ir.Expr) iter.Seq[string] {
 	switch call.(type) {
 	case *ir.MethodCall:
-		return slices.Sorted(maps.Keys(program.Methods))
+		return maps.Keys(program.Methods)
 	case *ir.DirectedCall:
-		return slices.Sorted(maps.Keys(program.Directed))
+		return maps.Keys(program.Directed)
 	default:
-		return slices.Sorted(maps.Keys(program.Operations))
+		return maps.Keys(program.Operations)
 	}
 }

@@ -15,6 +15,7 @@ func init() {
 }
 
 func checkAliases(p *pass) {
+	checkUnderscores(p)
 	for u := range each[*infer.Unbound](p) {
 		name := u.Var.Name
 		if u.AfterElision && strings.HasPrefix(name, "_") {
@@ -81,16 +82,7 @@ func explainUndeclared(s *suspicion, u *infer.Unbound) {
 	if s.say("%s is not declared.", name); assigned {
 		s.say("%s is set, but no earlier step declares it.", name)
 	}
-	var aliases []string
-	for slot, bound := range s.Body.Slots {
-		if s.advising && u.IsBound(slot) && !strings.ContainsAny(bound, "| *") {
-			aliases = append(aliases, "_"+strings.Trim(bound, "_")+"_")
-		}
-	}
-	if meant := s.closest(name, aliases); meant != "" {
-		s.out.Message += " Is it " + meant + "?"
-		s.offer(u.Span, meant)
-	}
+	s.guessAlias(u)
 	if assigned {
 		s.offerWord(set.Span, "Set "+name+" to", "Let "+name+" be")
 		s.offerWord(set.Span, "set "+name+" to", "let "+name+" be")

@@ -41,7 +41,8 @@ func explainAsserted(s *suspicion, a *infer.AssertedNormal, throwsFor *types.Typ
 	if callee := a.Operand.Callee(); callee != nil {
 		s.traceCallee(callee, types.Of(a.Operand.Type.Bits()&types.Abrupt))
 	}
-	if s.level == possible {
+	// A value that a program chooses is meant to throw. For any other, a missing test is as likely.
+	if s.level == possible && s.isAnyValue(s.value.Declared()) {
 		s.offerWord(a.Span, "!", "?")
 	}
 }

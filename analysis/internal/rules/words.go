@@ -49,13 +49,19 @@ func subject(e ir.Expr) string {
 	if name := calleeName(e); name != "" {
 		return "the result of " + name
 	}
-	if text := Plain(e.Place()); text != "" && utf8.RuneCountInString(text) <= maxQuote {
+	text := Plain(e.Place())
+	switch {
+	case text == "" || utf8.RuneCountInString(text) > maxQuote:
+		return "the value"
+	case strings.Contains(text, ", ") && !strings.ContainsAny(text[len(text)-1:], ")]\xbb"):
+		return "“" + text + "”" // or its comma would end a clause of the message
+	default:
 		return text
 	}
-	return "the value"
 }
 
-func calleeName(e ir.Expr) string {
+// Called returns the name that an expression calls, or "".
+func Called(e ir.Expr) string {
 	switch e := e.(type) {
 	case *ir.Call:
 		return e.Name
@@ -63,6 +69,14 @@ func calleeName(e ir.Expr) string {
 		return e.Name
 	case *ir.DirectedCall:
 		return e.Name
+	default:
+		return ""
+	}
+}
+
+// calleeName names what gives the value of an expression, if that is a call.
+func calleeName(e ir.Expr) string {
+	switch e := e.(type) {
 	case *ir.Apply:
 		return subject(e.Callee)
 	case *ir.Implicit:
@@ -70,19 +84,19 @@ func calleeName(e ir.Expr) string {
 	case *ir.Unwrap:
 		return calleeName(e.X)
 	default:
-		return ""
+		return Called(e)
 	}
 }
 
 // is says that the value is, or may be, of the part of its type that does not fit what is wanted.
 func (s *suspicion) is(bad *types.Type) string {
 	got, want, name := s.value.Type, s.want, subject(s.value.Expr)
-	if field, inner, declared := conflict(got, want); field != "" {
+	if field, inner, _ := conflict(got, want); field != "" {
 		verb := "may be" // the Record as a whole does not fit, but the field might
 		if s.claim == certain {
 			verb = "is"
 		}
-		return fmt.Sprintf("[[%s]] of %s %s %s rather than %s", field, name, verb, describe(inner), describe(declared))
+		return fmt.Sprintf("[[%s]] of %s %s %s", field, name, verb, describe(inner))
 	}
 	if field := missing(got, want); field != "" {
 		return name + " has no [[" + field + "]]"
@@ -96,7 +110,7 @@ func (s *suspicion) is(bad *types.Type) string {
 		}
 	}
 	switch unproved := s.claim != certain && s.level < possible && narrowsKind(bad); {
-	case unproved && describe(bad) == describe(want):
+	case describe(bad) == describe(want):
 		return name + " may lack some field or slot of its kind"
 	case unproved:
 		return name + " is only known to be " + describe(bad)
@@ -112,13 +126,28 @@ func (s *suspicion) isPlainly(bad *types.Type) string {
 	switch {
 	case types.Sub(s.model.LanguageValue, got) && len(bad.Parts()) > maxParts:
 		return name + " may be any ECMAScript language value"
-	case literal && strings.HasSuffix(describe(bad), name):
+	case literal && strings.HasSuffix(describe(bad), name), s.claim == certain && (name == "the value" || name == "the Record"):
 		return "the step gives " + describe(bad)
+	case s.isOfElements(bad) && s.claim != certain:
+		return "an element of " + name + " may be " + describe(bad.Element())
 	case types.Sub(got, bad) || s.claim == certain:
 		return name + " is " + describe(bad)
 	default:
 		return name + " may be " + describe(bad)
 	}
+}
+
+// isOfElements reports whether a List is wanted and given, and only what it holds is wrong.
+func (s *suspicion) isOfElements(bad *types.Type) bool {
+	return s.want != nil && s.want.Element() != nil && bad.Element() != nil && len(bad.Alternatives()) == 1
+}
+
+// wanted says what the value should be, to follow what is says. If a declaration is given, its words are used.
+func (s *suspicion) wanted(declared *ir.Type) string {
+	if field, _, should := conflict(s.value.Type, s.want); field != "" {
+		return "a Record whose [[" + field + "]] is " + describe(should)
+	}
+	return stated(declared, s.want)
 }
 
 // describe gives a type in at most a few alternatives.
@@ -153,6 +182,7 @@ func capitalised(s string) string {
 	return s
 }
 
+// count puts a number before a noun.
 func count(n int, noun string) string {
 	switch n {
 	case 0:
@@ -168,3 +198,6 @@ func sortedSet(words []string) []string {
 	slices.Sort(words)
 	return slices.Compact(words)
 }
+
+// Describe and Count are for the messages of other packages.
+var Describe, Count = describe, count

@@ -3,6 +3,7 @@ package types
 import (
 	"fmt"
 	"math"
+"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -94,17 +95,44 @@ func (t *Type) Parts() []string {
 	return parts
 }
 
-// describeList says "a List of Strings" where the elements have a plain noun.
+// describeList says "a List of Strings", and names at most a few kinds of element.
 func describeList(element *Type) string {
-	if parts := element.Parts(); len(parts) == 1 {
-		article, noun, _ := strings.Cut(parts[0], " ")
-		has := func(words string) bool { return strings.Contains(noun, words) }
-		qualified := strings.ContainsAny(noun, "[0123456789") || has(" of ") || has(" with ") || has("completion ")
-		if (article == "a" || article == "an") && !qualified {
-			return "a List of " + noun + "s"
-		}
+	const maxNamed = 4
+	parts := element.Parts()
+	if len(parts) == 0 {
+		return "a List"
 	}
-	return containing("a List", " in which an element is ", element)
+	if len(parts) > maxNamed {
+		parts = append(parts[:maxNamed-1], "others")
+	}
+	for i, part := range parts {
+		parts[i] = plural(part)
+	}
+	if len(parts) == 2 {
+		return "a List of either " + Enumerate(parts, "or")
+	}
+	return "a List of " + Enumerate(parts, "or")
+}
+
+var (
+	qualifier = regexp.MustCompile(` (of|with|from|containing) `)
+	oneNumber = regexp.MustCompile(`^the mathematical \w+ `)
+)
+
+// plural turns "a Record with [[Key]]" into "Records with [[Key]]". A literal stays as it is.
+func plural(part string) string {
+	article, phrase, _ := strings.Cut(part, " ")
+	if article != "a" && article != "an" {
+		return oneNumber.ReplaceAllString(part, "")
+	}
+	end := len(phrase)
+	if at := qualifier.FindStringIndex(phrase); at != nil {
+		end = at[0]
+	}
+	if strings.HasSuffix(phrase[:end], "s") {
+		return phrase
+	}
+	return phrase[:end] + "s" + phrase[end:]
 }
 
 func containing(outer, link string, inner *Type) string {
@@ -203,17 +231,24 @@ func (c RangeClass) literal(x float64) string {
 	}
 }
 
+// likeliestKind returns the narrowest kind that a shape is of, or nil. One slot may
+// suggest a kind, so a kind of which it has all the slots comes first.
+func (s *Shape) likeliestKind() (best *Kind) {
+	whole := func(k *Kind) bool { return !k.has.meets(s.lacks) }
+	for i := range s.has.all() {
+		k := s.model.traits[i].kind
+		if k != nil && (best == nil || k.Is(best) || whole(k) && !whole(best)) {
+			best = k
+		}
+	}
+	return best
+}
+
 func (s *Shape) describe() string {
 	if s.kind != nil {
 		return WithArticle(s.kind.Name)
 	}
-	var best *Kind
-	for i := range s.has.all() {
-		if k := s.model.traits[i].kind; k != nil && (best == nil || k.Is(best)) {
-			best = k
-		}
-	}
-	if best != nil {
+	if best := s.likeliestKind(); best != nil {
 		return WithArticle(best.Name)
 	}
 	fields := s.FieldNames()

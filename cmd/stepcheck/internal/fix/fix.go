@@ -62,7 +62,7 @@ func (r recording) Read(p []byte) (int, error) {
 // first; another check tells whether the others are still needed.
 func (t *Tree) Apply(findings []analysis.Finding) (applied []analysis.Finding) {
 	byFile := map[string][]analysis.Finding{}
-	for _, f := range findings {
+	for _, f := range withRelated(findings) {
 		sameLine := func(other analysis.Finding) bool { return other.Fix.Line == f.Fix.Line }
 		if f.Fix != nil && t.leftAlone[f.File] == nil && !slices.ContainsFunc(byFile[f.File], sameLine) {
 			byFile[f.File] = append(byFile[f.File], f)
@@ -76,6 +76,19 @@ func (t *Tree) Apply(findings []analysis.Finding) (applied []analysis.Finding) {
 		}
 	}
 	return applied
+}
+
+// withRelated adds a finding for each related step that has a fix of its own.
+func withRelated(findings []analysis.Finding) []analysis.Finding {
+	all := slices.Clone(findings)
+	for _, f := range findings {
+		for _, r := range f.Related {
+			if r.Fix != nil {
+				all = append(all, analysis.Finding{Rule: f.Rule, File: r.File, Line: r.Line, Fix: r.Fix})
+			}
+		}
+	}
+	return all
 }
 
 // Err names the files that could not be fixed, each with its reason.

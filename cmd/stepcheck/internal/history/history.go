@@ -117,36 +117,76 @@ func readAhead(ctx context.Context, clone *git.Clone, commits []git.Commit, opts
 	return versions
 }
 
-// follow takes the lives of one version's findings, by fingerprint, to those of the next.
+// follow takes the lives of one version's findings, by the fingerprints of their steps, to those of the next.
 func (h *History) follow(alive map[string]*Life, r *analysis.Report, commit git.Commit, notes bool) map[string]*Life {
 	h.Checked++
 	h.Libraries, h.MissingLibraries = r.Libraries, r.MissingLibraries
-	fixed := map[string]bool{}
+	ending := map[*Life]bool{}
+	for _, life := range alive {
+		ending[life] = true
+	}
 	for _, f := range r.Fixed {
-		fixed[f.Fingerprint] = true
+		for _, step := range stepsOf(f) {
+			delete(alive, step.Fingerprint)
+		}
 	}
 	next := map[string]*Life{}
 	for _, f := range slices.Concat(r.Standing, r.Findings) {
-		life := alive[f.Was]
-		switch {
-		case life != nil && !fixed[f.Was]:
-			delete(alive, f.Was)
-		case notes || f.Severity != analysis.Note:
+		life := h.resume(f, alive, ending)
+		if life == nil && !notes && f.Severity == analysis.Note {
+			continue
+		}
+		if life == nil {
 			life = &Life{Came: commit}
 			h.Findings = append(h.Findings, life)
-		default:
-			continue
 		}
 		// A regression is a warning only in the comparison that finds it.
 		if f.Severity == analysis.Note && life.Severity != "" {
 			f.Severity = life.Severity
 		}
-		life.Finding, next[f.Fingerprint] = f, life
+		life.Finding = f
+		for _, step := range stepsOf(f) {
+			next[step.Fingerprint] = life
+		}
 	}
-	for _, life := range alive {
+	for life := range ending {
 		life.Went = &commit
 	}
 	return next
+}
+
+// resume returns the life that a finding goes on with, or nil. Steps that had
+// several lives have turned out to be one mistake, which is as old as the oldest.
+func (h *History) resume(f analysis.Finding, alive map[string]*Life, ending map[*Life]bool) (oldest *Life) {
+	had := map[*Life]bool{}
+	for _, step := range stepsOf(f) {
+		if life := alive[step.Was]; life != nil {
+			had[life] = true
+		}
+	}
+	if len(had) == 0 {
+		return nil
+	}
+	oldest = h.Findings[slices.IndexFunc(h.Findings, func(life *Life) bool { return had[life] })]
+	if !ending[oldest] { // another finding has gone on with it, so it splits
+		split := *oldest
+		h.Findings = slices.Insert(h.Findings, slices.Index(h.Findings, oldest)+1, &split)
+		oldest = &split
+	}
+	h.Findings = slices.DeleteFunc(h.Findings, func(life *Life) bool { return had[life] && ending[life] && life != oldest })
+	for life := range had {
+		delete(ending, life)
+	}
+	for name, life := range alive {
+		if had[life] {
+			alive[name] = oldest
+		}
+	}
+	return oldest
+}
+
+func stepsOf(f analysis.Finding) []analysis.Related {
+	return append([]analysis.Related{{Fingerprint: f.Fingerprint, Was: f.Was}}, f.Related...)
 }
 
 // A reader reads the specification of one commit after another.

@@ -1,0 +1,92 @@
+package rules
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/analysis/internal/infer"
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// gaps are the places at which an author would add the cases that a syntax-directed
+// operation lacks: not the far ends of the chain productions, but where they leave what it covers.
+type gaps struct {
+	words []string   // a production, or a whole nonterminal
+	forms []*ir.Form // those productions, and the ones that lead to those nonterminals
+
+	grammar *ir.Grammar
+	defined map[*ir.Form]bool
+	missing []string
+}
+
+func (d *document) gaps(call *infer.Dispatch) *gaps {
+	g := &gaps{grammar: d.program.Grammar, defined: map[*ir.Form]bool{}, missing: call.Missing}
+	for _, fn := range call.Operation.Cases {
+		for _, form := range fn.Forms {
+			g.defined[form] = true
+		}
+	}
+	seen := map[string]bool{}
+	for _, node := range call.Node.Type.Nodes() {
+		g.visit(node.Name, nil, seen)
+	}
+	if len(g.words) == 0 {
+		g.words = slices.Clone(call.Missing)
+	}
+	g.words = sortedSet(g.words)
+	return g
+}
+
+func (g *gaps) String() string {
+	if len(g.words) > maxParts {
+		return types.Enumerate(append(slices.Clone(g.words[:maxParts-1]), "others"), "or")
+	}
+	return types.Enumerate(g.words, "or")
+}
+
+// visit finds the gaps under a nonterminal, to which a chain production may have led.
+func (g *gaps) visit(name string, from *ir.Form, seen map[string]bool) {
+	n := g.grammar.ByName[name]
+	if n == nil || seen[name] || !g.reaches(name, g.isMissing, map[string]bool{}) {
+		return
+	}
+	seen[name] = true
+	if !g.reaches(name, func(f *ir.Form) bool { return g.defined[f] }, map[string]bool{}) {
+		g.addWhole(n, from)
+		return
+	}
+	for _, form := range n.Forms {
+		if g.isMissing(form) {
+			g.words, g.forms = append(g.words, form.Text), append(g.forms, form)
+		} else if !g.defined[form] && form.Chain() != "" {
+			g.visit(form.Chain(), form, seen)
+		}
+	}
+}
+
+// addWhole notes a nonterminal of which no production has a case.
+func (g *gaps) addWhole(n *ir.Nonterminal, from *ir.Form) {
+	if from != nil {
+		g.forms = append(g.forms, from)
+	}
+	if hasTerminals := from != nil && strings.Contains(from.Text, "`"); hasTerminals {
+		g.words = append(g.words, from.Text)
+	} else {
+		g.words, g.forms = append(g.words, "|"+n.Name+"|"), append(g.forms, n.Forms...)
+	}
+}
+
+func (g *gaps) isMissing(form *ir.Form) bool { return slices.Contains(g.missing, form.Text) }
+
+// reaches reports whether applying the operation to a nonterminal may come to a form of some sort.
+func (g *gaps) reaches(name string, wanted func(*ir.Form) bool, seen map[string]bool) bool {
+	n := g.grammar.ByName[name]
+	if n == nil || seen[name] {
+		return false
+	}
+	seen[name] = true
+	return slices.ContainsFunc(n.Forms, func(form *ir.Form) bool {
+		return wanted(form) || !g.defined[form] && g.reaches(form.Chain(), wanted, seen)
+	})
+}
