@@ -77,13 +77,13 @@ func (r Related) Names() []string {
 	return append([]string{r.Fingerprint}, r.Identities...)
 }
 
-// Names returns the finding's fingerprint, its other identities, and then those of its related steps.
+// Names returns the finding's fingerprint, those of its related steps, and then the other identities of both.
 func (f Finding) Names() []string {
-	names := append([]string{f.Fingerprint}, f.Identities...)
+	var fingerprints, ofRelated []string
 	for _, r := range f.Related {
-		names = append(names, r.Names()...)
+		fingerprints, ofRelated = append(fingerprints, r.Fingerprint), append(ofRelated, r.Identities...)
 	}
-	return append(names[:1], distinct(names[1:], f.Fingerprint)...)
+	return append([]string{f.Fingerprint}, distinct(slices.Concat(fingerprints, f.Identities, ofRelated), f.Fingerprint)...)
 }
 
 // Same reports whether f and other, which may come from the reports of two

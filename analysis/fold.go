@@ -101,6 +101,7 @@ func declarationFinding(d *causes.Declaration, step Finding) Finding {
 	f := findingAt(trimmed(d.Span))
 	f.Rule, f.Inferred, f.Algorithm = step.Rule, true, strings.Clone(d.Title)
 	f.Fingerprint, f.Fix = match.DeclarationName(d.Key), fix(d.Span.File, d.Fix)
+	f.Causes = append([]Place{place(d.Span)}, step.Causes...)
 	if d.Clause != nil {
 		f.Clause = strings.Clone(d.Clause.ID)
 	}

@@ -23,6 +23,8 @@ const (
 	maxInFull = 10
 	// maxProse bounds a message or a fix, which may quote a stranger's text.
 	maxProse = 1000
+	// maxNames bounds the marker of a mistake that breaks very many steps.
+	maxNames = 200
 )
 
 // A Draft is a review that is ready to post.
@@ -135,6 +137,9 @@ func (t *thread) intro() string {
 	steps := map[place]bool{}
 	for _, f := range t.findings {
 		steps[place{f.File, f.Line}] = true
+		for _, r := range f.Related {
+			steps[place{r.File, r.Line}] = true
+		}
 	}
 	return fmt.Sprintf("This change affects %s elsewhere:", count(len(steps), "step"))
 }
@@ -143,7 +148,7 @@ func (t *thread) intro() string {
 func (s Subject) fill(intro string, findings []analysis.Finding, inFull int, at place) (marker.Body, int) {
 	body, size := marker.Body{Intro: intro}, 0
 	for i, f := range findings {
-		e := marker.Entry{Names: f.Names(), Rule: f.Rule, State: marker.Open}
+		e := marker.Entry{Names: storedNames(f), Rule: f.Rule, State: marker.Open}
 		if i < inFull {
 			e.Text = s.inFull(f, at)
 		} else {
@@ -155,6 +160,12 @@ func (s Subject) fill(intro string, findings []analysis.Finding, inFull int, at 
 		body.Entries = append(body.Entries, e)
 	}
 	return body, len(body.Entries)
+}
+
+// storedNames returns as many of a finding's names as an entry keeps.
+func storedNames(f analysis.Finding) []string {
+	names := f.Names()
+	return names[:min(len(names), maxNames)]
 }
 
 // inFull explains a finding in a comment at a place.
@@ -188,6 +199,10 @@ func bounded(f analysis.Finding) analysis.Finding {
 	f.Explanation = slices.Clone(f.Explanation)
 	for i := range f.Explanation {
 		f.Explanation[i].Message = hub.Clip(f.Explanation[i].Message, maxProse/2)
+	}
+	f.Related = slices.Clone(f.Related)
+	for i := range f.Related {
+		f.Related[i].Algorithm = hub.Clip(f.Related[i].Algorithm, maxProse/10)
 	}
 	if f.Fix != nil && len(f.Fix.Replacement) > 4*maxProse {
 		f.Fix = nil // part of a fix is worse than none

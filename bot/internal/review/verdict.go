@@ -120,6 +120,9 @@ func annotations(findings []analysis.Finding, unparsed []analysis.Unparsed) []hu
 		for _, remark := range f.Explanation {
 			a.Message += "\n- " + report.Plain(remark.Message)
 		}
+		if len(f.Related) > 0 {
+			a.Message += "\nThe same mistake breaks " + count(len(f.Related), "step") + " elsewhere."
+		}
 		all = append(all, a)
 	}
 	for _, u := range unparsed {
