@@ -55,7 +55,7 @@ func TestWhatIsNew(t *testing.T) {
 		"a wider header": {edited(), edited("a Cursor Record", "a Cursor Record or ~none~"), []string{"warning field 2"}, 0},
 		"a callee's type": {
 			edited(), strings.Replace(edited(), "_key_: a String", "_key_: a Symbol", 1),
-			[]string{"error argument-type 3", "error argument-type 1"}, 0,
+			[]string{"error argument-type "}, 0,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

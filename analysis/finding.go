@@ -66,7 +66,7 @@ type Related struct {
 	Algorithm   string `json:"algorithm"`
 	Step        string `json:"step"`
 	Message     string `json:"message"`
-	Fix *Fix `json:"fix,omitempty"`
+	Fix         *Fix   `json:"fix,omitempty"`
 
 	Identities []string `json:"-"` // as in Finding
 	Was        string   `json:"-"` // as in Finding

@@ -56,7 +56,7 @@ type search struct {
 
 	steps    []Step
 	clusters []Cluster
-	parties dispute
+	parties  dispute
 	taken    []bool // by cluster
 	causes   []Cause
 }

@@ -36,7 +36,7 @@ type suspicion struct {
 	out      Diagnostic
 	advising bool      // it is worth looking for a repair
 	repairs  []ir.Edit // that may mend the step
-	slip *slip // set if it may explain others
+	slip     *slip     // set if it may explain others
 	// habit describes a mistake that is easily made in several steps at once, and that one comment can cover.
 	habit []string
 }

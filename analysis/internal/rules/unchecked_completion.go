@@ -1,10 +1,12 @@
 package rules
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 func init() {
@@ -70,8 +72,18 @@ func explainCompletion(s *suspicion, how infer.Handling) {
 	if !s.value.Type.Has(types.Abrupt) && how != infer.Returned {
 		mark = "! "
 	}
-	// Where a completion that may be abrupt is dropped, ! is as likely to be meant as ?.
-	if eitherMark := how == infer.Dropped && mark == "? "; !eitherMark && (calleeName(call) != "" || how == infer.Returned) {
+	eitherMark := mark == "? " && how != infer.Returned && s.advising && isAssertedElsewhere(s, call, how)
+	if !eitherMark && (calleeName(call) != "" || how == infer.Returned) {
 		s.offer(call.Place(), mark+strings.TrimPrefix(strings.TrimPrefix(call.Place().Text(), "the result of "), "the "))
 	}
+}
+
+// isAssertedElsewhere reports whether some step has ! before the same call; or, for a call
+// that is made only for its effect, before any call of that operation. Then ! is as likely as ?.
+func isAssertedElsewhere(s *suspicion, call ir.Expr, how infer.Handling) bool {
+	marked := "! " + call.Place().Text()
+	if name := Called(call); name != "" && how == infer.Dropped {
+		marked = "! " + name + "("
+	}
+	return slices.ContainsFunc(s.program.Funcs, func(fn *ir.Func) bool { return strings.Contains(fn.Source.Text(), marked) })
 }

@@ -3,7 +3,7 @@ package types
 import (
 	"fmt"
 	"math"
-"regexp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
