@@ -78,7 +78,7 @@ func causeTests() map[string]causeTest {
 			[]wantedCause{{"op Take", "has 2 parameters, but 2 steps call it with 1 argument", 2}}},
 		"steps and callers against a result": {"",
 			op("Name ( _n_: an integer ): an integer", `If _n_ = 0, return *"a"*.`, "Return 1.") +
-takes("_x_: a String") + callers(1, "Perform Take(Name(_n_))."),
+				takes("_x_: a String") + callers(1, "Perform Take(Name(_n_))."),
 			[]wantedCause{{"op Name", "1 step returns *\"a\"*, and 1 step needs it to be a String", 2}}},
 		"a value beside a throw": {"", op("Brew ( ): either a String or a throw completion", `Return *"a"*.`) +
 			op("Serve ( ): a Completion Record", "Return ? Brew()."), []wantedCause{{"op Brew", "a normal completion containing", 1}}},

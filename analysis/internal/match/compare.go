@@ -17,6 +17,8 @@ type Outcome struct {
 	Was map[*Site]*Site
 	// Regressed holds the new notes on steps that the base proves right.
 	Regressed map[*Site]bool
+	// Untouched holds the new sites whose steps the base has word for word.
+	Untouched map[*Site]bool
 	// Opaque holds the new phrases that did not compile.
 	Opaque []source.Span
 }
@@ -48,7 +50,7 @@ func Compare(base, head *Version, oracle Oracle) Outcome {
 	}
 	sites := c.pairSites(slices.DeleteFunc(slices.Clone(head.Sites), func(s *Site) bool { return unaffected(s.Func) }))
 
-	out := Outcome{Was: sites.toBase, Regressed: map[*Site]bool{}, Opaque: c.newOpaque()}
+	out := Outcome{Was: sites.toBase, Regressed: map[*Site]bool{}, Untouched: map[*Site]bool{}, Opaque: c.newOpaque()}
 	faulty := map[*ir.Func]bool{}
 	for _, s := range head.Sites {
 		old := sites.toBase[s]
@@ -56,7 +58,7 @@ func Compare(base, head *Version, oracle Oracle) Outcome {
 			out.Standing = append(out.Standing, s)
 			continue
 		}
-		out.New = append(out.New, s)
+		out.New, out.Untouched[s] = append(out.New, s), c.untouched(s)
 		// What an algorithm can no longer prove after a new mistake is put down to that.
 		faulty[s.Func] = faulty[s.Func] || s.Severity != rules.Note
 		if old == nil && s.Regression && !faulty[s.Func] && c.provedBefore(s) {

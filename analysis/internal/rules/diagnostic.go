@@ -4,7 +4,8 @@
 // A rule passes over the facts of one algorithm (pass.go) and raises suspicions
 // (suspicion.go), each with a claim of how wrong the step is. severity.go alone
 // decides how much of that claim stands, from evidence.go and exemptions.go.
-// Only then is a suspicion explained (explain.go, words.go) and a fix tried (repair.go).
+// Only then is a suspicion explained (explain.go, words.go, guess.go), a fix tried
+// (repair.go), and its cause looked for (slip.go, conflict.go).
 package rules
 
 import (
@@ -45,10 +46,16 @@ type Diagnostic struct {
 	AtEnd bool
 	// Faults has a key in common with each diagnostic of the same algorithm that
 	// a single comment can cover.
-	Faults  []string
-	Remarks []Remark
-	Causes  []source.Span // see analysis.Finding
-	Fix     *ir.Edit
+	Faults []string
+	// Slip is set if it is the reason for each Consequence with which it shares one of its Faults.
+	Slip, Consequence bool
+	// Typo is set if it is about a name that is surely a slip for a known one.
+	Typo bool
+	// Conflicts are the declarations at odds with the step. A note holds none, so that it can outlive its version.
+	Conflicts []Conflict
+	Remarks   []Remark
+	Causes    []source.Span // see analysis.Finding
+	Fix       *ir.Edit
 }
 
 // A Remark is one line of an explanation.

@@ -110,7 +110,7 @@ func (s *suspicion) is(bad *types.Type) string {
 		}
 	}
 	switch unproved := s.claim != certain && s.level < possible && narrowsKind(bad); {
-	case describe(bad) == describe(want):
+	case describe(bad) == describe(want) && len(bad.Shapes()) > 0:
 		return name + " may lack some field or slot of its kind"
 	case unproved:
 		return name + " is only known to be " + describe(bad)

@@ -231,17 +231,28 @@ func (c RangeClass) literal(x float64) string {
 	}
 }
 
-// likeliestKind returns the narrowest kind that a shape is of, or nil. One slot may
-// suggest a kind, so a kind of which it has all the slots comes first.
+// likeliestKind returns the narrowest kind that a shape is of, or nil. One slot may suggest a
+// kind of which others are lacking, and then a kind of which it has every slot says more.
 func (s *Shape) likeliestKind() (best *Kind) {
-	whole := func(k *Kind) bool { return !k.has.meets(s.lacks) }
 	for i := range s.has.all() {
-		k := s.model.traits[i].kind
-		if k != nil && (best == nil || k.Is(best) || whole(k) && !whole(best)) {
+		if k := s.model.traits[i].kind; k != nil && (best == nil || k.Is(best)) {
 			best = k
 		}
 	}
+	if best == nil || !best.has.meets(s.lacks) {
+		return best
+	}
+	for _, t := range s.model.traits {
+		if k := t.kind; k != nil && k.Object && !k.Exotic && !best.Is(k) && s.hasSlotsOf(k) {
+			return k
+		}
+	}
 	return best
+}
+
+func (s *Shape) hasSlotsOf(k *Kind) bool {
+	slots := k.has.minus(traits(nil).with(k.trait))
+	return !slots.empty() && slots.within(s.has)
 }
 
 func (s *Shape) describe() string {
