@@ -47,7 +47,7 @@ func TestAnEndedContextGivesNoResult(t *testing.T) {
 }
 
 func TestOnlyTheFirstFindingsOfAnAlgorithmGetFixes(t *testing.T) {
-	text := "op Echo ( _label_: a String ): a String\n" + numbered("  1. Set _label_ to ! _label_.\n", 40) + "  1. Return _label_.\n"
+	text := "op Echo ( _label_: a String ): a String\n" + numbered("  1. Perform ! Echo(_label_).\n", 40) + "  1. Return _label_.\n"
 	findings := check(t, spectest.Link(t, text)).Report().Findings
 	if len(findings) != 40 {
 		t.Fatalf("there are %d findings", len(findings))
