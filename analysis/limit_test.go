@@ -47,7 +47,8 @@ func TestAnEndedContextGivesNoResult(t *testing.T) {
 }
 
 func TestOnlyTheFirstFindingsOfAnAlgorithmGetFixes(t *testing.T) {
-	text := "op Echo ( _label_: a String ): a String\n" + numbered("  1. Perform ! Echo(_label_).\n", 40) + "  1. Return _label_.\n"
+	steps := numbered("  1. Let _label#_ be *\"a\"*.\n  1. Perform Echo(_Label#_).\n", 40)
+	text := "op Echo ( _text_: a String ): ~unused~\n  1. Return ~unused~.\n\nop Many ( ): ~unused~\n" + steps + "  1. Return ~unused~.\n"
 	findings := check(t, spectest.Link(t, text)).Report().Findings
 	if len(findings) != 40 {
 		t.Fatalf("there are %d findings", len(findings))
