@@ -26,7 +26,8 @@ func callRules() []rule {
 		}),
 
 		means(atom, "a|an [ new ] [ Job ] $noun [ with < no parameters | parameter|parameters ( [ $parameters ] ) > ]"+
-			" that captures < nothing | $captures > [ , ] and performs the following steps [ atomically ] when called", (*compiler).closure),
+			" that [ captures < nothing | $captures > [ , ] and #listsCaptures ] performs the following steps [ atomically ] when called",
+			(*compiler).closure),
 		groups("parameters", "[ … ] $alias [ , $parameters ]"),
 		groups("captures", "$alias [ < , [ and ] | and > $captures ]"),
 	}
@@ -68,6 +69,10 @@ func (c *compiler) callOn(n *node, p struct{ Operation, X *node }) ir.Expr {
 }
 
 func (c *compiler) callValue(n *node, p callParts) ir.Expr {
+	opening := slices.IndexFunc(n.Tokens, func(t markup.Token) bool { return t.Text == "(" })
+	if n.Tokens[opening].Spaced && hasUnread(n) { // a parenthesis in prose
+		return c.halfRead(n)
+	}
 	return &ir.Apply{Src: c.src(n), Callee: c.expr(p.Callee), Args: c.exprs(p.Arguments)}
 }
 
@@ -136,8 +141,13 @@ func (c *compiler) operation(n *node, name string) ir.Expr {
 	return &ir.OperationRef{Src: c.src(n), Name: c.mention(name)}
 }
 
-func (c *compiler) closure(n *node, p struct{ Noun, Parameters, Captures *node }) ir.Expr {
-	e := &ir.Closure{Src: c.src(n), Type: p.Noun.Type}
+type closureParts struct {
+	Noun, Parameters, Captures *node
+	ListsCaptures              bool
+}
+
+func (c *compiler) closure(n *node, p closureParts) ir.Expr {
+	e := &ir.Closure{Src: c.src(n), Type: p.Noun.Type, SeesAll: !p.ListsCaptures}
 	if p.Parameters != nil {
 		e.Rest = slices.ContainsFunc(p.Parameters.Tokens, func(t markup.Token) bool { return strings.HasPrefix(t.Text, "…") })
 		for _, param := range c.items(p.Parameters) {

@@ -41,6 +41,8 @@ func (c *compiler) child(n *node, t *markup.Token, ordinal int) ir.Expr {
 		v.Slot = c.input(v.Name, in)
 	case slices.Contains(c.matched, name):
 		v.Slot = c.slot(v.Name)
+	case len(c.fn.Forms) > 0 && c.tested[name] != nil:
+		v.Slot = c.tested[name].Slot
 	case len(c.fn.Forms) == 0 && c.fn.Kind != ir.Fragment || len(t.Text) > len(v.Name) && ordinal == 0:
 		return c.symbolValue(n, t) // there is no production, or it has parameters
 	case c.fn.Kind == ir.Fragment:
@@ -145,4 +147,22 @@ func (c *compiler) capturingGroups(n *node, pattern ir.Expr) ir.Expr {
 	forms := slices.Concat(c.formsEndingIn("`(` GroupSpecifier Disjunction `)`"), c.formsEndingIn("`(` Disjunction `)`"))
 	forms = slices.DeleteFunc(forms, func(f *ir.Form) bool { return f.Owner.Name != "Atom" })
 	return c.op(n, ir.OpDescendants, append([]ir.Expr{pattern}, c.productions(n, forms)...)...)
+}
+
+// noteKindTested lets later steps call a node by the one nonterminal that it is tested for: "If |A| is a |B|, return |B|".
+func (c *compiler) noteKindTested(e *ir.Is) {
+	subject, ok := e.X.(*ir.Var)
+	if !ok || len(e.Types) != 1 {
+		return
+	}
+	t := e.Types[0]
+	if t.Kind == ir.Union && len(t.Args) == 2 && t.Args[0].Name == grammarSymbol.Name {
+		t = t.Args[1]
+	}
+	if t.Kind == ir.ParseNode && t.Name != "" {
+		if c.tested == nil {
+			c.tested = map[string]*ir.Var{}
+		}
+		c.tested[t.Name] = subject
+	}
 }

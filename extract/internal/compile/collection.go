@@ -29,7 +29,7 @@ func collectionTestRules() []rule {
 		holds(collection, contains+"[ only ] single $noun", "length(stringsOf(subject)) == 0"),
 		holds(nil, contains+"any $nonterminal:symbol", // a RegExp object stands for its pattern
 			`length(descendants(choice(has(subject, "RegExpMatcher"), origin(subject.RegExpMatcher), subject), grammar(symbol))) > 0`).likely(),
-		holds(nil, contains+"$prose", halfRead).likely(),
+		holds(nil, contains+"$prose", partlyRead).likely(),
 		holds(collection, contains+"< any|the | no #not > [ same ] $noun more than once", "hasDuplicates(subject)"),
 		holds(collection, contains+"< any|the | no #not > $noun other than $alternatives", "some(subject, !contains(concat(alternatives), it))"),
 		holds(collection, contains+"< any|the | no #not > $noun that|which are not in $atom", "some(subject, !contains(atom, it))"),
@@ -37,8 +37,10 @@ func collectionTestRules() []rule {
 			func(c *compiler, n *node, p rangeParts) ir.Expr {
 				return &ir.Exists{Src: c.src(n), Range: c.rangeOf(n, c.subject(), p)}
 			}),
-		isSo(nil, "< in | an element of | a member of | contained in | one of the elements of > $expr:collection",
-			"contains(collection, subject)"),
+		isSo(nil, "< in | an element of | a member of | contained in | one of the elements of > $expr:collection"+
+			" [ or $alias:other/collection ]", "contains(collection, subject) || when(other, contains(other, subject))"),
+		holds(collection, has+"[ a ] length [ of ] $expr:math", "length(subject) == math"),
+		means(predicate, "are [ not #not ] equal to $expr:x", (*compiler).isValue),
 		holds(nil, "occurs < exactly | more than #more > once in $expr:collection",
 			"when(more, count(collection, subject) > 1, count(collection, subject) == 1)"),
 		holds(nil, "< [ also ] occurs | does not [ also ] occur #not | is also contained > in"+

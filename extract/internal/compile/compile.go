@@ -28,12 +28,13 @@ type compiler struct {
 	edit  *ir.Edit
 	body  *ir.Body
 
-	file     *source.File // that of the tokens being compiled
-	step     *ir.Step
-	depth    int           // of the step
-	substeps []markup.Step // those of the step, until a phrase takes them
-	out      ir.Block      // the block being built
-	open     *ir.If        // the If of that block to which an "Else" would belong
+	file       *source.File // that of the tokens being compiled
+	step       *ir.Step
+	stepTokens []markup.Token
+	depth      int           // of the step
+	substeps   []markup.Step // those of the step, until a phrase takes them
+	out        ir.Block      // the block being built
+	open       *ir.If        // the If of that block to which an "Else" would belong
 
 	subject   func() ir.Expr // compiles the subject of the predicate being compiled
 	expansion *expansion
@@ -46,12 +47,13 @@ type compiler struct {
 
 // antecedents are what earlier words have spoken of, and later ones may refer to.
 type antecedents struct {
-	latest   *ir.Var   // the alias that was last declared
-	ops      []*ir.Op  // the operations of this step
-	entry    []ir.Expr // the holder and the key of a binding or a property
-	matched  []string  // the children that tests for productions have bound
-	row      row       // "the same row"
-	property ir.Expr   // the Unicode property among whose values one was sought
+	latest   *ir.Var            // the alias that was last declared
+	ops      []*ir.Op           // the operations of this step
+	entry    []ir.Expr          // the holder and the key of a binding or a property
+	matched  []string           // the children that tests for productions have bound
+	tested   map[string]*ir.Var // by nonterminal: the node that was tested for it
+	row      row                // "the same row"
+	property ir.Expr            // the Unicode property among whose values one was sought
 }
 
 // scratch is the memory that one compiler leaves to the next.

@@ -39,6 +39,8 @@ func connectiveRules() []rule {
 		groups(test, "( $cond )"),
 		groups(test, "$test $gloss"),
 		same("$invocation:x").in(test).unlikely().unlikely(),
+		means(test, "$name of $atom:node", (*compiler).ofPhrase).unlikely().unlikely().unlikely(),
+		means(test, "$alias:receiver . $callee:name ( [ $arguments ] )", (*compiler).methodCall).unlikely().unlikely(),
 		same("it is not the case that [ both ] $cond:x #not").in(test),
 		means(test, "< all|both | any|either|one #any > of the following [ conditions ] is|are true|*true* : $conditions", (*compiler).listed),
 		groups("conditions", "• $cond [ ,|.|; ] [ and|or ] [ $conditions ]"),
@@ -75,6 +77,17 @@ func predicateRules() []rule {
 		means(test, "$subjects $plural:x or $bothAre:y", func(c *compiler, n *node, p struct{ Subjects, X, Y *node }) ir.Expr {
 			return or(c.saidOfEach(n, eachParts{Subjects: p.Subjects, Predicate: p.X}), c.saidOfEach(n, eachParts{Subjects: p.Subjects, Predicate: p.Y}))
 		}),
+		means(test, "none of $subjects $predicate #any #not", (*compiler).saidOfEach),
+		means("plural", "are not $options #not", (*compiler).isOneOf),
+		means(test, "$expr:x $predicate and $expr:y does not", func(c *compiler, n *node, p struct{ X, Y, Predicate *node }) ir.Expr {
+			return and(c.said(n, p.X, p.Predicate), not(c.said(n, p.Y, p.Predicate)))
+		}),
+		means(predicate, "$predicate:x and|but $denial:y", (*compiler).both).unlikely(),
+		means("denial", "not [ equal to ] $options #not", (*compiler).isOneOf),
+		means(predicate, "is not $option:options , nor $neither:more #not", func(c *compiler, n *node, p struct{ Options, More *node }) ir.Expr {
+			return or(c.isOneOf(n, optionsParts{p.Options}), c.isOneOf(n, optionsParts{p.More}))
+		}),
+		means(predicate, "is [ not #not ] one|any of « $arguments:options [ , ] »", (*compiler).isOneOf).likely(),
 		means("bothAre", "both $options", (*compiler).isOneOf),
 		means(test, "either [ of ] $atom:x or $atom:y $predicate", func(c *compiler, n *node, p struct{ X, Y, Predicate *node }) ir.Expr {
 			return or(c.said(n, p.X, p.Predicate), c.said(n, p.Y, p.Predicate))
@@ -106,7 +119,7 @@ func predicateRules() []rule {
 		}).with(isTest),
 		means(predicate, is+"< present | provided | given | supplied | specified | passed > [ as a parameter ]", (*compiler).present),
 		means("option", "< present | not present #not | absent #not >", (*compiler).present).with(isTest).unlikely(),
-		means(predicate, "< is absent #not | was [ not #not ] passed|provided|specified|supplied >", (*compiler).present),
+		means(predicate, "< is absent #not | < was [ not #not ] | has [ not #not ] been > passed|provided|specified|supplied >", (*compiler).present),
 
 		means(test, "$expr:x and $expr:y are [ not #not ] [ both ]"+
 			" < the same < value | $noun [ value|values ] > | the same | equal | identical >", (*compiler).identical),
@@ -183,6 +196,9 @@ type eachParts struct {
 func (c *compiler) saidOfEach(n *node, p eachParts) (all ir.Expr) {
 	for _, subject := range c.items(p.Subjects) {
 		all = connective(p.Any)(all, c.said(n, subject, p.Predicate))
+		if _, unread := subject.Expr.(*ir.Opaque); unread {
+			return c.halfRead(n) // those words may say how many of the subjects are meant
+		}
 	}
 	return all
 }
@@ -218,8 +234,10 @@ func (c *compiler) isValue(n *node, p onePart) ir.Expr {
 	return &ir.Is{Src: c.src(n), X: c.subject(), Values: []ir.Expr{c.expr(p.X)}}
 }
 
+type optionsParts struct{ Options *node }
+
 // isOneOf compiles a test of the subject against types and values.
-func (c *compiler) isOneOf(n *node, p struct{ Options *node }) ir.Expr {
+func (c *compiler) isOneOf(n *node, p optionsParts) ir.Expr {
 	e := &ir.Is{Src: c.src(n)}
 	var others ir.Expr
 	var buffer [8]*node
@@ -245,6 +263,7 @@ func (c *compiler) isOneOf(n *node, p struct{ Options *node }) ir.Expr {
 		return others
 	}
 	e.X = c.subject()
+	c.noteKindTested(e)
 	return or(c.refined(e, options...), others)
 }
 

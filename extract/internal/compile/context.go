@@ -12,6 +12,7 @@ func contextRules() []rule {
 	return []rule{
 		gives(context, "the < [ currently ] running | current > execution context", "runningContext()"),
 		gives(context, "the < execution context that is at the top | context that is now on the top > of "+stack, "runningContext()"),
+		gives(listOf(context), "the execution context stack", "elements(contextStack())").unlikely(),
 		gives(context, "the second to top element of "+stack, "at(contextStack(), -2)"),
 		means(atom, "the topmost execution context on "+stack+" $qualifier:such", func(c *compiler, n *node, p rangeParts) ir.Expr {
 			r := c.rangeOf(n, nil, p)

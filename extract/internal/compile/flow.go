@@ -14,7 +14,7 @@ func flowRules() []rule {
 		groups("commands", "$command < [ , ] and [ then ] | ; | , then | , > $commands").unlikely(),
 
 		does("if $cond [ , ] [ then [ do ] ]", (*compiler).conditional),
-		does("if $cond < , [ then ] | then > $commands:then [ ;|, else|otherwise [ , ] $commands:else ]", (*compiler).conditional),
+		does("if $cond < , [ then [ , ] ] | then [ , ] > $commands:then [ ;|, else|otherwise [ , ] $commands:else ]", (*compiler).conditional),
 		does("unless $cond < , [ then ] | then > $commands", func(c *compiler, n *node, p struct{ Cond, Commands *node }) {
 			c.emit(&ir.If{At: c.at(n), Cond: c.negated(p.Cond), Then: c.commands(p.Commands)})
 		}),
@@ -25,7 +25,7 @@ func flowRules() []rule {
 		}).unlikely().unlikely(),
 		does("else|otherwise [ [ , ] $commands ]", (*compiler).otherwise).in(sentence),
 		does("else|otherwise [ , ] $cond:known [ ,|; [ so ] $commands ]", (*compiler).otherwise).in(sentence).unlikely(),
-		does("optionally , $command", func(c *compiler, n *node, p struct{ Command *node }) {
+		does("optionally [ , ] $command", func(c *compiler, n *node, p struct{ Command *node }) {
 			declined := c.condition(n, "Optionally", c.literal(n, falseValue))
 			c.emit(&ir.If{At: c.at(n), Cond: declined, Then: c.commands(p.Command)})
 		}),

@@ -112,6 +112,7 @@ func formulaFunctions() map[string]func(*scope, []ir.Expr) ir.Expr {
 		},
 		"is":     func(s *scope, x []ir.Expr) ir.Expr { return &ir.Is{Src: s.src(s.n), X: x[0], Values: x[1:]} },
 		"listOf": func(s *scope, x []ir.Expr) ir.Expr { return &ir.List{Src: s.src(s.n), Elements: x} },
+		"isList": func(s *scope, x []ir.Expr) ir.Expr { return &ir.Is{Src: s.src(s.n), X: x[0], Types: []*ir.Type{list}} },
 		"joined": func(s *scope, x []ir.Expr) ir.Expr { return &ir.Concat{Src: s.src(s.n), Lists: x} },
 		"unwrap": func(s *scope, x []ir.Expr) ir.Expr { return &ir.Unwrap{Src: s.src(s.n), X: x[0]} },
 		"field":  func(s *scope, x []ir.Expr) ir.Expr { return s.fieldOf(s.n, x[0], x[1]) },

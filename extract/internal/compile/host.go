@@ -15,6 +15,8 @@ func hostRules() []rule {
 		tests("the host requires that the $code:symbol binding in $atom 's global scope return an object other than the global object", "false"),
 		gives(particular(object), "such an object created in a|an "+defined+" manner", notRun("the host makes no such object")),
 		performs("create any "+defined+" global object properties on $atom:object", "hostGlobals(object)"),
+		performs("report an error", noEffect),
+		gives(particular(object), "an error", `newError("Error")`).unlikely(),
 		tests("an implementation-defined debugging facility is available and enabled", "false"),
 		tests("the implementation < only supports the UTC time zone | does not include local political rules for any time zones >", "true"),
 		gives(str, "an implementation-defined string that is either $expr:first/text or $expr:text", "first"),

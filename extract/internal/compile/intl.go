@@ -6,7 +6,7 @@ import "github.com/stepcheck/stepcheck/internal/ir"
 func intlRules() []rule {
 	const (
 		localised = "< ILD|ILND|implementation-defined |" +
-			" implementation-|implementation [ - ] , locale-|locale [ - ] , and numbering system-dependent > "
+			" implementation and locale dependent | implementation-|implementation [ - ] , locale-|locale [ - ] , and numbering system-dependent > "
 		symbol    = "the $code:symbol Unicode locale nonterminal"
 		extension = "Unicode locale extension sequence|sequences"
 	)
@@ -27,6 +27,9 @@ func intlRules() []rule {
 		gives(str, "the longest prefix|suffix|substring of $atom:string matched by "+symbol, tags),
 		gives(str, "the longest prefix of $atom:string ending with a code unit other than $atom", "trimEnd(string, charSet(listOf(atom)))"),
 		gives(str, "the suffix of $atom:string following $atom", "slice(string, indexOf(string, atom) + length(atom))"),
+		gives(str, "that subtag", tags),
+		holds(str, "< matches | does not match #not > the Unicode Locale Identifier $code:symbol nonterminal", tags),
+		tests("an error is signaled", data),
 		gives(str, "the first subtag [ of $atom:string ]", tags),
 		gives(str, "the [ substring of the ] "+extension+" of|within $atom:string", tags),
 		gives(str, "$atom with any "+extension+" removed", tags),

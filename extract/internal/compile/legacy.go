@@ -90,6 +90,9 @@ func legacyTypeRules() []rule {
 			is := func(x *node) ir.Expr { return &ir.Is{Src: c.src(n), X: c.expr(x), Types: []*ir.Type{p.Noun.Type}} }
 			return and(is(p.X), is(p.Y))
 		}).likely(),
+		means(test, typeOfX+" is $noun and $predicate", func(c *compiler, n *node, p struct{ X, Noun, Predicate *node }) ir.Expr {
+			return and(&ir.Is{Src: c.src(n), X: c.expr(p.X), Types: []*ir.Type{p.Noun.Type}}, c.said(n, p.X, p.Predicate))
+		}).likely(),
 		groups("typeNames", "[ a|an ] $noun [ < , [ or|nor ] | or|nor > $typeNames ]"),
 		means(test, typeOfX+" < is [ not #not ] [ the same as ] "+typeOfY+" | is different from "+typeOfY+" #not |"+
 			" and "+typeOfY+" are [ not #not ] the same >", func(c *compiler, n *node, p twoParts) (same ir.Expr) {

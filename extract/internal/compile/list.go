@@ -37,8 +37,12 @@ func listValueRules() []rule {
 			func(c *compiler, n *node, p struct{ Math, Atom *node }) ir.Expr {
 				return &ir.Copy{Src: c.src(n), X: c.expr(p.Atom), Using: []ir.Operand{{X: c.expr(p.Math), Want: mathValue}}}
 			}).computed("when(last, slice(atom, length(atom) - math), slice(atom, 0, math))"),
+		means("elements", "[ all [ of ] ] the elements of $atom:list $qualifier:such", func(c *compiler, n *node, p struct{ List, Such *node }) ir.Expr {
+			return c.allOf(n, c.rangeOf(n, c.expr(p.List), rangeParts{Such: p.Such}))
+		}).unlikely(),
 		// A sorting stands for the key of "it".
 		groups("sorting", "< according to | in | by > [ the ] [ ascending ] lexicographic [ code unit ] order").computed("it"),
+		groups("sorting", "as if an Array of the same values had been sorted using $intrinsic using *undefined* as $alias:symbol").computed("it"),
 		groups("sorting", "according to the lexicographic order of their $member field"+
 			" [ , treating the value of each such field as a sequence of UTF-16 code unit values ]").computed("field(it, member)"),
 		groups("sorting", "by their $member field in < ascending | descending #down > order").
@@ -77,6 +81,7 @@ func elementRules() []rule {
 		means(atom, "$atom:at ⁽ th ⁾ "+element+" of $atom:list", (*compiler).index).computed("at(list, at - 1)"),
 		gives(count, "the number of elements|entries|items|bytes in|of $atom:collection", "length(collection)"),
 		gives(count, "the length|size of $atom:collection", "length(collection)"),
+		gives(count, "$atom:collection < 's | ' > length", "length(collection)"),
 		gives(count, "the index of $expr in|within $atom:collection", "indexOf(collection, expr)"),
 		quantifies("any", forSome),
 		quantifies("every|each", forEvery),
@@ -96,7 +101,7 @@ func listChangeRules() []rule {
 		does("< "+adds+" | insert > $series < to [ the end of | the front|start of #front ] | as < the first #front | the last | an > element of"+
 			" [ the list ] | at the < end | front|start #front > of > $expr:list", (*compiler).insert),
 		does(adds+" [ all [ of ] | each [ of ] ] [ the ] elements|entries|items|element of|in $expr:series [ , in order , ]"+
-			" to [ the end of ] $expr:list [ , in order ] #spread", (*compiler).insert),
+			" to [ the end of ] $expr:list [ [ , ] in order ] #spread", (*compiler).insert),
 		does("insert $series into $expr:list [ at index $expr:index ]", (*compiler).insert),
 		does("replace < the "+element+" of|in $atom:list whose value is $expr:old with an element whose value is $expr:new |"+
 			" $atom:old in $atom:list with $expr:new >", func(c *compiler, n *node, p struct{ List, Old, New *node }) {
@@ -106,7 +111,7 @@ func listChangeRules() []rule {
 			in.Position = c.op(n, ir.OpIndexOf, in.List, old)
 			c.emit(in)
 		}),
-		performs("remove the < first | last #last > [ $expr:math ] element|elements from|of $atom:list",
+		performs("remove the < first | 0 th | last #last > [ $expr:math ] element|elements from|of $atom:list",
 			"removeAt(list, when(last, -when(math, math, 1), 0), when(math, math, 1))"),
 		performs("remove [ all occurrences of ] $expr from $atom:collection", "remove(collection, expr)"),
 		performs("remove all [ [ of ] the ] elements|entries from|of $atom:collection", "removeAt(collection, 0, length(collection))"),

@@ -99,11 +99,19 @@ func comparisonRules() []rule {
 	return []rule{
 		groups(test, "$comparison"),
 		means("comparison", "$expr $relation $expr [ $relation $expr [ $relation $expr ] ]", (*compiler).comparison),
-		means(predicate, "is [ not #not ] [ strictly ] < less|smaller | greater|larger #greater > than [ or equal to #equal ] $expr",
+		means(predicate, "is [ not #not ] [ strictly ] < less|smaller | greater|larger #greater >"+
+			" < than [ or equal to #equal ] | or equal than|to #equal > $expr",
 			(*compiler).bounded),
 		means(predicate, "< is [ not #not ] equal to | equals | does not equal #not > $expr:x", (*compiler).isValue),
 		means(predicate, "is at < least #greater | most > $expr #equal", (*compiler).bounded),
-		groups("relation", "=|≠|≤|≥|<|>"),
+		means(predicate, "is $relation $expr", func(c *compiler, n *node, p struct{ Relation, Expr *node }) ir.Expr {
+			e := c.compare(n, c.subject(), relations[p.Relation.Token().Text], c.expr(p.Expr))
+			if isInequality(p.Relation) {
+				return not(e)
+			}
+			return e
+		}),
+		groups("relation", "< =|≠|≤|≥|<|> | ! = >"),
 		means("interval", "in the [ inclusive ] interval|range [ from ] $expr:low [ ( inclusive ) | ( exclusive ) #above ] to|through"+
 			" $expr:high [ ( inclusive ) | ( exclusive ) #below | [ , ] inclusive ]", (*compiler).within),
 		same("$interval:x").in("option").with(isTest),
@@ -160,7 +168,11 @@ func converts(words string, to ir.Conversion) rule {
 }
 
 var relations = map[string]ir.CompareOp{
-	"=": ir.Equal, "≠": ir.Equal, "<": ir.Less, "≤": ir.LessOrEqual, ">": ir.Greater, "≥": ir.GreaterOrEqual,
+	"=": ir.Equal, "≠": ir.Equal, "!": ir.Equal, "<": ir.Less, "≤": ir.LessOrEqual, ">": ir.Greater, "≥": ir.GreaterOrEqual,
+}
+
+func isInequality(relation *node) bool {
+	return relation.Token().Text == "≠" || relation.Token().Text == "!"
 }
 
 func (c *compiler) comparison(n *node, p struct{ Expr, Relation []*node }) ir.Expr {
@@ -169,8 +181,7 @@ func (c *compiler) comparison(n *node, p struct{ Expr, Relation []*node }) ir.Ex
 		e.Operands = append(e.Operands, c.expr(operand))
 	}
 	for _, relation := range p.Relation {
-		sign := relation.Token().Text
-		e.Ops, differs = append(e.Ops, relations[sign]), differs || sign == "≠"
+		e.Ops, differs = append(e.Ops, relations[relation.Token().Text]), differs || isInequality(relation)
 	}
 	if differs {
 		return not(e)

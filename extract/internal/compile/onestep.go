@@ -21,7 +21,6 @@ func oneStepLanguageRules() []rule {
 		boundaries = `nonterminalNamed("AssignmentExpression"), nonterminalNamed("LeftHandSideExpression"),` +
 			` nonterminalNamed("ClassDeclaration"), nonterminalNamed("GeneratorDeclaration"),` +
 			` nonterminalNamed("AsyncFunctionDeclaration"), nonterminalNamed("AsyncGeneratorDeclaration")`
-		container = "first(ancestors(it), !isInstance(it, grammar(list)) && length(children(it)) > 1)"
 	)
 	return []rule{
 		// GetBindingValue of a Module Environment Record

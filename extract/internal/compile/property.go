@@ -16,12 +16,13 @@ func propertyRules() []rule {
 		gives(descriptor, "$atom 's own property whose key is $atom:key", "entry(atom, key)"),
 		isSo(nil, "a|an < data | accessor #not > property", `has(subject, "Value")`),
 		gives(unknown, "$atom 's $token:key property", "entry(atom, key).Value"),
-		rangesOver(propertyKey, object, "own property key $alias of $expr:of [ $restriction:such ]", "keys(of)"),
+		rangesOver(propertyKey, object, "own < property key | $noun > $alias of $expr:of [ $restriction:such ]", "keys(of)"),
 		performs("remove the own property with name $atom:key from $atom:object", "deleteEntry(object, key)"),
 		does("< create an "+property+"named $atom:key of object $atom:object |"+
 			" replace the property named $atom:key of object $atom:object with a|an "+property+"> $attributes", (*compiler).putProperty),
 		groupsAs[attributeParts]("attributes", "whose $members attributes are set to < $series , respectively | the value of the corresponding"+
 			" field in $atom:from if $atom has that field , or to the attribute 's default value otherwise > [ , and $attributes ]"),
+		groupsAs[attributeParts]("attributes", "[ whose ] $member:members is $expr:series [ < , [ and ] | and > $attributes ]"),
 		performs("set the attribute named $atom:name of the property named $atom:key of object $atom:object to $expr",
 			"assign(field(entry(object, key), name), expr)"),
 		performs("for each field of $atom:record , set the corresponding attribute of the property named $atom:key of object $atom:object"+

@@ -25,11 +25,17 @@ func rangeRules() []rule {
 		holds(collection, "containing more than $expr:math $noun", "length(subject) > math").in("qualifier").with(onlyStrings),
 		holds(collection, "containing exactly one $noun", "length(subject) == 1").in("qualifier"),
 		same("$interval:x").in("qualifier"),
-		means("qualifier", "whose $member:name [ field|component | internal slot ] $predicate [ and $qualifier ]", (*compiler).whose),
+		means("qualifier", "whose $member:name [ field|component | internal slot ] $predicate [ and $qualifier | $alsoWhose:qualifier ]",
+			(*compiler).whose),
+		means("alsoWhose", "< , [ and ] | and > $member:name [ field ] $predicate [ $alsoWhose:qualifier ]", (*compiler).whose),
+		means("qualifier", "with [ a|an ] $member:name [ field ] $equality:predicate [ and $qualifier ]", (*compiler).whose),
+		means("equality", "equal to $expr:x", (*compiler).isValue),
+		groups("qualifier", "$equality"),
 		means("qualifier", "whose $name component $predicate", (*compiler).whose),
 
 		groupsAs[orderParts]("order", "in [ ascending|original|table|source | descending|reverse #reverse ]"+
 			" [ numeric #numeric | chronological|List|insertion|text ] [ index ] order [ of length #byLength | of property creation ]"),
+		groupsAs[orderParts]("order", "in order from < oldest to newest | bottom to top | newest to oldest #reverse | top to bottom #reverse >"),
 		groupsAs[orderParts]("order", "iterating in < ascending | descending #reverse > order of length #byLength"),
 		groupsAs[orderParts]("order", "iterating backwards from its second-to-last $word [ $word ] #reverse #withoutLast"),
 

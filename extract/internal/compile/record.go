@@ -42,7 +42,9 @@ func recordRules() []rule {
 			return and(&ir.Has{Src: c.src(n), X: c.subject(), Name: c.expr(p.Name), What: ir.InternalSlot}, c.whose(n, p))
 		}),
 		holds(record, "< has|have any | does not have any #not | has no #not > fields", "length(fieldNames(subject)) > 0"),
-		rangesOver(&ir.Type{Kind: ir.FieldName}, record, "field name $alias of $expr:of", "fieldNames(of)"),
+		rangesOver(&ir.Type{Kind: ir.FieldName}, union(record, list), "< field name $alias of | name $alias of [ the ] fields present in > $expr:of",
+			"choice(isList(of), of, fieldNames(of))"),
+		means(atom, "the "+member+" of $atom whose name is $named:name", (*compiler).computedField),
 	}
 }
 

@@ -197,6 +197,8 @@ func (c *compiler) expr(n *node) ir.Expr {
 		n.Expr = c.opaque(n)
 	case c.rules[n.Rule].means == nil:
 		return c.expr(c.firstOperand(n))
+	case c.isHalfRead(n):
+		n.Expr = c.halfRead(n)
 	default:
 		unread := c.unread
 		n.Expr = c.giveMeaning(n, c.rules[n.Rule].means(c, n), unread)

@@ -2,7 +2,6 @@ package compile
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
@@ -52,6 +51,7 @@ func (c *compiler) oneStep(s *markup.Step, number string) {
 			c.substeps, substeps = substeps, nil
 		}
 		if len(first) > 0 && !isRemark(first) {
+			c.stepTokens = s.Tokens
 			c.sentence(first)
 		}
 	}
@@ -60,27 +60,6 @@ func (c *compiler) oneStep(s *markup.Step, number string) {
 		at := ir.At{Span: c.step.Span, Step: c.step}
 		c.emit(&ir.OpaqueStep{At: at, Body: c.takeSubsteps()})
 	}
-}
-
-// sentence compiles one. If it only explains or permits, and is not understood, a run passes over it.
-func (c *compiler) sentence(tokens []markup.Token) {
-	n := c.parser.Parse(sentence, c.file, tokens)
-	if c.remarking = c.remarking || isPermission(tokens); !c.remarking {
-		c.command(n)
-		return
-	}
-	unread := c.unread
-	body := c.block(func() { c.command(n) })
-	runs := slices.ContainsFunc(body, func(in ir.Instr) bool { _, opaque := in.(*ir.OpaqueStep); return !opaque })
-	if c.unread > unread && runs {
-		body = ir.Block{&ir.OpaqueStep{At: c.at(n), Body: body, Remark: true}}
-	}
-	c.out = append(c.out, body...)
-}
-
-// isPermission reports whether a sentence in parentheses says what an implementation may do.
-func isPermission(tokens []markup.Token) bool {
-	return tokens[0].Text == "(" && slices.ContainsFunc(tokens, func(t markup.Token) bool { return t.Text == "may" })
 }
 
 // takeSubsteps compiles the substeps of the current step.
@@ -150,25 +129,13 @@ func isAbbreviation(before []markup.Token) bool {
 	return len(before) > 0 && slices.Contains([]string{"i.e", "e.g", "etc", "cf"}, before[len(before)-1].Text)
 }
 
-// isNote reports whether the rest of a step is marked as having no normative force.
-func isNote(tokens []markup.Token) bool {
-	return strings.EqualFold(tokens[0].Text, "NOTE") || tokens[0].Text == "TODO"
-}
-
-// isRemark reports whether a sentence only informs the reader: a note, a
-// cross-reference, an example, or one in parentheses.
-func isRemark(tokens []markup.Token) bool {
-	return isNote(tokens) || len(tokens) > 1 && (tokens[0].Text == "See" || tokens[0].Text == "For" && tokens[1].Text == "example") ||
-		tokens[0].Text == "(" && tokens[len(tokens)-1].Text == ")" &&
-			!slices.ContainsFunc(tokens, func(t markup.Token) bool { return t.Kind == markup.Alias })
-}
-
 // equation compiles what follows the "=" of an emu-eqn.
 func (c *compiler) equation() {
 	for _, s := range c.read(c.fn.Source) {
 		if len(s.Tokens) > 0 {
 			c.step = &ir.Step{Span: c.span(s.Tokens)}
 			c.body.Steps = append(c.body.Steps, c.step)
+			c.stepTokens = s.Tokens
 			n := c.parser.Parse("equation", c.file, s.Tokens)
 			c.emit(&ir.Return{At: c.at(n), X: c.expr(n)})
 		}

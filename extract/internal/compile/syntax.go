@@ -2,6 +2,7 @@ package compile
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
@@ -29,6 +30,7 @@ func nodeRules() []rule {
 		means(test, "$atom:node $infix $atom:sought", (*compiler).containsSymbol).likely(),
 
 		relative("the $nonterminal:result that is covered by $atom:node", "covered(node, grammar(result))"),
+		relative("$atom:node 's $nonterminal:result", "at(outermost(node, grammar(result)), 0)"),
 		relative("the $nonterminal:result of $atom:node", "at(outermost(node, grammar(result)), 0)"),
 		relative("the $nonterminal:result < containing | that most closely contains > $atom:node", enclosing),
 		relative("the|that "+ordinal+" $nonterminal:result [ Parse Node ] contained within $atom:node",
@@ -63,6 +65,9 @@ func nodeRules() []rule {
 	}
 }
 
+// container is the formula of the node in whose "list" the node "it" stands, with only chain productions between.
+const container = "first(ancestors(it), !isInstance(it, grammar(list)) && length(children(it)) > 1)"
+
 const textIfPresent = "choice(length(assign(temp, descendants(node, grammar(symbol)))) > 0, sourceText(at(temp, 0)), listOf())"
 
 // nodeTestRules are the tests of what a Parse Node is, and of where it stands.
@@ -77,6 +82,10 @@ func nodeTestRules() []rule {
 		isSo(nil, "an instance of a nonterminal", "isNonterminal(subject)"),
 		isSo(nil, "an instance of $alias", "isInstance(subject, alias)"),
 		isSo(nil, "an instance of a production in the RegExp Pattern grammar", notRun("it is only ever asserted")),
+		isSo(nil, "an instance of $code:symbol", "isInstance(subject, grammar(symbol))"),
+		isSo(nil, "< contained directly | directly contained > within|in the $nonterminal:list/symbol of [ either ] $symbols",
+			"do(assign(temp, "+strings.ReplaceAll(container, "ancestors(it)", "ancestors(subject)")+"),"+
+				" some(listOf(grammar(symbols)), isInstance(temp, it)))"),
 		isSo(nil, "the token $code", "is(sourceText(subject), code)"),
 		means("option", "$code $nonterminal", (*compiler).matchesSide).with(isTest),
 		means(predicate, contains+"a $production Parse Node such that < $cond:x | either $all:x , or $all:y >", (*compiler).containsMatching).likely(),

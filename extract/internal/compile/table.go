@@ -31,13 +31,22 @@ func tableRules() []rule {
 		means(atom, "the $noun in the $title:column column of the row whose $title:keyColumn column contains $atom:key/any",
 			(*compiler).lookUpListed).likely(),
 		means(atom, "a|the List < whose elements are the strings given in | of Strings from | containing all values in > the $title:column"+
-			" [ and $title:column ] column|columns of < $row | $ref:table [ , except the header row ] >", (*compiler).columnValues),
+			" [ and $title:column ] column|columns of < $row | $alias | $ref:table [ , except the header row ] >", (*compiler).columnValues),
 		means(atom, "a List whose elements are the values in the $title:column column of $ref:table corresponding to the elements of $alias:key/any",
 			(*compiler).correspondingValues),
 		groupsAs[rowParts]("row", "the [ current|same|matching|corresponding ] row [ of|in $ref:table ] [ $rowTest ]"),
 		groupsAs[rowTestParts]("rowTest", "< whose $title column|value contains|is $atom | with $atom in its $title [ or $title ] column |"+
 			" in which $atom is in the $title column | where the value in the $title column is $atom [ and $rowTest ] |"+
+			" [ with ] a value < in the $title column matching $atom | matching $atom in the $title column > [ and $rowTest ] |"+
 			" the value in the $title column is $atom | whose ordinal index is $atom >"),
+		means(atom, "$row:row/any", func(c *compiler, n *node, p lookUpParts) ir.Expr { // for a run, a row is its position
+			e := c.primitive(n, unknown)
+			return ir.Mean(e, c.findRow(n, p))
+		}).unlikely(),
+		means(atom, "the [ "+cell+" in|from the ] $title:column column of $alias:key/any", func(c *compiler, n *node, p lookUpParts) ir.Expr {
+			e := c.primitive(n, unknown)
+			return ir.Mean(e, c.cellAt(n, p.Key.Expr, c.column(heading(p.Column[0]))))
+		}),
 		means(atom, "the ordinal index of $row", func(c *compiler, n *node, p lookUpParts) ir.Expr {
 			e := c.primitive(n, count)
 			return ir.Mean(e, c.findRow(n, p))

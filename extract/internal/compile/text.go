@@ -28,6 +28,7 @@ func textRules() []rule {
 		gives(str, "the code unit of $atom:text", "text"),
 		gives(str, "the < first | last|remaining|other #last > < $expr:math | two > "+units+" of $atom:text",
 			"when(last, slice(text, length(text) - when(math, math, 2)), slice(text, 0, when(math, math, 2)))"),
+		gives(sourceText, "the sequence of the first $expr:math code points of $atom:text", "slice(text, 0, math)"),
 		gives(str, "$expr occurrences|copies of $atom:text [ appended together ]", "repeat(concat(text), expr)").in(expr),
 		gives(str, theString+"< consisting [ solely|only ] of | containing [ only ] | that is made from |"+
 			" whose code units are [ , in order , ] | that is | of > $expr:text", "concat(text)"),
@@ -90,6 +91,7 @@ func characterRules() []rule {
 		isSo(anyCharacter, "a trailing surrogate", within("0xDC00", "0xDFFF")),
 		isSo(anyCharacter, "matched by [ either ] $nonterminal:symbol [ or $nonterminal:other/symbol ]",
 			"contains(matchedBy(grammar(symbol)), subject) || when(other, contains(matchedBy(grammar(other)), subject))"),
+		holds(anyCharacter, "< matches | does not match #not > $nonterminal:symbol", "contains(matchedBy(grammar(symbol)), subject)"),
 		isSo(anyCharacter, "[ some [ Unicode ] code point | the numeric value of some code point ] matched by the $nonterminal:symbol"+
 			" lexical grammar production", character+" <= 0x10FFFF && !"+isMatched),
 		isSo(anyCharacter, "an ASCII [ lowercase #lower | uppercase #upper ] letter code unit [ $gloss ]",

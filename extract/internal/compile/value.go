@@ -25,11 +25,10 @@ func valueRules() []rule {
 		means(atom, "an implementation-defined choice of either $alternatives:x", func(c *compiler, n *node, p onePart) ir.Expr {
 			return &ir.Either{Src: c.src(n), Options: c.exprs(p.X)}
 		}),
-		givesNoun("a|an implementation-defined|implementation-dependent|host-defined|implementation-approximated $noun", chosen),
+		givesNoun("a|an implementation-defined|implementation-dependent|host-defined|implementation-approximated $noun"+
+			" [ with fields as described in $ref ] [ , or throw $expr , ] [ as described above|below ]", chosen),
 		gives(unknown, "a|an implementation-defined|host-defined value", "undefined"),
-		means(atom, "< $type | the $noun > $prose", func(c *compiler, n *node, _ noParts) ir.Expr {
-			return c.primitive(n, particular(firstNoun(n)))
-		}).computed(halfRead),
+		gives(unknown, "< $type | the $noun > $prose", partlyRead), // so that only the rest is listed
 		same("the $noun that is $expr:x").unlikely(),
 		givesNoun("a new implementation-defined $noun", chosen),
 
@@ -57,7 +56,7 @@ func valueRules() []rule {
 	}
 }
 
-var halfRead = notRun("some of its words are not understood")
+var partlyRead = notRun("some of its words are not understood")
 
 // isOperand reports whether a phrase has a value, unlike a name or a reference.
 func (c *compiler) isOperand(n *node) bool {
@@ -88,7 +87,7 @@ func (c *compiler) constantAt(n *node, t *markup.Token) ir.Expr {
 		return c.typed(n, intrinsicType(t.Text), c.op(n, ir.OpIntrinsic, c.intrinsicName(n, t.Text)))
 	}
 	literal := phrase.TypeOfLiteral(t)
-	if literal == nil {
+	if isForeign := t.Subscript != 0 && !strings.ContainsRune("𝔽ℤℝ", t.Subscript); literal == nil || isForeign {
 		return nil
 	}
 	if meaning := c.exactValue(n, t, literal); meaning != nil {

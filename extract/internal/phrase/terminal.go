@@ -128,25 +128,44 @@ func matchGloss(p *Parser, s *search) {
 	if !p.types.is(s.start, "(") || p.types.touches(s.start) {
 		return
 	}
-	end, operands := s.start, false
+	end := s.start
 	for depth := 0; end == s.start || depth > 0; end++ {
 		if end == len(p.tokens) {
 			return
 		}
 		depth += Nesting(&p.tokens[end])
-		kind := p.tokens[end].Kind
-		operands = operands || kind == markup.Alias || kind == markup.Nonterminal || kind == markup.Member
 	}
+	inner := p.tokens[first:end]
+	namesPart := slices.ContainsFunc(inner, func(t markup.Token) bool { return t.Kind == markup.Nonterminal || t.Kind == markup.Member })
 	switch strings.ToLower(p.tokens[first].Text) {
-	case "see", "i.e", "e.g", "that", "such", "for", "which", "note", "as":
+	case "i.e", "e.g", "that", "such", "note":
+	case "see", "for", "which", "as", "because":
+		if MayAct(inner) {
+			return
+		}
 	case "inclusive", "exclusive":
 		return
 	default:
-		if operands || s.start == 0 {
+		if MayAct(inner) || namesPart || s.start == 0 {
 			return
 		}
 	}
 	p.offerTerminal(s, end, nil)
+}
+
+// commandVerbs are those with which commands commonly start.
+var commandVerbs = []string{"let", "set", "return", "throw", "perform", "append", "remove"}
+
+// MayAct reports whether some words hold an alias, a call or a command, and so cannot be passed over.
+func MayAct(tokens []markup.Token) bool {
+	for i, t := range tokens {
+		isCall := t.Kind == markup.Word && i+1 < len(tokens) && tokens[i+1].Text == "(" && !tokens[i+1].Spaced
+		startsClause := i == 0 || tokens[i-1].Kind == markup.Sign || slices.Contains([]string{"and", "then", "so", "or"}, tokens[i-1].Text)
+		if t.Kind == markup.Alias || isCall || startsClause && slices.Contains(commandVerbs, strings.ToLower(t.Text)) {
+			return true
+		}
+	}
+	return false
 }
 
 func matchType(p *Parser, s *search) {
