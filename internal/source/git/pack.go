@@ -15,8 +15,10 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/format/packfile"
 )
 
-// maxChain is the longest chain of deltas that git itself makes.
-const maxChain = 4095
+const (
+	maxChain    = 4095 // the longest chain of deltas that git itself makes
+	indexedSize = 200  // about what a pack's index takes for each object
+)
 
 var errObjectTooLarge = fmt.Errorf("%w: the limit is %d MiB", ErrTooLarge, maxObject>>20)
 
@@ -60,6 +62,9 @@ func openPack(data []byte, limit int64, account *Account) (*pack, error) {
 	}
 	if count > maxObjects {
 		return nil, ErrTooLarge
+	}
+	if err := account.take(int64(count) * indexedSize); err != nil {
+		return nil, err
 	}
 	byOffset := map[int64]*packed{}
 	for range count {
