@@ -35,6 +35,7 @@ type storm struct {
 	random *rand.Rand
 	pulls  []*githubtest.Pull
 	heads  map[string]int // the faulty operations of every commit pushed
+	kills  []time.Time
 }
 
 // The seed fixes the events and the sequence of faults. Which request meets
@@ -68,8 +69,7 @@ func TestFaults(t *testing.T) {
 			server.use()
 			s.keepUp()
 			if i%killEvery == 0 {
-				server.kill()
-				server.start()
+				s.restart(server)
 			}
 		}
 
@@ -132,6 +132,20 @@ func (s *storm) keepUp() {
 	s.eventually("the queue shrank", func() bool { return s.metric(`stepcheck_queue_depth{state="waiting"}`) < 8 })
 }
 
+// restart kills a server, but no task more than four times: at the fifth, a task
+// is rightly taken for the cause.
+func (s *storm) restart(server *process) {
+	if n := len(s.kills); n >= 4 {
+		s.eventually("the oldest tasks ended", func() bool {
+			limit := time.Since(s.kills[n-4])
+			return s.metric("stepcheck_queue_oldest_age_seconds") < limit.Seconds()
+		})
+	}
+	server.kill()
+	s.kills = append(s.kills, time.Now())
+	server.start()
+}
+
 func (s *storm) allAccepted() bool {
 	all, accepted := map[string]bool{}, map[string]bool{}
 	for _, d := range s.gh.Deliveries() {
@@ -179,6 +193,6 @@ func (s *storm) verify() {
 	failed := slices.DeleteFunc(s.gh.Requests(), func(r githubtest.Request) bool {
 		return r.Status/100 == 2 || r.Status == http.StatusNotFound && strings.Contains(r.Path, "/contents/")
 	})
-	s.Logf("seed %d: %d verdicts and %d comments, through %d faults in %d requests",
-		*faultSeed, len(verdicts), comments, len(failed), len(s.gh.Requests()))
+	s.Logf("seed %d: %d verdicts and %d comments, through %d faults in %d requests; %d heads were checked in doubt",
+		*faultSeed, len(verdicts), comments, len(failed), len(s.gh.Requests()), strings.Count(s.log.String(), "never caught up"))
 }

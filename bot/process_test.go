@@ -53,6 +53,7 @@ func serveInherited() error {
 	p := usualPace
 	if os.Getenv(serveVariable) == "hurried" {
 		p.request, p.task, p.linger, p.redelivery = time.Millisecond, 20*time.Millisecond, 20*time.Millisecond, 250*time.Millisecond
+		p.lag = 3 * time.Second
 	}
 	return serve(ctx, listener, settings, ServeOptions{Logger: slog.New(slog.NewJSONHandler(os.Stderr, nil))}, p)
 }

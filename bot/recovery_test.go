@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -87,6 +88,29 @@ func TestAReviewThatLandsAfterItsError(t *testing.T) {
 	pull.MarkReady() // a second task, which waits for the pull request
 	w.concludes(pull.Head(), "failure")
 	w.comments(pull, 1)
+}
+
+func TestAFindingThatComesBackWhileItIsBeingHiddenIsShown(t *testing.T) {
+	w := started(t, clean)
+	pull := w.open(broken)
+	w.settle()
+	// The comment is hidden, but the server does not hear of it before the next push.
+	var pushed atomic.Bool
+	w.gh.Intercept(func(r *http.Request) fault {
+		if !matches(r.Method, r.URL.Path, "POST /graphql") {
+			return fault{}
+		}
+		if !pushed.Swap(true) {
+			pull.Push(broken)
+		}
+		return fault{LoseReply: w.requests("POST /graphql") < 3}
+	})
+	pull.Push(clean)
+	w.settle()
+	w.concludes(pull.Head(), "failure")
+	if comment := w.comments(pull, 1)[0]; comment.Minimized || strings.Contains(comment.Body, "unsettled") {
+		t.Errorf("the comment is %+v", comment)
+	}
 }
 
 func TestACommitThatGitDoesNotYetHave(t *testing.T) {

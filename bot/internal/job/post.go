@@ -81,11 +81,8 @@ func (w writer) post(ctx context.Context, s review.Subject, plan review.Plan) ([
 // edit fails for a post that has just been deleted, which the next try does not find.
 func (w writer) edit(ctx context.Context, edits []review.Edit) error {
 	for _, e := range edits {
-		// The body is the record of what has been done, so it changes last.
 		if e.Hide || e.Show {
-			if err := w.repo.SetMinimized(ctx, e.Post, e.Hide); errors.Is(err, hub.ErrDeclined) {
-				w.log.Warn("cannot minimise a comment, or show it again", "comment", e.ID, "error", err)
-			} else if err != nil {
+			if err := w.setMinimized(ctx, e); err != nil {
 				return err
 			}
 		}
@@ -94,4 +91,19 @@ func (w writer) edit(ctx context.Context, edits []review.Edit) error {
 		}
 	}
 	return nil
+}
+
+// setMinimized first notes in the body that it is about to. The next attempt may
+// be for another head, and must not leave a finding that has come back hidden.
+func (w writer) setMinimized(ctx context.Context, e review.Edit) error {
+	e.Body = e.Interim
+	if err := w.repo.Edit(ctx, w.pull, e.Post); err != nil {
+		return err
+	}
+	err := w.repo.SetMinimized(ctx, e.Post, e.Hide)
+	if errors.Is(err, hub.ErrDeclined) {
+		w.log.Warn("cannot minimise a comment, or show it again", "comment", e.ID, "error", err)
+		return nil
+	}
+	return err
 }

@@ -38,6 +38,9 @@ type Entry struct {
 	Names []string `json:"names"` // the finding's fingerprint, then its other names
 	Rule  string   `json:"rule"`
 	State State    `json:"state"`
+	// Unsettled is set while the comment is being minimised or shown again. If that
+	// is cut short, the states do not tell which it is.
+	Unsettled bool `json:"unsettled,omitempty"`
 
 	// Status is one line of Markdown above the text, in every state but Open.
 	Status string `json:"-"`

@@ -33,6 +33,8 @@ type Subject struct {
 type Edit struct {
 	hub.Post
 	Hide, Show bool // minimise it, or undo that
+	// Interim is, with Hide or Show, the body that the post is to have until that is done.
+	Interim string
 }
 
 // A Plan brings what has been said in line with a Subject.
@@ -47,14 +49,17 @@ type record struct {
 	hub.Post
 	body      marker.Body
 	wasHidden bool
+	unsettled bool // it may or may not be minimised
 	changed   bool
 }
 
 func parse(posts []hub.Post) []*record {
 	records := make([]*record, len(posts))
 	for i, p := range posts {
-		records[i] = &record{Post: p, body: marker.Parse(p.Body)}
-		records[i].wasHidden = records[i].hidden()
+		r := &record{Post: p, body: marker.Parse(p.Body)}
+		r.wasHidden = r.hidden()
+		r.unsettled = slices.ContainsFunc(r.body.Entries, func(e marker.Entry) bool { return e.Unsettled })
+		records[i] = r
 	}
 	return records
 }
@@ -76,20 +81,32 @@ func (r *record) settle(e *marker.Entry, state marker.State, status string) {
 func edits(records []*record) []Edit {
 	var edits []Edit
 	for _, r := range records {
-		if !r.changed {
+		if !r.changed && !r.unsettled {
 			continue
 		}
-		if utf8.RuneCountInString(r.body.String()) > maxBody {
+		if utf8.RuneCountInString(r.text(true)) > maxBody {
 			// A new body leaves room for short statuses, but not for many reasons.
 			for i := range r.body.Entries {
 				e := &r.body.Entries[i]
 				e.Status = "**" + string(e.State) + "**"
 			}
 		}
-		r.Body = r.body.String()
-		edits = append(edits, Edit{r.Post, r.hidden() && !r.wasHidden, r.wasHidden && !r.hidden()})
+		r.Body = r.text(false)
+		edit := Edit{Post: r.Post}
+		if r.unsettled || r.hidden() != r.wasHidden {
+			edit.Hide, edit.Show, edit.Interim = r.hidden(), !r.hidden(), r.text(true)
+		}
+		edits = append(edits, edit)
 	}
 	return edits
+}
+
+// text returns the body of a post that has entries.
+func (r *record) text(unsettled bool) string {
+	for i := range r.body.Entries {
+		r.body.Entries[i].Unsettled = unsettled && i == 0
+	}
+	return r.body.String()
 }
 
 func shared(a, b []string) (n int) {
