@@ -15,7 +15,8 @@ import (
 var (
 	notOurs = regexp.MustCompile(`(?i)(?:github\.com|ghcr\.io|githubusercontent\.com)[/:]stepcheck\b|uses: *stepcheck/` +
 		`|\b(?:npx|npm (?:i|install|add|exec)|(?:pnpm|yarn) (?:add|dlx)|(?:brew|pip|cargo) install|docker pull|--install-extension)` +
-		`(?: +(?:-[\w]|--(?:yes|global|save[\w-]*)))* +@?stepcheck(?:[\s@/"'` + "`" + `]|\.stepcheck\s|$)|npmjs\.com/package/@?stepcheck|itemName=stepcheck\.`)
+		`(?: +(?:-[\w]|--(?:yes|global|save[\w-]*)))* +@?stepcheck(?:[\s@/"'` + "`" + `]|\.stepcheck\s|$)` +
+		`|npmjs\.com/package/@?stepcheck|itemName=stepcheck\.`)
 	// Go's tools find these in the module itself.
 	modulePath = regexp.MustCompile(`^module |local-prefixes:|^\s*(?:import )?(?:\w+ )?"github\.com/stepcheck/stepcheck[\w/]*"(?: //.*)?$`)
 )

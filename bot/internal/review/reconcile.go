@@ -182,7 +182,7 @@ func Reconcile(s Subject, posts []hub.Post) Plan {
 
 func (s Subject) present(r *record, e *marker.Entry, f analysis.Finding) {
 	// Each name outlasts one kind of edit, so the names must keep up with the text.
-	if names := f.Names(); !slices.Equal(e.Names, names) {
+	if names := storedNames(f); !slices.Equal(e.Names, names) {
 		e.Names, r.changed = names, true
 	}
 	if e.State == marker.Fixed || e.State == marker.Withdrawn {
