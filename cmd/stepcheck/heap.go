@@ -6,9 +6,9 @@ import (
 	"runtime/debug"
 )
 
-// tuneForOneCheck puts off the first garbage collection until the heap is larger
+// tuneHeap puts off the first garbage collection until the heap is larger
 // than a check or a usual diff of ECMA-262 makes it. GOGC overrides this.
-func tuneForOneCheck() {
+func tuneHeap() {
 	const (
 		youngHeap    = 150 << 20
 		leastHeap    = 4 << 20 // at which the runtime collects when GOGC is 100

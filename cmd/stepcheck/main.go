@@ -29,8 +29,8 @@ const noEntryAdvice = `run it in a specification's directory, or name the entry 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills
-	if len(os.Args) > 1 && (os.Args[1] == "check" || os.Args[1] == "diff") {
-		tuneForOneCheck()
+	if len(os.Args) > 1 && slices.Contains([]string{"check", "diff", "lsp"}, os.Args[1]) {
+		tuneHeap()
 	}
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }

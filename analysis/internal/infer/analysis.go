@@ -39,6 +39,8 @@ type Analysis struct {
 	groups    []*group // callees first
 	passed    map[*function][]*types.Type
 
+	spare slabPool
+
 	namesDigest uint64
 	outlines    map[uint64]outline // by identity
 	byKey       map[uint64]*function

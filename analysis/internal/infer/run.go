@@ -111,5 +111,8 @@ func (r *run) interpret() *summary {
 	if r.budget <= 0 {
 		r.exhausted(r.fn)
 	}
-	return r.summarise(requires)
+	s := r.summarise(requires)
+	r.spare.give(r.slab)
+	r.slab = nil
+	return s
 }

@@ -169,7 +169,7 @@ func (mem *memory) endCondition() { mem.conditions = mem.conditions[:len(mem.con
 // newSymbol makes a symbol for the value of an expression, which may be nil.
 func (mem *memory) newSymbol(t *types.Type, e ir.Expr) *symbol {
 	if len(mem.slab) == 0 {
-		mem.slab = make([]symbol, min(8+int(mem.clock)/2, 64))
+		mem.slab = mem.spare.take()
 	}
 	s := &mem.slab[0]
 	mem.slab = mem.slab[1:]

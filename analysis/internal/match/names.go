@@ -4,9 +4,12 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 )
 
 // Names returns the fingerprint of one of the version's sites, and then its
@@ -23,33 +26,51 @@ func (v *Version) Names(site *Site) []string {
 func (v *Version) Name() { v.naming.Do(v.name) }
 
 func (v *Version) name() {
-	// The fingerprints of twins depend on how many there are, so that when one
-	// is fixed, another does not take over its comment or its ignore.
-	for key, twins := range group(v.Sites, func(s *Site) string { return s.key(home(s.Func), s.text.shape()) }) {
-		for i, s := range twins {
-			s.names = []string{digest(fmt.Sprint("fingerprint ", i, len(twins)), key)}
-		}
-	}
-	// This outlasts a new clause id, and the coming and going of twins.
-	for key, twins := range group(v.Sites, func(s *Site) string { return s.key(s.Func.Owner+" "+Title(s.Func), s.text) }) {
-		for i, s := range twins {
-			s.names = append(s.names, digest(fmt.Sprint("titled ", i), key))
-		}
-	}
-	// These say less, so a site has them only if it alone does.
-	for _, weak := range []struct {
-		outlasts string
-		key      func(*Site) string
+	ways := []struct {
+		key func(*Site) string
+		// kind returns "" if the key is to give no name to the ith of n twins.
+		kind func(i, n int) string
 	}{
-		{"renaming", func(s *Site) string { return s.key(labelOf(s.Func).clause, s.text.skeleton()) }},
-		{"rewording", func(s *Site) string { return s.Rule + "\n" + home(s.Func) + "\n" + s.phrase.String() }},
-		{"moving", func(s *Site) string { return s.key("", s.text) }},
-	} {
-		for key, sites := range group(v.Sites, weak.key) {
-			if len(sites) == 1 {
-				sites[0].names = append(sites[0].names, digest(weak.outlasts, key))
+		// The fingerprints of twins depend on how many there are, so that when one
+		// is fixed, another does not take over its comment or its ignore.
+		{
+			func(s *Site) string { return s.key(home(s.Func), s.text.shape()) },
+			func(i, n int) string { return fmt.Sprint("fingerprint ", i, n) },
+		},
+		// This outlasts a new clause id, and the coming and going of twins.
+		{
+			func(s *Site) string { return s.key(s.Func.Owner+" "+Title(s.Func), s.text) },
+			func(i, _ int) string { return fmt.Sprint("titled ", i) },
+		},
+		// These say less, so a site has them only if it alone does.
+		{func(s *Site) string { return s.key(labelOf(s.Func).clause, s.text.skeleton()) }, ifAlone("renaming")},
+		{func(s *Site) string { return s.Rule + "\n" + home(s.Func) + "\n" + s.phrase.String() }, ifAlone("rewording")},
+		{func(s *Site) string { return s.key("", s.text) }, ifAlone("moving")},
+	}
+	for _, s := range v.Sites {
+		s.names = make([]string, len(ways))
+	}
+	parallel.Each(len(ways), func(way int) {
+		for key, twins := range group(v.Sites, ways[way].key) {
+			for i, s := range twins {
+				if kind := ways[way].kind(i, len(twins)); kind != "" {
+					s.names[way] = digest(kind, key)
+				}
 			}
 		}
+	})
+	for _, s := range v.Sites {
+		s.names = slices.DeleteFunc(s.names, func(name string) bool { return name == "" })
+	}
+}
+
+// ifAlone is the kind of a name that outlasts some edit, and that twins do not get.
+func ifAlone(outlasts string) func(i, n int) string {
+	return func(_, n int) string {
+		if n > 1 {
+			return ""
+		}
+		return outlasts
 	}
 }
 
@@ -64,7 +85,7 @@ func home(f *ir.Func) string {
 }
 
 func (s *Site) key(algorithm string, step words) string {
-	return strings.Join([]string{s.Rule, algorithm, step.String(), fmt.Sprint(s.offset)}, "\n")
+	return strings.Join([]string{s.Rule, algorithm, step.String(), strconv.Itoa(s.offset)}, "\n")
 }
 
 func digest(kind, key string) string {

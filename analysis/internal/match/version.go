@@ -13,6 +13,7 @@ import (
 
 	"github.com/stepcheck/stepcheck/analysis/internal/rules"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
@@ -58,11 +59,9 @@ func NewVersion(program *ir.Program, diagnostics []rules.Diagnostic) *Version {
 			}
 		}
 	}
-	for _, d := range diagnostics {
-		if !d.Func.Library {
-			v.Sites = append(v.Sites, newSite(d))
-		}
-	}
+	v.Sites = make([]*Site, len(diagnostics))
+	parallel.Each(len(diagnostics), func(i int) { v.Sites[i] = newSite(diagnostics[i]) })
+	v.Sites = slices.DeleteFunc(v.Sites, func(s *Site) bool { return s.Func.Library })
 	slices.SortStableFunc(v.Sites, func(a, b *Site) int {
 		return cmp.Or(v.order(a.Span, b.Span), cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Message, b.Message))
 	})
@@ -97,20 +96,17 @@ func newSite(d rules.Diagnostic) *Site {
 // Tallies counts the steps of each algorithm. If like is not nil, it is another
 // version, whose counts spare compiling the algorithms that have not changed.
 func (v *Version) Tallies(like *Version) map[*ir.Func]Tally {
-	type identity struct {
-		label
-		digest uint64
-	}
-	known := map[identity]Tally{}
+	var known map[uint64]Tally // by the digest of an algorithm
 	if like != nil && like != v && like.digest == v.digest {
+		known = make(map[uint64]Tally, len(like.funcs))
 		for f, tally := range like.Tallies(nil) {
-			known[identity{labelOf(f), f.Digest}] = tally
+			known[f.Digest] = tally
 		}
 	}
 	v.counting.Do(func() {
 		v.tallies = make(map[*ir.Func]Tally, len(v.funcs))
 		for _, f := range v.funcs {
-			tally, ok := known[identity{labelOf(f), f.Digest}]
+			tally, ok := known[f.Digest]
 			if !ok {
 				tally = count(f)
 			}

@@ -42,6 +42,8 @@ func (b *stepBuilder) level() int {
 
 // list reads the steps that are deeper than a level.
 func (b *stepBuilder) list(outer, depth int) (steps []Step) {
+	var few [8]Step // most lists are short, and so are allocated once, at their length
+	gathered := few[:0]
 	for len(b.tokens) > 0 && b.level() > outer {
 		level, marked := b.level(), b.tokens[0].Marked
 		if b.tokens[0].Kind >= marker {
@@ -51,15 +53,15 @@ func (b *stepBuilder) list(outer, depth int) (steps []Step) {
 		for end < len(b.tokens) && b.tokens[end].Kind < marker {
 			marked, end = marked || b.tokens[end].Marked, end+1
 		}
-		step := Step{Tokens: b.tokens[:end:end], Marked: marked, Index: len(steps) + 1}
+		step := Step{Tokens: b.tokens[:end:end], Marked: marked, Index: len(gathered) + 1}
 		b.tokens = b.tokens[end:]
 		step.readAttributes()
 		if depth < MaxStepDepth {
 			step.Substeps = b.list(level, depth+1)
 		}
-		steps = append(steps, step)
+		gathered = append(gathered, step)
 	}
-	return steps
+	return append(steps, gathered...)
 }
 
 // readAttributes takes `[id="name", declared="a,b"]` off the start of a step.

@@ -69,6 +69,11 @@ func (v *view) diagnostics(add func(path string, d protocol.Diagnostic)) {
 	for _, f := range v.findings() {
 		if d, ok := v.finding(f); ok {
 			add(v.path(f.File), d)
+			for _, step := range f.Related {
+				if echo, ok := v.consequence(f, d, step); ok {
+					add(v.path(step.File), echo)
+				}
+			}
 		}
 	}
 	for _, u := range v.report.Unparsed {
@@ -111,6 +116,19 @@ func (v *view) finding(f analysis.Finding) (protocol.Diagnostic, bool) {
 	d := diagnostic(r, severities[f.Severity], f.Rule, strings.Join(lines, "\n"))
 	d.RelatedInformation, d.Data = related, protocol.LSPAny(`{"fingerprint":`+strconv.Quote(f.Fingerprint)+`}`)
 	return d, ok
+}
+
+// consequence marks a step that a mistake elsewhere breaks, which may be the one that is being typed.
+func (v *view) consequence(f analysis.Finding, cause protocol.Diagnostic, step analysis.Related) (protocol.Diagnostic, bool) {
+	at := v.lineOf("", step.File, step.Line)
+	if len(at) == 0 || step.File == f.File && step.Line == f.Line {
+		return protocol.Diagnostic{}, false
+	}
+	d := diagnostic(at[0].Range, protocol.DiagnosticSeverityInformation, f.Rule, step.Message)
+	d.RelatedInformation = []protocol.DiagnosticRelatedInformation{{
+		Location: protocol.Location{URI: v.inputs.address(v.path(f.File)), Range: cause.Range}, Message: "The cause: " + f.Message,
+	}}
+	return d, true
 }
 
 // lineOf returns the location of a line, or none.
