@@ -45,7 +45,7 @@ func (p *printer) expr(e Expr) string {
 	case nil:
 		return ""
 	case *Value:
-		if e.Type.isLiteral() {
+		if e.Type.IsLiteral() {
 			return e.Type.String()
 		}
 		return "<" + e.Type.String() + ">"

@@ -19,7 +19,8 @@ var typeNames = [...]string{
 
 func (t *Type) isNumericLiteral() bool { return t.Bounded && t.Min == t.Max && t.Kind != ClosureType }
 
-func (t *Type) isLiteral() bool {
+// IsLiteral reports whether a type has just one value, which it tells.
+func (t *Type) IsLiteral() bool {
 	if t == nil {
 		return false
 	}

@@ -22,7 +22,8 @@ func (c *compiler) thisNode(n *node) ir.Expr {
 }
 
 func (c *compiler) hasChild(name string) bool {
-	return slices.Contains(c.matched, name) || slices.ContainsFunc(c.fn.Forms, func(f *ir.Form) bool { return slices.Contains(f.Children, name) })
+	hasIt := func(f *ir.Form) bool { return slices.Contains(f.Children, name) }
+	return slices.Contains(c.matched, name) || slices.ContainsFunc(c.fn.Forms, hasIt)
 }
 
 // child compiles a nonterminal that stands for a Parse Node. ordinal counts from 1, and is 0 if not given.

@@ -70,11 +70,12 @@ func TestStepsAreNumberedAsAReaderSeesThem(t *testing.T) {
 func TestAmbiguityIsCheap(t *testing.T) {
 	const n = 60
 	for name, step := range map[string]string{
-		"lists":        "Return " + strings.Repeat("the string-concatenation of _a_ and ", n) + "_a_",
-		"conditions":   "If " + strings.Repeat("_a_ is _a_ or _a_ and ", n) + "_a_ is _a_, return _a_",
-		"commands":     strings.Repeat("If _a_ is _a_, ", n) + "return _a_" + strings.Repeat("; else return _a_", n/2),
-		"prose":        "Return " + strings.Repeat("some, other and ", 2*n) + "words",
-		"predicates":   "If " + strings.Repeat("the length of the element of _a_ whose [[A]] ", 20) + strings.Repeat("is _a_ and is not _a_ ", 20) + ", return _a_",
+		"lists":      "Return " + strings.Repeat("the string-concatenation of _a_ and ", n) + "_a_",
+		"conditions": "If " + strings.Repeat("_a_ is _a_ or _a_ and ", n) + "_a_ is _a_, return _a_",
+		"commands":   strings.Repeat("If _a_ is _a_, ", n) + "return _a_" + strings.Repeat("; else return _a_", n/2),
+		"prose":      "Return " + strings.Repeat("some, other and ", 2*n) + "words",
+		"predicates": "If " + strings.Repeat("the length of the element of _a_ whose [[A]] ", 20) + strings.Repeat("is _a_ and is not _a_ ",
+			20) + ", return _a_",
 		"parentheses":  "Return " + strings.Repeat("(", 250) + "_a_" + strings.Repeat(")", 250),
 		"open calls":   "Return " + strings.Repeat("Sample(", 2000),
 		"open markers": "Return " + strings.Repeat("“*|`~", 1500),

@@ -75,7 +75,8 @@ func predicateRules() []rule {
 		means(test, "< [ either | any of | one of ] $candidates:subjects | neither $candidates:subjects #not > $predicate #any",
 			(*compiler).saidOfEach).unlikely(),
 		means(test, "$subjects $plural:x or $bothAre:y", func(c *compiler, n *node, p struct{ Subjects, X, Y *node }) ir.Expr {
-			return or(c.saidOfEach(n, eachParts{Subjects: p.Subjects, Predicate: p.X}), c.saidOfEach(n, eachParts{Subjects: p.Subjects, Predicate: p.Y}))
+			ofEach := func(predicate *node) ir.Expr { return c.saidOfEach(n, eachParts{Subjects: p.Subjects, Predicate: predicate}) }
+			return or(ofEach(p.X), ofEach(p.Y))
 		}),
 		means(test, "none of $subjects $predicate #any #not", (*compiler).saidOfEach),
 		means("plural", "are not $options #not", (*compiler).isOneOf),
@@ -119,7 +120,8 @@ func predicateRules() []rule {
 		}).with(isTest),
 		means(predicate, is+"< present | provided | given | supplied | specified | passed > [ as a parameter ]", (*compiler).present),
 		means("option", "< present | not present #not | absent #not >", (*compiler).present).with(isTest).unlikely(),
-		means(predicate, "< is absent #not | < was [ not #not ] | has [ not #not ] been > passed|provided|specified|supplied >", (*compiler).present),
+		means(predicate, "< is absent #not | < was [ not #not ] | has [ not #not ] been > passed|provided|specified|supplied >",
+			(*compiler).present),
 
 		means(test, "$expr:x and $expr:y are [ not #not ] [ both ]"+
 			" < the same < value | $noun [ value|values ] > | the same | equal | identical >", (*compiler).identical),

@@ -9,7 +9,8 @@ func environmentRules() []rule {
 		binding = "a|an [ uninitialized #uninitialized | initialized #initialized | mutable #mutable | immutable #immutable | strict #strict |" +
 			" direct #direct | indirect #indirect ] [ indirect #indirect ] binding "
 		newBinding = `newRecord("", "Value", undefined, "Initialized", when(initialized, true, false), "Mutable", when(mutable, true, false),` +
-			` "Strict", when(strict, true, false), "Deletable", false, "Module", when(module, module, undefined), "Name", when(name, name, undefined))`
+			` "Strict", when(strict, true, false), "Deletable", false,` +
+			` "Module", when(module, module, undefined), "Name", when(name, name, undefined))`
 		itIs = "record that < it | the [ newly created ] binding [ for $atom:string in $atom:record ] > "
 		it   = "when(record, entry(record, string), theEntry)"
 	)
@@ -26,7 +27,8 @@ func environmentRules() []rule {
 		holds(nil, "has [ not yet #not ] been initialized", "subject.Initialized"),
 		holds(nil, "cannot be deleted #not", "subject.Deletable"),
 		gives(languageValue, "the value currently bound to $atom:string in $atom:record", "entry(record, string).Value"),
-		performs("create a|an [ uninitialized|immutable|direct | initialized #initialized | mutable #mutable | strict #strict ] [ indirect ] binding"+
+		performs("create a|an [ uninitialized|immutable|direct | initialized #initialized | mutable #mutable | strict #strict ] [ indirect ]"+
+			" binding"+
 			" in $atom:record for $atom:string [ that references $atom:module and $atom:name as its target binding ]",
 			"putEntry(record, string, "+newBinding+")"),
 		performs(itIs+"< is uninitialized #un | is initialized | has been initialized >", "assign("+it+".Initialized, when(un, false, true))"),

@@ -96,6 +96,9 @@ type formulaReader struct {
 
 // readFormula prepares the formula of a pattern, and returns the labels that it uses.
 func readFormula(text string, labels []*phrase.Label) (formula, []string, error) {
+	if text == "" {
+		return nil, nil, errors.New("it has neither a meaning nor a reason for lacking one")
+	}
 	tree, err := parser.ParseExpr(text)
 	if err != nil {
 		return nil, nil, err

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/extract/internal/compile"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
+	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/spectest"
 )
 
@@ -60,7 +62,8 @@ func (w *writer) phrase(category string, depth int) string {
 	r := rules[w.IntN(len(rules))]
 	for range 3 {
 		other := rules[w.IntN(len(rules))]
-		if depth <= surface && w.uses[other.Pattern] < w.uses[r.Pattern] || depth > surface && strings.Count(other.Pattern, "$") < strings.Count(r.Pattern, "$") {
+		lessUsed, shorter := w.uses[other.Pattern] < w.uses[r.Pattern], strings.Count(other.Pattern, "$") < strings.Count(r.Pattern, "$")
+		if depth <= surface && lessUsed || depth > surface && shorter {
 			r = other
 		}
 	}
@@ -115,7 +118,7 @@ func (w *writer) group(elements *[]string, depth int, chosen bool) (text string)
 var spelling = strings.NewReplacer(" ⁽ ", "<sup>", " ⁾", "</sup>", " • ", "<ul><li>", "Known (", "Known(", " 's", "'s")
 
 // Whatever the patterns allow compiles and is analysed without a fault, and keeps
-// each of its aliases: no phrase is matched and then thrown away.
+// each of its aliases: no phrase is matched and then thrown away. A run can compute it, or is told why not.
 func TestEverySentenceOfTheVocabulary(t *testing.T) {
 	w := &writer{Rand: rand.New(rand.NewPCG(1, 2)), rules: map[string][]phrase.Rule{}, uses: map[string]int{}}
 	for _, r := range compile.Patterns() {
@@ -143,6 +146,9 @@ func TestEverySentenceOfTheVocabulary(t *testing.T) {
 		}
 		for name, sentence := range written {
 			body := spec.Program().Operations[name].Body()
+			if e := withoutMeaning(reflect.ValueOf(body.Block), map[ir.Expr]bool{}); e != nil {
+				t.Errorf("%q has neither a meaning nor a reason for lacking one in: %s", e.Place().Text(), steps[name])
+			}
 			for _, alias := range sentence.aliases {
 				if len(body.Steps[0].Opaque) == 0 && !slices.Contains(body.Slots, alias) {
 					t.Errorf("_%s_ is lost in: %s", alias, steps[name])
@@ -150,5 +156,51 @@ func TestEverySentenceOfTheVocabulary(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// withoutMeaning returns an expression within some IR that is known only by its type, or nil.
+func withoutMeaning(v reflect.Value, seen map[ir.Expr]bool) ir.Expr {
+	var inner []reflect.Value
+	switch v.Kind() {
+	case reflect.Slice:
+		for i := range v.Len() {
+			inner = append(inner, v.Index(i))
+		}
+	case reflect.Struct:
+		for _, field := range v.Fields() {
+			inner = append(inner, field)
+		}
+	case reflect.Interface:
+		if e, ok := v.Interface().(ir.Expr); ok {
+			if seen[e] {
+				return nil
+			}
+			if seen[e] = true; ir.MeaningOf(e) == nil && !isExact(e) {
+				return e
+			}
+		}
+		if !v.IsNil() {
+			inner = append(inner, v.Elem().Elem())
+		}
+	}
+	for _, part := range inner {
+		if e := withoutMeaning(part, seen); e != nil {
+			return e
+		}
+	}
+	return nil
+}
+
+func isExact(e ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Primitive:
+		return false
+	case *ir.Value:
+		return e.Type.IsLiteral()
+	case *ir.Index:
+		return e.At != nil || e.Ordinal != 0
+	default:
+		return true
 	}
 }

@@ -37,9 +37,10 @@ func listValueRules() []rule {
 			func(c *compiler, n *node, p struct{ Math, Atom *node }) ir.Expr {
 				return &ir.Copy{Src: c.src(n), X: c.expr(p.Atom), Using: []ir.Operand{{X: c.expr(p.Math), Want: mathValue}}}
 			}).computed("when(last, slice(atom, length(atom) - math), slice(atom, 0, math))"),
-		means("elements", "[ all [ of ] ] the elements of $atom:list $qualifier:such", func(c *compiler, n *node, p struct{ List, Such *node }) ir.Expr {
-			return c.allOf(n, c.rangeOf(n, c.expr(p.List), rangeParts{Such: p.Such}))
-		}).unlikely(),
+		means("elements", "[ all [ of ] ] the elements of $atom:list $qualifier:such",
+			func(c *compiler, n *node, p struct{ List, Such *node }) ir.Expr {
+				return c.allOf(n, c.rangeOf(n, c.expr(p.List), rangeParts{Such: p.Such}))
+			}).unlikely(),
 		// A sorting stands for the key of "it".
 		groups("sorting", "< according to | in | by > [ the ] [ ascending ] lexicographic [ code unit ] order").computed("it"),
 		groups("sorting", "as if an Array of the same values had been sorted using $intrinsic using *undefined* as $alias:symbol").computed("it"),

@@ -52,7 +52,8 @@ func oneStepLanguageRules() []rule {
 		amends(ir.OpNewBuiltin, 1, "the new function object has internal slots whose names are the elements of $atom:list ,"+
 			" and a|an $member internal slot", "joined(list, listOf(member))"),
 		// BuiltinCallOrConstruct
-		gives(unknown, "the Completion Record that is the result of evaluating $atom in a manner that conforms to the specification of $atom:same",
+		gives(unknown, "the Completion Record that is the result of evaluating $atom in a manner that conforms to the specification of"+
+			" $atom:same",
 			"runBuiltin(same, undefined, listOf(), undefined)").likely(),
 		amends(ir.OpRunBuiltin, 1, "if $atom is $token , the *this* value is uninitialized ; else|otherwise [ , ] $atom:given provides"+
 			" the *this* value", "given"),

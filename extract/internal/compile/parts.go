@@ -72,7 +72,7 @@ func checkNames(rules []rule, labelsOf func(rule int) []*phrase.Label) error {
 	for i := range rules {
 		r, labels := &rules[i], labelsOf(i)
 		var used []string
-		if r.meaning != "" {
+		if r.isComputed {
 			var err error
 			if r.formula, used, err = readFormula(r.meaning, labels); err != nil {
 				faults = append(faults, fmt.Errorf("the meaning of %q: %w", r.Pattern, err))

@@ -26,7 +26,8 @@ func propertyRules() []rule {
 		performs("set the attribute named $atom:name of the property named $atom:key of object $atom:object to $expr",
 			"assign(field(entry(object, key), name), expr)"),
 		performs("for each field of $atom:record , set the corresponding attribute of the property named $atom:key of object $atom:object"+
-			" to the value of the field", "do(assign(temp, entry(object, key)), each(fieldNames(record), assign(field(temp, it), field(record, it))))"),
+			" to the value of the field", "do(assign(temp, entry(object, key)), each(fieldNames(record), assign(field(temp, it), field(record,"+
+			" it))))"),
 		means(predicate, "has attribute values '{' $fields:x '}'", func(c *compiler, n *node, p onePart) (all ir.Expr) {
 			items := c.items(p.X)
 			for i := 0; i+1 < len(items); i += 2 {

@@ -42,7 +42,8 @@ func recordRules() []rule {
 			return and(&ir.Has{Src: c.src(n), X: c.subject(), Name: c.expr(p.Name), What: ir.InternalSlot}, c.whose(n, p))
 		}),
 		holds(record, "< has|have any | does not have any #not | has no #not > fields", "length(fieldNames(subject)) > 0"),
-		rangesOver(&ir.Type{Kind: ir.FieldName}, union(record, list), "< field name $alias of | name $alias of [ the ] fields present in > $expr:of",
+		rangesOver(&ir.Type{Kind: ir.FieldName}, union(record, list), "< field name $alias of | name $alias of [ the ] fields present in >"+
+			" $expr:of",
 			"choice(isList(of), of, fieldNames(of))"),
 		means(atom, "the "+member+" of $atom whose name is $named:name", (*compiler).computedField),
 	}
@@ -132,7 +133,8 @@ func (c *compiler) fresh(n *node, p onePart) ir.Expr {
 func (c *compiler) freshWith(n *node, p struct{ Noun, Member, Expr *node }) ir.Expr {
 	t, name := p.Noun.Type, p.Member.Token().Name()
 	withField := func(x ir.Expr) ir.Expr {
-		return &ir.Record{Src: c.src(n), Kind: t.Name, Partial: true, Fields: []ir.FieldInit{{Name: name, Span: c.span(p.Member.Tokens), Value: x}}}
+		field := ir.FieldInit{Name: name, Span: c.span(p.Member.Tokens), Value: x}
+		return &ir.Record{Src: c.src(n), Kind: t.Name, Partial: true, Fields: []ir.FieldInit{field}}
 	}
 	switch t.Kind {
 	case ir.RecordType:

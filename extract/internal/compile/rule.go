@@ -29,9 +29,10 @@ type rule struct {
 	does   func(*compiler, *node)
 	layout *layout // of the struct in which Go code takes the parts
 	// meaning is the text of the formula that says how to compute the phrase, where the IR that means makes does not.
-	meaning string
-	formula formula
-	trait   trait
+	meaning    string
+	isComputed bool
+	formula    formula
+	trait      trait
 }
 
 // A trait tells the phrase around another how to take it.
@@ -112,7 +113,7 @@ func (c *compiler) itself(_ *node, p onePart) ir.Expr { return c.expr(p.X) }
 
 // computed gives a rule a formula. It becomes the Meaning of what the rule makes, or stands for a grouping in other formulas.
 func (r rule) computed(meaning string) rule {
-	r.meaning = meaning
+	r.meaning, r.isComputed = meaning, true
 	return r
 }
 

@@ -88,7 +88,8 @@ func nodeTestRules() []rule {
 				" some(listOf(grammar(symbols)), isInstance(temp, it)))"),
 		isSo(nil, "the token $code", "is(sourceText(subject), code)"),
 		means("option", "$code $nonterminal", (*compiler).matchesSide).with(isTest),
-		means(predicate, contains+"a $production Parse Node such that < $cond:x | either $all:x , or $all:y >", (*compiler).containsMatching).likely(),
+		means(predicate, contains+"a $production Parse Node such that < $cond:x | either $all:x , or $all:y >",
+			(*compiler).containsMatching).likely(),
 		isSo(nil, "[ directly ] contained|nested [ , [ either ] directly or indirectly , ] within|in < $symbols | $atom >",
 			"when(atom, contains(ancestors(subject), atom),"+
 				" some(ancestors(subject), do(assign(temp, it), some(listOf(grammar(symbols)), isInstance(temp, it)))))"),

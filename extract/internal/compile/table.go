@@ -14,7 +14,8 @@ func tableRules() []rule {
 	const (
 		key  = "[ for < [ $title:keyColumn ] $atom:key | this TypedArray constructor #ofTemplate > ]"
 		cell = "< $noun | value|name|default | abstract operation | specification type > [ named|given|specified|listed ]"
-		what = "a [ canonical , unaliased ] [ binary ] [ Unicode ] property [ name|value | of strings ] [ or [ binary ] property [ value ] alias ]"
+		what = "a [ canonical , unaliased ] [ binary ] [ Unicode ] property [ name|value | of strings ] [ or [ binary ] property [ value ]" +
+			" alias ]"
 	)
 	lookUp := (*compiler).lookUp
 	return []rule{
@@ -26,13 +27,15 @@ func tableRules() []rule {
 		means(atom, "the "+cell+" in|from the $title:column column of|in $row", lookUp),
 		means(atom, "the $title:column column of $row", lookUp),
 		means(atom, "the $title:column of the entry in $ref:table with the $name:keyColumn $atom:key", lookUp),
-		means(atom, "the < $noun | escape sequence | canonical property name > for|of $atom:key/any as given|specified in the $title:column column"+
+		means(atom, "the < $noun | escape sequence | canonical property name > for|of $atom:key/any as given|specified in the $title:column"+
+			" column"+
 			" of the corresponding row", (*compiler).lookUpListed).likely(),
 		means(atom, "the $noun in the $title:column column of the row whose $title:keyColumn column contains $atom:key/any",
 			(*compiler).lookUpListed).likely(),
 		means(atom, "a|the List < whose elements are the strings given in | of Strings from | containing all values in > the $title:column"+
 			" [ and $title:column ] column|columns of < $row | $alias | $ref:table [ , except the header row ] >", (*compiler).columnValues),
-		means(atom, "a List whose elements are the values in the $title:column column of $ref:table corresponding to the elements of $alias:key/any",
+		means(atom, "a List whose elements are the values in the $title:column column of $ref:table corresponding to the elements of"+
+			" $alias:key/any",
 			(*compiler).correspondingValues),
 		groupsAs[rowParts]("row", "the [ current|same|matching|corresponding ] row [ of|in $ref:table ] [ $rowTest ]"),
 		groupsAs[rowTestParts]("rowTest", "< whose $title column|value contains|is $atom | with $atom in its $title [ or $title ] column |"+
