@@ -117,11 +117,11 @@ func TestRenamingGivesNoFinding(t *testing.T) {
 	standing := comments(t, text)
 	for what, names := range map[string][]string{
 		"fields, enums and components": slices.Concat(
-			preludeNames(t, `(\[\[\w+\]\])`, "[[Value]]"), preludeNames(t, `(~[\w-]+~)`, "~empty~"), preludeNames(t, `<tr><td>(\w+)</td>`,
+			preludeNames(t, `(\[\[\w+\]\])`), preludeNames(t, `(~[\w-]+~)`), preludeNames(t, `<tr><td>(\w+)</td>`,
 				"Function")),
 		"kinds": slices.Concat(
 			preludeNames(t, `\b([A-Z]\w+ Record)\b`), preludeNames(t, `Slots of (\w+) Instances`, "Set"), []string{"Set instance", "Set object"}),
-		"terms": preludeNames(t, `<dfn>([^<]+)</dfn>`, "execution context", "property key", "function object", "built-in function object"),
+		"terms": preludeNames(t, `<dfn>([^<]+)</dfn>`, "execution context", "property key"),
 	} {
 		t.Run(what, func(t *testing.T) {
 			changed := renamed(text, names)

@@ -29,3 +29,17 @@ func (t *Type) WeakestBasis() Basis {
 	}
 	return weakest
 }
+
+// OuterBasis returns the weakest basis of a type's alternatives, whatever that of their elements and fields.
+func (t *Type) OuterBasis() Basis {
+	if t == nil {
+		return Stated
+	}
+	weakest := t.Basis
+	if t.Kind == Union || t.Kind == Except || t.Kind == NormalCompletion {
+		for _, arg := range t.Args {
+			weakest = max(weakest, arg.OuterBasis())
+		}
+	}
+	return weakest
+}

@@ -21,8 +21,11 @@ type Type struct {
 	// Particular is set for one value about which the text knows more than it
 	// says (%Array%, this production): it may be of any narrower type.
 	Particular bool
-	Basis      Basis
-	Span       source.Span // where the text states it, if it does
+	// Selected is set for a value of a term that stands for some rows of a table. Steps
+	// pick out such values by looking them up, which types do not follow.
+	Selected bool
+	Basis    Basis
+	Span     source.Span // where the text states it, if it does
 }
 
 // TypeKind is the constructor of a Type.

@@ -19,11 +19,11 @@ func (s *suspicion) restsOnAssumption() bool {
 func (s *suspicion) basisOfDemand() ir.Basis {
 	switch f := s.fact.(type) {
 	case *infer.Argument:
-		return max(f.Callee.Basis, f.Param.Type.WeakestBasis())
+		return max(f.Callee.Basis, s.basisOf(f.Param.Type))
 	case *infer.Call:
 		return f.Callee.Basis
 	case *infer.Result:
-		return s.Func.Result.WeakestBasis()
+		return s.basisOf(s.Func.Result)
 	case *infer.FieldValue:
 		if f.ByName {
 			return ir.Guessed
@@ -46,9 +46,9 @@ func (s *suspicion) basisOfDemand() ir.Basis {
 func (s *suspicion) basisOfValue() ir.Basis {
 	switch read, isField := s.trail.Expr.(*ir.Field); {
 	case s.trail.Param != nil:
-		return s.trail.Param.Type.WeakestBasis()
+		return s.basisOf(s.trail.Param.Type)
 	case s.trail.Callee != nil:
-		return max(s.trail.Callee.Basis, s.trail.Callee.Result.WeakestBasis())
+		return max(s.trail.Callee.Basis, s.basisOf(s.trail.Callee.Result))
 	case isField && s.trail.Record != nil && s.model.Field(read.Name) != nil:
 		weakest := ir.Stated
 		for _, shape := range s.trail.Record.Shapes() {
@@ -61,6 +61,19 @@ func (s *suspicion) basisOfValue() ir.Basis {
 	}
 }
 
+// basisOf returns the basis of as much of a declared type as the suspicion is about:
+// that a String is no List does not depend on what the List's elements are.
+func (s *suspicion) basisOf(t *ir.Type) ir.Basis {
+	if s.bad == nil || s.want == nil || hasParts(s.bad) && hasParts(s.want) {
+		return t.WeakestBasis()
+	}
+	return t.OuterBasis()
+}
+
+func hasParts(t *types.Type) bool {
+	return t.Element() != nil || len(t.Shapes()) > 0 || t.Normal() != nil && hasParts(t.Normal())
+}
+
 // basisOfKind returns the basis of the list of fields of a kind, which may be nil.
 func (d *document) basisOfKind(kind *types.Kind) ir.Basis {
 	if declared := d.declaration(kind); declared != nil {
@@ -70,11 +83,11 @@ func (d *document) basisOfKind(kind *types.Kind) ir.Basis {
 }
 
 // basisOfField returns the basis of the type that a kind, which may be nil, gives a field.
-func (d *document) basisOfField(kind *types.Kind, name string) ir.Basis {
-	if declared := d.declaration(kind); declared != nil {
+func (s *suspicion) basisOfField(kind *types.Kind, name string) ir.Basis {
+	if declared := s.declaration(kind); declared != nil {
 		for _, f := range declared.Fields {
 			if f.Name == name {
-				return f.Type.WeakestBasis()
+				return s.basisOf(f.Type)
 			}
 		}
 	}

@@ -128,3 +128,17 @@ func (f *selection) block(block ir.Block, chosen bool) {
 		f.block(blocks[1], decides)
 	}
 }
+
+func isChosenByTable(s *suspicion) bool {
+	switch f := s.fact.(type) {
+	case *infer.Argument:
+		return s.partly && hasSelected(f.Param.Type)
+	case *infer.Result:
+		return s.partly && hasSelected(s.Func.Result)
+	}
+	return false
+}
+
+func hasSelected(t *ir.Type) bool {
+	return t != nil && (t.Selected || slices.ContainsFunc(t.Args, hasSelected))
+}

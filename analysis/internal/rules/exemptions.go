@@ -68,6 +68,11 @@ var Exemptions = []Exemption{
 		"",
 	},
 	{
+		"chosen-by-table", noted, isChosenByTable,
+		"A term for some rows of a table is tested for by a look-up, which types do not follow.",
+		"Temporal’s DifferenceZonedDateTimeWithRounding passes a unit whose TemporalUnitCategory is ~time~ as a time unit.",
+	},
+	{
 		"passed-by-a-caller", noted, isPassedByCaller,
 		"Where a parameter declares no type, it is the caller that is at fault, if the steps ever see the value.",
 		"",

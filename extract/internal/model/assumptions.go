@@ -28,6 +28,24 @@ func confirms(prose, assumed markup.Passage) bool {
 	return !slices.ContainsFunc(prose.Tokens, func(t markup.Token) bool { return standsForAbsence(t) && !mentions(assumed, t) })
 }
 
+// confirms reports whether a type of the prelude is borne out by the paragraph that
+// defines a term, or by a sentence about the term in the clauses around that.
+func (t term) confirms(assumed markup.Passage) bool {
+	found := confirms(t.paragraph, assumed)
+	if t.clause == nil || t.clause.parent == nil {
+		return found
+	}
+	t.clause.parent.node.Walk(func(n *markup.Node) bool {
+		if !found && (n.Is(markup.Paragraph) || n.Is(markup.Meaning)) && strings.Contains(n.Inner.Text(), t.name) {
+			for sentence := range n.Passage().Sentences() {
+				found = found || sentence.Contains(t.name) && confirms(sentence, assumed)
+			}
+		}
+		return !found && !n.Is(markup.Aside)
+	})
+	return found
+}
+
 func mentions(prose markup.Passage, word markup.Token) bool {
 	return slices.ContainsFunc(prose.Tokens, func(t markup.Token) bool { return strings.EqualFold(singular(t.Text), singular(word.Text)) })
 }

@@ -48,7 +48,7 @@ func (d *digester) typ(t *ir.Type) {
 	}
 	d.number(uint64(t.Kind)<<8 | uint64(t.Basis))
 	d.texts(t.Name)
-	d.flags(t.Bounded, t.Loose)
+	d.flags(t.Bounded, t.Loose, t.Selected)
 	d.number(math.Float64bits(t.Min))
 	d.number(math.Float64bits(t.Max))
 	d.number(uint64(len(t.Args)))

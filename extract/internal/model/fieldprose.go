@@ -193,10 +193,10 @@ func (r *proseReader) subjectOf(words markup.Passage, declares bool) (k *kind, c
 
 // bullets reads "[[A]] is a type ...", "[[A]], a type ..." or "[[A]] and [[B]] are ...".
 var bullets = phrase.NewWording[struct {
-	Names []markup.Passage
-	Type  markup.Passage
+	Names      []markup.Passage
+	Type, Each markup.Passage
 }](
-	"$members [ < is | , | : > $remainder:type | $remainder ]",
+	"$members [ < is | , | : > $remainder:type | are [ each ] $remainder:each | $remainder ]",
 	"members = $member:names",
 	"members = $members [ , ] [ and ] $member:names",
 )
@@ -205,6 +205,7 @@ func (r *proseReader) bullet(item markup.Passage, conditional bool) {
 	said, _ := bullets.Match(&r.parser, item)
 	for _, name := range said.Names {
 		r.declare(name, conditional || item.Contains("only present", "is present", "are present", "is absent"))
+		r.last.describe(said.Each)
 	}
 	if len(said.Names) == 1 {
 		r.last.describe(said.Type)

@@ -73,6 +73,8 @@ func (l *linker) readBlocks(u *unit, c *clause, s signature) {
 			algs = algs[1:]
 		} else if t := resultTable(c); t != nil && fn.Kind == ir.Operation {
 			fn.Notation, fn.Source = ir.Cases, t.Inner
+		} else if fn.Kind == ir.Operation && fn.Result == nil {
+			l.readRequiredResult(fn, c)
 		}
 		u.add(fn)
 	}

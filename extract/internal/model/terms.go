@@ -18,6 +18,7 @@ type term struct {
 	before, rest markup.Passage // the sentence on each side of it
 	meaning      markup.Passage // what follows "is" or "are"
 	paragraph    markup.Passage
+	list         *markup.Node // that comes next, if any
 	unit         *unit
 	clause       *clause
 }
@@ -25,7 +26,11 @@ type term struct {
 var definitions = phrase.NewWording[struct {
 	Plural  bool
 	Meaning markup.Passage
-}]("[ , which ] < is $remainder:meaning | are #plural $remainder:meaning | have #plural $remainder >")
+}](
+	"[ , which ] < is $remainder:meaning | are #plural $remainder:meaning | have #plural $remainder >",
+	", $choice:meaning",
+	"choice = one of $remainder",
+)
 
 func (l *linker) terms(u *unit) []term {
 	terms := make([]term, 0, len(u.definitions))
@@ -47,6 +52,11 @@ func (l *linker) terms(u *unit) []term {
 		t := term{name: name, span: n.Inner, paragraph: paragraph, unit: u, clause: u.enclosing(n)}
 		if len(sentences) > 0 {
 			t.before, t.rest = sentences[0].Around(n.Inner)
+		}
+		if n.Next.Is(markup.Bullets) {
+			t.list = n.Next
+		} else if n.Parent.Next.Is(markup.Bullets) {
+			t.list = n.Parent.Next
 		}
 		said, _ := definitions.Match(&l.parser, t.rest)
 		if t.meaning = said.Meaning; said.Plural || strings.HasSuffix(name, " Records") {
@@ -93,7 +103,7 @@ func (l *linker) readNamedTypes(terms []term) {
 			assumed[t.name] = t.unit.prelude
 			if defined := own[t.name]; !t.unit.prelude {
 				l.nameType(t.name, restingOn(ir.Described, typ))
-			} else if confirms(defined.paragraph, t.meaning) {
+			} else if defined.confirms(t.meaning) {
 				l.nameType(t.name, placed(restingOn(ir.Described, typ), defined.span))
 			} else {
 				l.nameType(t.name, restingOn(ir.Assumed, l.fitted(typ, always)))
@@ -123,30 +133,3 @@ func size(t *ir.Type) int {
 }
 
 func isLoose(t *ir.Type) bool { return t.Loose || slices.ContainsFunc(t.Args, isLoose) }
-
-var representedTypes = phrase.NewWording[struct{ Type markup.Passage }]("$plain that|which is [ $plain ] represented as $remainder:type")
-
-// typeOfTerm returns the type that a sentence gives a term, or nil.
-func (l *linker) typeOfTerm(t term) *ir.Type {
-	if t.meaning.IsEmpty() || t.before.EndsWith("the", "The") || phrase.TypeIsBuiltIn(t.name) {
-		return nil // "The X is ..." names a value
-	}
-	if t.meaning.Contains("opaque value") {
-		return &ir.Type{Kind: ir.Atom, Name: t.name}
-	}
-	if t.meaning.Contains("represented") {
-		if said, ok := representedTypes.Match(&l.parser, t.meaning); ok {
-			t.meaning = said.Type
-		}
-	}
-	typ := l.describedType(t.meaning)
-	if typ != nil && size(typ) > maxTypeSize {
-		return &ir.Type{Kind: ir.Unknown}
-	}
-	if typ != nil && typ.Kind != ir.Union && typ.Kind != ir.ClosureType && t.meaning.Contains("that", "which", "used") {
-		loose := *typ // what it is used for tells it from others of the type
-		loose.Loose = true
-		return &loose
-	}
-	return typ
-}

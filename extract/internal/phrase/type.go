@@ -46,6 +46,10 @@ func TypeDescribed(words markup.Passage, prog *ir.Program) *ir.Type {
 		}
 	}
 	t, _ := p.union(start, typeWhole)
+	if t.Kind == ir.Union && !p.unread && typeHasAbsences(t, words) {
+		t = typeMapped(t, func(t *ir.Type) bool { return t.Kind != ir.Unknown || t.Span.File != nil })
+		p.caveat = false
+	}
 	for i := range p.toks {
 		p.caveat = p.caveat || p.is(i, "if") && (p.is(i+1, "any") || p.is(i+1, "present") || p.is(i+1, "there"))
 	}
@@ -53,6 +57,22 @@ func TypeDescribed(words markup.Passage, prog *ir.Program) *ir.Type {
 		return typeUnion([]*ir.Type{t, {Kind: ir.Unknown}}, t.Span)
 	}
 	return t
+}
+
+// typeHasAbsences reports whether a description speaks of values that stand for absence,
+// and all of them are alternatives of a union. It then only explains those.
+func typeHasAbsences(union *ir.Type, words markup.Passage) (found bool) {
+	all := typeParser{toks: words.Tokens}
+	for i := range all.toks {
+		if !all.isAbsence(i) {
+			continue
+		}
+		value, _ := all.literal(i)
+		if found = slices.ContainsFunc(union.Args, func(t *ir.Type) bool { return t.Kind == value.Kind && t.Name == value.Name }); !found {
+			return false
+		}
+	}
+	return found
 }
 
 // TypeOfCompletions returns the type of any Completion Record.
@@ -70,6 +90,8 @@ type typeParser struct {
 	lenient bool
 	// caveat is set if the text goes on to speak of values that may not be in the type.
 	caveat bool
+	// unread is set once a named type has brought in an alternative that is unknown.
+	unread bool
 	depth  int
 }
 
@@ -166,6 +188,9 @@ func (p *typeParser) union(start int, scope typeScope) (*ir.Type, int) {
 			break
 		}
 	}
+	if p.lenient && closed == 1 && strings.EqualFold(p.toks[start].Text, "either") && first.Kind != ir.Union {
+		alternatives, closed = []*ir.Type{first, {Kind: ir.Unknown, Span: first.Span}}, 2 // the other was not found
+	}
 	t := typeUnion(alternatives[:closed], p.span(start, end))
 	return p.except(t, start, end, scope)
 }
@@ -214,6 +239,7 @@ func (p *typeParser) member(i int, scope typeScope) (*ir.Type, int) {
 	if !p.lenient || scope == typeNested && t != nil {
 		return t, end
 	}
+	p.unread = p.unread || t != nil && slices.ContainsFunc(t.Args, func(arg *ir.Type) bool { return arg.Kind == ir.Unknown })
 	if t == nil || p.continuesName(end) {
 		end = p.skipUnknown(i + 1)
 		return &ir.Type{Kind: ir.Unknown, Span: p.span(i, end)}, end
@@ -236,7 +262,7 @@ func (p *typeParser) member(i int, scope typeScope) (*ir.Type, int) {
 func (p *typeParser) continuesName(i int) bool {
 	word, _ := p.word(i)
 	return word != "" && !typeIsFunctionWord(word) && !strings.HasSuffix(word, "ing") && !strings.HasSuffix(word, "ed") &&
-		!strings.HasSuffix(word, "ly") && !strings.HasSuffix(word, "ble")
+		!strings.HasSuffix(word, "ly") && !strings.HasSuffix(word, "ble") && word != "representation"
 }
 
 // skipUnknown passes over an alternative that is not understood.
@@ -270,7 +296,8 @@ func (p *typeParser) startsAlternative(i int) bool {
 func (p *typeParser) skip(i int) (end int, absent bool) {
 	for depth := 0; i < len(p.toks); i++ {
 		next, or := p.separator(i)
-		if depth == 0 && or && (p.article(next) > next || p.is(i, "|") || p.isAbsence(next) && !p.isLiteral(i-1)) {
+		startsAlternative := p.article(next) > next || p.either(next) > next || p.isAbsence(next) && !p.isLiteral(i-1)
+		if depth == 0 && or && (startsAlternative || p.is(i, "|")) {
 			break
 		}
 		if p.is(i, "(") {

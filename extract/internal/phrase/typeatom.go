@@ -69,6 +69,7 @@ func (p *typeParser) noun(i int, article bool) (t *ir.Type, end int, plural bool
 		if word == "possibly" && p.is(next, "empty") {
 			next++
 		}
+		next = p.nextAdjective(next)
 		p.depth++
 		inner, after, many := p.noun(next, article)
 		if p.depth--; inner != nil && after > end {
@@ -109,6 +110,9 @@ func (p *typeParser) markedNoun(i int, article bool) (t *ir.Type, end int, plura
 			return t, i + 1, false
 		}
 		return nil, 0, false
+	}
+	if known := p.prog.Types[p.name(i, markup.Code)]; known != nil && article && p.lenient { // "a `Widget`"
+		return known, i + 1, false
 	}
 	name := p.className(i)
 	word, next := p.word(i + 1)
@@ -189,7 +193,10 @@ func (p *typeParser) startsCompletion(i int) bool {
 // literals in that column.
 func (p *typeParser) column(i int) (*ir.Type, int) {
 	const maxWords = 14
-	in := -1
+	in, key := -1, ""
+	if p.memberName(i) != "" && p.is(i+1, "values") { // of that row alone
+		key, i = p.toks[i].Text, i+1
+	}
 	for at := i; at < min(i+maxWords, len(p.toks)); at++ {
 		word, _ := p.word(at)
 		switch {
@@ -199,13 +206,13 @@ func (p *typeParser) column(i int) (*ir.Type, int) {
 			return nil, 0
 		case in >= 0 && word == "column" && at > in && (p.is(at+1, "of") || p.is(at+1, "in")):
 			heading := strings.Trim(markup.Text(p.span(in, at)), `"“”*`)
-			return p.cells(p.prog.Tables[p.reference(at+2)], heading), at + 3
+			return p.cells(p.prog.Tables[p.reference(at+2)], heading, key), at + 3
 		}
 	}
 	return nil, 0
 }
 
-func (p *typeParser) cells(table *ir.Table, heading string) *ir.Type {
+func (p *typeParser) cells(table *ir.Table, heading, key string) *ir.Type {
 	if table == nil {
 		return nil
 	}
@@ -214,6 +221,9 @@ func (p *typeParser) cells(table *ir.Table, heading string) *ir.Type {
 	for _, row := range table.Rows {
 		if column < 0 || column >= len(row) {
 			return nil
+		}
+		if key != "" && markup.Text(row[0]) != key {
+			continue
 		}
 		cell := typeParser{toks: markup.Tokens(nil, row[column]), file: row[column].File, prog: p.prog}
 		for at := 0; at < len(cell.toks); at, _ = cell.separator(at) {

@@ -129,22 +129,34 @@ func (p *typeParser) unnamed(i int) (t *ir.Type, end int, plural bool) {
 	return nil, 0, false
 }
 
-// specialised parses a name of several words after adjectives that nothing
-// defines: "offset time zone identifier".
+// specialised parses a name after adjectives that nothing defines: "offset time zone
+// identifier", "small, even Number". In a step, the name needs several words.
 func (p *typeParser) specialised(i int) (t *ir.Type, end int, plural bool) {
-	const maxAdjectives = 3
+	const maxAdjectives = 4
 	for range maxAdjectives {
 		word, next := p.word(i)
 		if word == "" || typeIsFunctionWord(word) || p.isCapitalised(i) {
 			break
 		}
-		_, second := p.word(next)
-		if t, end, plural = p.named(next); end > second {
+		next = p.nextAdjective(next)
+		t, end, plural = p.named(next)
+		if end > next+1 || p.lenient && t != nil && (p.isCapitalised(next) || t.Kind == ir.Integer) {
 			return typeLoosened(t), end, plural
 		}
 		i = next
 	}
 	return nil, 0, false
+}
+
+// nextAdjective skips the comma or "and" between two adjectives.
+func (p *typeParser) nextAdjective(i int) int {
+	word, _ := p.word(i + 1)
+	if p.lenient && (p.is(i, ",") || p.is(i, "and")) && word != "" && !p.isCapitalised(i+1) && !typeIsFunctionWord(word) {
+		if t, _, _ := p.named(i + 1); t == nil {
+			return i + 1
+		}
+	}
+	return i
 }
 
 func typeIsFunctionWord(word string) bool {
