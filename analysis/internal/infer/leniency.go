@@ -23,29 +23,26 @@ func (a *Analysis) lenient(l *Leniency) bool { return !a.SwitchedOff(l.Name) }
 var (
 	enumNeedsAStep = leniency("enum-needs-a-step",
 		"A header may list an enum beside its other results for a few callers. It counts only if a step is seen to return it.",
-		"")
+		"IteratorBindingInitialization of SingleNameBinding, step 5.b.ii")
 	listTestIsForAnyList = leniency("list-test-is-for-any-list",
 		"Beside values that are no Lists, a test for a List of something is a test for any List.",
-		"")
+		"ParseScript step 4, in the 2021 edition")
 	anyNodeGivesUnknown = leniency("any-node-gives-unknown",
 		"An operation with no declared result gives an unknown value for a node of unknown kind, not what any of its cases may.",
-		"")
+		"ToPrimitive step 1, in the 2021 edition")
 	guardedFormIsAbsent = leniency("guarded-form-is-absent",
 		"A production that a grammar parameter guards has no case because it cannot occur where the operation is applied.",
-		"")
+		"the call of DisposeResources in Evaluation of Block")
 	closureSetsCapture = leniency("closure-sets-capture",
 		"Some authors mean a closure's Set of a captured alias to be seen outside it.",
-		"")
+		"CreateDateTimeFormat step 12, in ECMA-402")
 	unfinishedLoop = leniency("unfinished-loop",
-		"An alias that a loop assigns may have that value at its head, even if the body is not seen to end.",
-		"")
-	testedStaysUnknown = leniency("tested-stays-unknown",
-		"That one branch has tested an unknown value for something does not show that it may be that.",
-		"")
+		"An alias that a loop assigns may have that value at its head, even if a mistake keeps the body from being seen to end.",
+		"the test of any loop over an iterator, once a step in its body is wrong")
 	wordsSayMore = leniency("words-say-more",
 		"A parameter whose description says more than its type may be of any narrower kind.",
-		"")
+		"PartitionNumberPattern step 5.a.ii, in ECMA-402")
 	partlyUnknownFitsKind = leniency("partly-unknown-fits-kind",
 		"A Record, object or Parse Node that is partly unknown may well be of the narrower kind that is wanted.",
-		"")
+		"CreateTemporalZonedDateTime step 3, in Temporal")
 )

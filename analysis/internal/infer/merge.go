@@ -180,7 +180,8 @@ func (mem *memory) visible(s *symbol, live []state) bool {
 // rejoin gives a symbol the join of the types that it has in some branches.
 func (mem *memory) rejoin(s *symbol, each []*types.Type) {
 	before, all := mem.typeOf(s), joinAll(each)
-	if before.Has(types.Unknown) && all.Has(types.Unknown) && mem.lenient(testedStaysUnknown) {
+	if before.Has(types.Unknown) && all.Has(types.Unknown) {
+		// That one branch tested an unknown value does not show what it may be.
 		all = knownInBoth(before, all)
 	}
 	if !all.Equal(before) {

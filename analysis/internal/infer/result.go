@@ -84,7 +84,7 @@ func (ex *exit) checkResult(s *symbol, e ir.Expr, want *types.Type, wrap bool) (
 	t := ex.typeOf(checked)
 	if t.Has(types.Unknown) && !want.Has(types.Unknown) {
 		if checked != s || ex.goal == forArguments && types.Sub(ex.model.LanguageValue, want) {
-			// Neither a wrong result nor a leavesResultOpen header says what callers get.
+			// Neither a wrong result nor a header that admits any value says what callers get.
 			return t, checked, wrap
 		}
 		if ex.lenient(enumNeedsAStep) {

@@ -10,12 +10,6 @@ import (
 
 // This file holds the exemptions that are about fields and internal slots.
 
-func isFieldOfOpenKind(s *suspicion) bool {
-	a, ok := s.fact.(*infer.Access)
-	isOpen := func(shape *types.Shape) bool { return shape.Kind() != nil && shape.Kind().Open }
-	return ok && s.model.Field(a.Name) == nil && slices.ContainsFunc(a.Owner.Type.Shapes(), isOpen)
-}
-
 func extendsLibraryKind(s *suspicion) bool {
 	a, ok := s.fact.(*infer.Access)
 	if !ok || !s.program.Partial || !s.partly || a.Presence != types.Unproved {

@@ -22,20 +22,6 @@ func isCheckedAfterCapture(s *suspicion) bool {
 	return s.site.InClosure && s.want != nil && s.FitsOnReturn(s.value, s.want)
 }
 
-// chosenAgain reports whether a test of some sort, under which the step runs, looks at an alias that also chose the value.
-func (s *suspicion) chosenAgain(ofSort func(ir.Expr) bool) bool {
-	choice := s.value.Choice()
-	if choice == nil || !s.partly {
-		return false
-	}
-	for cond := s.site.Under; cond != nil; cond = cond.Outer {
-		if contains(cond.Expr, func(e ir.Expr) bool { return ofSort(e) && infer.ShareAlias(choice, e) }) {
-			return true
-		}
-	}
-	return false
-}
-
 func contains(e ir.Expr, matches func(ir.Expr) bool) (found bool) {
 	ir.InspectExpr(e, func(e ir.Expr) bool {
 		found = found || matches(e)
@@ -43,8 +29,6 @@ func contains(e ir.Expr, matches func(ir.Expr) bool) (found bool) {
 	})
 	return found
 }
-
-func isChosenBySpelling(s *suspicion) bool { return s.chosenAgain(testsSpelling) }
 
 func testsSpelling(e ir.Expr) bool {
 	test, ok := e.(*ir.Is)
@@ -67,7 +51,17 @@ func narrowsNothing(e ir.Expr) bool {
 }
 
 func isChosenByWords(s *suspicion) bool {
-	return s.chosenAgain(narrowsNothing) && contains(s.value.Choice(), narrowsNothing)
+	choice := s.value.Choice()
+	unfollowed := func(e ir.Expr) bool { return narrowsNothing(e) || testsSpelling(e) }
+	if !s.partly || !contains(choice, unfollowed) {
+		return false
+	}
+	for cond := s.site.Under; cond != nil; cond = cond.Outer {
+		if contains(cond.Expr, func(e ir.Expr) bool { return unfollowed(e) && infer.ShareAlias(choice, e) }) {
+			return true
+		}
+	}
+	return false
 }
 
 func isAssertedToAgree(s *suspicion) bool {
@@ -120,7 +114,6 @@ func mayComeFromOtherField(p *pass, e ir.Expr, read *ir.Field) bool {
 	other, ok := e.(*ir.Field)
 	return ok && other.Name != read.Name && infer.ShareAlias(other.X, read.X)
 }
-func isVouchedFor(s *suspicion) bool      { return isHeld(s) && is[*infer.AssertedNormal](s) }
 func isAnyResultOfNode(s *suspicion) bool { return madeBy[*ir.DirectedCall](s) && s.isAnyValue(s.bad) }
 func isInitialValue(s *suspicion) bool    { return madeBy[*ir.Value](s) && s.trail.Looped }
 
