@@ -70,6 +70,7 @@ type Related struct {
 
 	Identities []string `json:"-"` // as in Finding
 	Was        string   `json:"-"` // as in Finding
+	Source     string   `json:"-"` // as in Finding
 }
 
 // Names returns the step's fingerprint and then its other identities.

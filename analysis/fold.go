@@ -111,7 +111,7 @@ func declarationFinding(d *causes.Declaration, step Finding) Finding {
 func related(f Finding, withFix bool) Related {
 	r := Related{
 		File: f.File, Line: f.Line, Fingerprint: f.Fingerprint, Algorithm: f.Algorithm, Step: f.Step, Message: f.Message,
-		Identities: f.Identities, Was: f.Was,
+		Identities: f.Identities, Was: f.Was, Source: f.Source,
 	}
 	if withFix {
 		r.Fix = f.Fix

@@ -27,10 +27,10 @@ func TestVictimsAreListedAtTheirCause(t *testing.T) {
 	} {
 		head := callersOfScale(c.parameters)
 		pull := w.open(head)
-		w.count("annotations", len(w.concludes(pull.Head(), "failure").Annotations), 2)
+		w.count("annotations", len(w.concludes(pull.Head(), "failure").Annotations), 1)
 		comment := w.comments(pull, 1)[0]
 		w.count("as the comment's line", comment.Line, lineOf(head["spec.html"], c.anchor))
-		w.says(comment.Body, "affects 2 steps", "[Grow]", "[Shrink]",
+		w.says(comment.Body, "Affects 2 steps", "Grow, step 1", "Shrink, step 1",
 			fmt.Sprintf("spec.html#L%d", lineOf(head["spec.html"], "Scale(_count_, 3)")))
 	}
 }
@@ -69,9 +69,10 @@ func TestOneOfTwoVictimsIsFixed(t *testing.T) {
 	w.settle()
 	pull.Push(files{"spec.html": strings.Replace(head["spec.html"], "_count_, 2", "_count_", 1)})
 	w.concludes(pull.Head(), "failure")
-	if comment := w.comments(pull, 1)[0]; comment.Minimized || strings.Count(comment.Body, "**Fixed**") != 1 {
+	if comment := w.comments(pull, 1)[0]; comment.Minimized || strings.Contains(comment.Body, "Grow") {
 		t.Errorf("comment: %+v", comment)
 	}
+	w.says(w.comments(pull, 1)[0].Body, "Shrink")
 }
 
 func TestFixIsASuggestion(t *testing.T) {

@@ -36,7 +36,7 @@ func quoting(text string) *analysis.Report {
 		Explanation: []analysis.Remark{
 			{File: "f" + text, Line: 1, Message: text, Source: "1. " + text}, {File: text, Line: 1, Message: text, Library: text},
 		},
-		Related: []analysis.Related{{File: "g" + text, Line: 1, Algorithm: text, Step: text, Message: text}},
+		Related: []analysis.Related{{File: "g" + text, Line: 1, Algorithm: text, Step: text, Message: text, Source: text}},
 	}
 	return &analysis.Report{
 		Comparison: true, Findings: []analysis.Finding{f}, Fixed: []analysis.Finding{f},

@@ -19,6 +19,10 @@ func Comment(f analysis.Finding, link Linker, suggest bool) string {
 	}
 	b.WriteString(Prose(f.Message) + "\n")
 	quoted := map[string]bool{f.Source: true}
+	named, _ := someRelated(f)
+	for _, r := range named {
+		quoted[r.Source] = true
+	}
 	if len(f.Explanation) > 0 {
 		b.WriteString("\n")
 	}
@@ -55,7 +59,7 @@ func relatedList(f analysis.Finding, link Linker) string {
 	named, more := someRelated(f)
 	for _, r := range named {
 		label := remarkLabel(f, analysis.Remark{File: r.File, Line: r.Line})
-		fmt.Fprintf(&b, "- %s (%s)\n", Prose(whereRelated(r)), link.to(label, "", r.File, r.Line))
+		fmt.Fprintf(&b, "- %s (%s)%s\n", Prose(whereRelated(r)), link.to(label, "", r.File, r.Line), quoteInItem(r.Source))
 	}
 	if more > 0 {
 		fmt.Fprintf(&b, "- and %s more\n", number(more))
@@ -72,9 +76,16 @@ func Item(f analysis.Finding, link Linker) string {
 	return item
 }
 
-// QuotedItem is Item with the fingerprint and a second line, which quotes the step.
+// QuotedItem is Item with the fingerprint and further lines, which quote the step and the first few that are related.
 func QuotedItem(f analysis.Finding, link Linker) string {
-	return Item(f, link) + " " + Code(f.Fingerprint) + quoteInItem(f.Source)
+	const maxQuotedSteps = 3
+	item := Item(f, link) + " " + Code(f.Fingerprint) + quoteInItem(f.Source)
+	for _, r := range f.Related[:min(len(f.Related), maxQuotedSteps)] {
+		if q := quoteInItem(r.Source); q != "" {
+			item += "\n  >" + q
+		}
+	}
+	return item
 }
 
 func heading(f analysis.Finding, link Linker, line int) string {

@@ -136,16 +136,13 @@ func (d dispute) deeds() string {
 
 // deed says what the parties of one side do, starting with a verb in the plural.
 func (d dispute) deed() string {
-	first, all := d[0], types.Never
+	first := d[0]
 	for _, p := range d {
 		if p.Part == rules.Parameters && p.Index != first.Index || p.Type == nil && !p.Gives {
 			return "use it otherwise"
 		}
-		if p.Type != nil {
-			all = types.Join(all, p.Type)
-		}
 	}
-	switch what := rules.Describe(all); {
+	switch what := d.types(); {
 	case !first.Gives:
 		return "need it to be " + what
 	case first.Part == rules.Parameters:
@@ -157,6 +154,26 @@ func (d dispute) deed() string {
 	default:
 		return verbs[first.Part] + " " + what
 	}
+}
+
+// types describes what the parties give or need. A few numbers are listed, since their range would read as a type.
+func (d dispute) types() string {
+	const maxListed = 3
+	all, numbers := types.Never, []string{}
+	for _, p := range d {
+		if p.Type == nil {
+			continue
+		}
+		all = types.Join(all, p.Type)
+		if words := rules.Describe(p.Type); !slices.Contains(numbers, words) {
+			numbers = append(numbers, words)
+		}
+	}
+	onlyNumbers := !slices.ContainsFunc(d, func(p party) bool { return p.Type == nil || p.Type.NumericKinds() == 0 || !p.Type.IsSingleton() })
+	if onlyNumbers && len(numbers) <= maxListed {
+		return types.Enumerate(numbers, "or")
+	}
+	return rules.Describe(all)
 }
 
 var verbs = map[rules.Part]string{rules.Parameter: "pass", rules.Result: "return", rules.FieldType: "store"}

@@ -112,7 +112,7 @@ func (s Subject) anchor(f analysis.Finding) (at place, byCause bool) {
 	for _, least := range []patch.Change{patch.Added, patch.AfterDeletion} {
 		for _, cause := range f.Causes {
 			if at, found := s.first(cause, least); found {
-				return at, at != place{f.File, f.Line}
+				return at, !f.Inferred && at != place{f.File, f.Line}
 			}
 		}
 	}

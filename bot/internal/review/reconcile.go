@@ -183,6 +183,11 @@ func Reconcile(s Subject, posts []hub.Post) Plan {
 func (s Subject) present(r *record, e *marker.Entry, f analysis.Finding) {
 	// Each name outlasts one kind of edit, so the names must keep up with the text.
 	if names := storedNames(f); !slices.Equal(e.Names, names) {
+		// The comment lists the steps that the mistake breaks, and some may have come or gone.
+		otherSteps := len(f.Related) > 0 || len(names) < len(e.Names)
+		if otherSteps && e.State == marker.Open && r.Path != "" && len(r.body.Entries) == 1 {
+			e.Text = s.inFull(f, place{r.Path, r.Line})
+		}
 		e.Names, r.changed = names, true
 	}
 	if e.State == marker.Fixed || e.State == marker.Withdrawn {

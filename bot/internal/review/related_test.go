@@ -20,6 +20,9 @@ func TestRelatedStepsShareOneComment(t *testing.T) {
 	if len(d.Comments) != 1 || d.Comments[0].Line != 10 || !strings.Contains(d.Comments[0].Body, "https://example.org/f#L101") {
 		t.Fatalf("%+v", d.Comments)
 	}
+	if plan := Reconcile(s, posts(d)); len(plan.Edits)+len(plan.Fresh) > 0 {
+		t.Errorf("a second run has %d edits and %d comments", len(plan.Edits), len(plan.Fresh))
+	}
 	if _, rules, found := Dismiss(Dismissal{Fingerprint: "step7"}, posts(d)); !found || len(rules) != 1 {
 		t.Errorf("dismissing a related step: %v, %t", rules, found)
 	}
