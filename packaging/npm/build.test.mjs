@@ -6,6 +6,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { after, before, test } from 'node:test';
 
 import { root, run } from '../common.mjs';
@@ -88,6 +89,13 @@ test('a signal to the launcher reaches the binary', async () => {
   await once(watcher.stderr, 'data');
   watcher.kill('SIGTERM');
   assert.deepEqual(await once(watcher, 'close'), [0, null]);
+});
+
+test('an editor reaches the language server through the launcher', async () => {
+  const server = spawn(launcher, ['lsp'], { env, stdio: ['pipe', 'pipe', 'inherit'] });
+  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'initialize', params: { processId: null, capabilities: {} } });
+  server.stdin.end(`Content-Length: ${body.length}\r\n\r\n${body}`);
+  assert.match(await text(server.stdout), /"serverInfo":\{"name":"stepcheck","version":"v1\.2\.3"\}/);
 });
 
 test('without its binary, the launcher says what to do', () => {

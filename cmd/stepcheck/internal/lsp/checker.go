@@ -55,7 +55,6 @@ func (s *server) keepChecking(ctx context.Context) {
 // round checks each specification that has an open file, if it has changed.
 func (c *checker) round(ctx context.Context) {
 	in, last := c.current()
-	changed := in.serial != last.serial
 	if c.link == nil || !slices.Equal(in.settings.Libraries, c.settings.Libraries) {
 		c.link = c.opts.NewLinker(ctx, in.settings.Libraries, logWriter(func(line string) { c.log(ctx, line) }),
 			func(err error) { c.warn(ctx, err) })
@@ -69,11 +68,10 @@ func (c *checker) round(ctx context.Context) {
 	for path := range in.buffers {
 		if p := c.projectOf(ctx, in, path, visited); p != nil {
 			next.snapshots[path] = p.check(ctx, c, path)
-			changed = changed || next.snapshots[path] != last.snapshots[path]
 		}
 	}
 	c.keepOnly(visited)
-	if !changed || ctx.Err() != nil {
+	if unchanged := in.serial == last.serial && maps.Equal(next.snapshots, last.snapshots); unchanged || ctx.Err() != nil {
 		return
 	}
 	c.publish(ctx, in, next)

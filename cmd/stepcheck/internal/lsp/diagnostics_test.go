@@ -127,6 +127,23 @@ func TestWhichFilesAreChecked(t *testing.T) {
 	same(t, e.shown(), mistake, notChecked)
 }
 
+func TestBrokenFromTheStart(t *testing.T) {
+	e := newEditor(t, shelves(t))
+	e.write(entry, "<!-- begun\n"+e.text(entry))
+	e.open(imported, e.text(imported))
+	same(t, e.shown(), "cannot-check spec.html:1 <!-- begun")
+}
+
+func TestStepsWithOneCause(t *testing.T) {
+	e := newEditor(t, shelves(t), entry, imported)
+	e.replace(imported, "Tag(_width_) »", "Tag(_mark_) »")
+	e.replace(imported, "Return _first_.", "Perform Xyzzy().\n    1. Return _first_.")
+	e.replace(entry, "1. Return the string-", "1. Perform Xyzzy().\n    1. Return the string-")
+	same(t, e.shown(), notChecked, "unknown-operation shelves.html:31 1. Perform Xyzzy().", "unknown-operation spec.html:40 Xyzzy()")
+	step := e.diagnostics[e.id(imported).URI][0]
+	same(t, []string{e.quote(step.RelatedInformation[0].Location)}, "spec.html:40 Xyzzy()")
+}
+
 func TestConfiguration(t *testing.T) {
 	e := newEditor(t, shelves(t), entry)
 	e.write(".github/stepcheck.yml", "rules:\n  argument-type: off\n")

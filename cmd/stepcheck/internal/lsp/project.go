@@ -96,7 +96,8 @@ func guarded(do func() error) (err error) {
 }
 
 // has reports whether a file is part of the specification. While that cannot be
-// read, its files are those that it had, and those that were reached.
+// read, its files are those that it had and those that were reached; if it never
+// could be, any may be, and checked by itself would seem to lack its definitions.
 func (p *project) has(path string) bool {
 	name, err := filepath.Rel(p.dir, path)
 	name = filepath.ToSlash(name)
@@ -105,8 +106,10 @@ func (p *project) has(path string) bool {
 		return false
 	case name == config.Path, p.doc != nil && slices.Contains(p.doc.Files(), name):
 		return true
+	case p.readErr == nil || !isMarkup(name):
+		return false
 	default:
-		return p.readErr != nil && p.watched.Watches(name) && isMarkup(name)
+		return p.watched.Watches(name) || p.doc == nil && !errors.Is(p.readErr, extract.ErrNoAlgorithms)
 	}
 }
 

@@ -20,10 +20,10 @@ func (x Index) scope(m Mention) []source.Span {
 		}
 	}
 	if i := slices.IndexFunc(funcs, func(fn *ir.Func) bool { return isBoundOnEntry(fn, m.Name()) }); i >= 0 {
-		return append(text, x.elsewhere(funcs[i])...)
+		return slices.Concat(text, patches(funcs[i]), x.otherCases(funcs[i]))
 	}
 	if len(funcs) == 1 {
-		return append(text, x.elsewhere(funcs[0])...)
+		return append(text, patches(funcs[0])...)
 	}
 	for _, fn := range funcs {
 		if fn.Source.Contains(m.Span) {
@@ -52,12 +52,18 @@ func (x Index) ownText(at source.Span) (text []source.Span, clause *ir.Clause) {
 	return text, clause
 }
 
-// elsewhere returns the text in other clauses that shares an algorithm's aliases:
-// the steps that replace its own, or the rest of its syntax-directed operation.
-func (x Index) elsewhere(fn *ir.Func) (text []source.Span) {
+// patches returns the steps that other clauses put in place of an algorithm's own.
+func patches(fn *ir.Func) (text []source.Span) {
 	for _, patch := range fn.Patches {
-		text = append(text, patch.Source)
+		if patch.Source.File.Library == "" && (fn.Clause == nil || !fn.Clause.Span.Contains(patch.Source)) {
+			text = append(text, patch.Source)
+		}
 	}
+	return text
+}
+
+// otherCases returns the other clauses of a syntax-directed operation, which share its parameters.
+func (x Index) otherCases(fn *ir.Func) (text []source.Span) {
 	if directed := x.Program.Directed[fn.Name]; fn.Kind == ir.DirectedCase && directed != nil && len(fn.Params) > 0 {
 		seen := map[*ir.Clause]bool{fn.Clause: true, nil: true}
 		for _, other := range append([]*ir.Func{directed.Header}, directed.Cases...) {
