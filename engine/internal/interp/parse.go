@@ -15,6 +15,7 @@ type parsing struct {
 	rules      []formRules // by ir.Form.Index
 	params     map[string]syntax.Params
 	goal       *GrammarSymbol // the last that was asked for
+	repeats    map[repeatKey]*lastResult
 	judge      syntax.Judge
 	couldBeVar memoKey
 }
