@@ -95,7 +95,7 @@ func (l *linker) publishKinds() {
 		}
 		callable := k.Parent != "" || k.Name == functionObject
 		k.Open = k.Open || k.Fields == nil && k.Parent == "" || k.Object && (callable || k.Exotic || k.Name == anyObject)
-		k.Extensible = k.Name == builtInFunction
+		k.Extensible = k.Name == builtInFunction || k.Object && k.Basis == ir.Guessed // nothing says which slots such objects have
 		published[k] = true
 		l.prog.Kinds = append(l.prog.Kinds, k.Kind)
 	}
