@@ -15,14 +15,14 @@ func (l *linker) readFuncs(u *unit) {
 		l.readMethodTable(u, t)
 	}
 	l.readBlocks(u, &clause{Clause: &ir.Clause{Span: u.Tree.Root.Inner}, node: u.Tree.Root}, signature{})
-	for _, c := range u.clauses {
-		var s signature
+	signatures := l.readHeadings(u.clauses)
+	for i, c := range u.clauses {
+		s := signatures[i]
 		if c.heading != nil {
 			u.noteRenaming(c)
 			if c.Title == "" && strings.TrimSpace(c.heading.Inner.Text()) != "" {
 				continue // the whole heading is deleted
 			}
-			s = l.readSignature(l.glance(c.heading))
 			if s.span.End == 0 {
 				s.span = c.heading.Inner
 			}

@@ -6,6 +6,7 @@ import (
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
@@ -51,6 +52,23 @@ const parameterName = "[ optional #optional ] [ … #rest ] $alias:name"
 type parameterWords struct {
 	Name, Type                markup.Passage
 	Optional, Bracketed, Rest bool
+}
+
+// readHeadings returns the signature of each clause. It reads them on all cores,
+// so reading one may change nothing of the linker but its parser and scratch.
+func (l *linker) readHeadings(clauses []*clause) []signature {
+	const batch = 256
+	signatures := make([]signature, len(clauses))
+	parallel.Each((len(clauses)+batch-1)/batch, func(n int) {
+		own := *l
+		own.parser, own.scratch = phrase.Parser{}, nil
+		for i := n * batch; i < min((n+1)*batch, len(clauses)); i++ {
+			if heading := clauses[i].heading; heading != nil {
+				signatures[i] = own.readSignature(own.glance(heading))
+			}
+		}
+	})
+	return signatures
 }
 
 func (l *linker) readSignature(words markup.Passage) signature {
