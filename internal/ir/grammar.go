@@ -20,6 +20,15 @@ type Grammar struct {
 	// Definitions reads the passages in full, once, and returns the definition of
 	// each nonterminal at its Index. Only a parser needs them.
 	Definitions func() []*Definition
+	// Likenesses returns, for each case that prose borrows from another production,
+	// the form that lends it. The two forms have their children in the same places.
+	Likenesses func() map[Case]*Form
+}
+
+// A Case names the steps of a syntax-directed operation for one form.
+type Case struct {
+	Operation string
+	Form      *Form
 }
 
 // A Passage is the content of an emu-grammar that defines productions.

@@ -87,7 +87,7 @@ func isCompletion(t *ir.Type) bool {
 // operation returns an abstract operation. One that nothing defines fails when it is called.
 func (m *Machine) operation(name string) *function {
 	if source := m.prog.Operations[name]; source != nil {
-		return m.function(source)
+		return m.function(m.extended(source))
 	}
 	run := m.options.StandIns[name]
 	if run == nil {

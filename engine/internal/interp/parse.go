@@ -16,6 +16,7 @@ type parsing struct {
 	params     map[string]syntax.Params
 	goal       *GrammarSymbol // the last that was asked for
 	repeats    map[repeatKey]*lastResult
+	extensions map[*ir.Func]*ir.Func
 	judge      syntax.Judge
 	couldBeVar memoKey
 }

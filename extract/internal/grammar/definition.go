@@ -17,6 +17,7 @@ type Compiler = func(prog *ir.Program, fn *ir.Func, edit *ir.Edit) *ir.Body
 
 // Complete lets a program's grammar be read in full, when that is first asked for.
 func Complete(prog *ir.Program, compile Compiler) {
+	prog.Grammar.Likenesses = sync.OnceValue(func() map[ir.Case]*ir.Form { return readLikenesses(prog) })
 	prog.Grammar.Definitions = sync.OnceValue(func() []*ir.Definition {
 		r := &reader{prog: prog, compile: compile, abbreviations: readAbbreviations(prog.Tables)}
 		for range prog.Grammar.Nonterminals {
