@@ -95,7 +95,8 @@ func TestReuseChangesNothingOver100Commits(t *testing.T) {
 			t.Fatal(err)
 		}
 		want := analysis.Compare(cold, nextCold)
-		diff := cmp.Diff(want, analysis.Compare(warm, nextWarm)) + cmp.Diff(want, quick, cmpopts.IgnoreFields(analysis.Finding{}, "Was"))
+		untraced := cmp.Options{cmpopts.IgnoreFields(analysis.Finding{}, "Was"), cmpopts.IgnoreFields(analysis.Related{}, "Was")}
+		diff := cmp.Diff(want, analysis.Compare(warm, nextWarm)) + cmp.Diff(want, quick, untraced)
 		if diff != "" {
 			t.Fatalf("%s %s:\n%.3000s", commit.Hash, commit.Subject, diff)
 		}

@@ -17,6 +17,8 @@ const leastForHabit = 3
 func (s *search) settleDeclaration(d dispute) {
 	if text, found := s.textOf(d); found && own(text.Span) {
 		s.accuse(d, text)
+	} else if agreed := d.bothSides(); len(agreed) > 0 {
+		s.add(agreed, Cause{Innocent: true})
 	}
 	s.findHabits(s.untaken(d))
 }
@@ -40,22 +42,33 @@ func (s *search) accuse(d dispute, text declared) {
 
 // agreeing returns the parties that agree with each other, if that shows the declaration to be wrong.
 func (s *search) agreeing(d dispute) dispute {
-	givers := d.those(func(p party) bool { return p.Gives })
-	if len(givers) == 0 {
-		return nil
+	givers := d.givers()
+	if agreed := d.bothSides(); len(agreed) > 0 || len(givers) == 0 {
+		return agreed
 	}
 	like := givers.commonest()
-	agreed := d.those(func(p party) bool { return p.agreesWith(like) })
-	alike := agreed.those(func(p party) bool { return p.Gives })
-	switch wholly := alike.those(func(p party) bool { return p.Wholly }); {
-	case len(agreed) > len(alike) && agreed.steps() > 1: // what one step gives is just what another takes
-	case wholly.steps() < 2 || !isMost(len(alike), s.uses(like.Conflict)):
+	alike := givers.those(like.agreesWith)
+	outvoted := alike.those(func(p party) bool { return p.Wholly }).steps() > 1 && isMost(len(alike), s.uses(like.Conflict))
+	if !outvoted || like.Part == rules.Parameter && like.Field == "" && !rules.Tolerates(s.analysis, like.Func, like.Index, like.Type) {
 		return nil
-	case like.Part == rules.Parameter && !rules.Tolerates(s.analysis, like.Func, like.Index, like.Type):
+	}
+	return alike
+}
+
+// bothSides returns the parties that agree with each other, if what one step gives is just what another takes.
+func (d dispute) bothSides() dispute {
+	if len(d.givers()) == 0 {
+		return nil
+	}
+	like := d.givers().commonest()
+	agreed := d.those(func(p party) bool { return p.agreesWith(like) })
+	if len(agreed.givers()) == len(agreed) || agreed.steps() < 2 {
 		return nil
 	}
 	return agreed
 }
+
+func (d dispute) givers() dispute { return d.those(func(p party) bool { return p.Gives }) }
 
 // isMost reports whether some uses outvote the rest: two must be all there are.
 func isMost(some, all int) bool {
@@ -63,6 +76,9 @@ func isMost(some, all int) bool {
 }
 
 func (p party) agreesWith(other party) bool {
+	if p.Field != other.Field {
+		return false
+	}
 	if p.Type == nil || other.Type == nil {
 		return p.Gives && other.Gives && p.Type == other.Type && p.Index == other.Index
 	}

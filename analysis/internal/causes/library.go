@@ -52,7 +52,7 @@ func (s *search) isForeign(d dispute) bool {
 		removed := s.base != nil && definition(s.base, first.Name) != nil
 		return !removed && definition(s.program, first.Name) == nil && s.misspeltDefinition(d) == nil
 	default:
-		return first.Kind == nil || !own(first.Kind.Span)
+		return !s.isSomeKindsField(first.Name) && (first.Kind == nil || !own(first.Kind.Span))
 	}
 }
 
@@ -60,6 +60,8 @@ func isWithLibrary(p party) bool {
 	switch {
 	case p.Step.Rule == "unchecked-completion": // another document seldom makes a call stop giving a Completion Record
 		return false
+	case p.Part == rules.FieldName:
+		return p.Kind != nil && !own(p.Kind.Span)
 	case p.Part == rules.FieldType:
 		text, found := read(p.Conflict)
 		return found && !own(text.Span)

@@ -138,11 +138,15 @@ func (d dispute) deeds() string {
 func (d dispute) deed() string {
 	first := d[0]
 	for _, p := range d {
-		if p.Part == rules.Parameters && p.Index != first.Index || p.Type == nil && !p.Gives {
+		if otherCount := p.Part == rules.Parameters && p.Index != first.Index; otherCount || p.Field != first.Field || p.Type == nil && !p.Gives {
 			return "use it otherwise"
 		}
 	}
-	switch what := d.types(); {
+	what := d.types()
+	if first.Field != "" {
+		what = "a Record whose [[" + first.Field + "]] is " + what
+	}
+	switch {
 	case !first.Gives:
 		return "need it to be " + what
 	case first.Part == rules.Parameters:

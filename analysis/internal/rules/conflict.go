@@ -20,6 +20,7 @@ type Conflict struct {
 	// Type is what the step supplies, if Gives is set, and otherwise what it takes the declared thing for. It may be nil.
 	Type  *types.Type
 	Gives bool
+	Field string // if set, Type is that of this field of the Record that the step supplies
 	// Wholly is set if no value that the step has fits the declaration.
 	Wholly bool
 }
@@ -54,7 +55,11 @@ func Conflicts(a *infer.Analysis, note *Diagnostic) []Conflict {
 func (s *suspicion) conflicts() (all []Conflict) {
 	for _, find := range []func() (Conflict, bool){s.withDemand, s.withName, s.withOrigin} {
 		if c, found := find(); found {
-			c.Wholly = s.claim == certain
+			if c.Wholly = s.claim == certain; c.Gives && c.Type != nil && s.value.Type != nil {
+				if field, inner, _ := conflict(s.value.Type, s.want); field != "" {
+					c.Field, c.Type = field, inner
+				}
+			}
 			all = append(all, c)
 		}
 	}

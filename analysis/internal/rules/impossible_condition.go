@@ -45,7 +45,7 @@ func checkTest(p *pass, test *infer.Test) {
 	case test.TakenFor != nil:
 		about.bad = test.TakenFor
 		p.suspect(about, func(s *suspicion) {
-			if explainNever(s); test.TakenFor.IsSingleton() && !areOtherEnums(test.For, test.TakenFor) {
+			if explainNever(s); test.TakenFor.IsSingleton() && !mayBeNewEnum(test.For, test.TakenFor) {
 				s.offerWord(test.Span, describe(test.For), describe(test.TakenFor))
 			}
 		})
@@ -63,9 +63,9 @@ func checkTest(p *pass, test *infer.Test) {
 	}
 }
 
-// areOtherEnums reports whether two enums differ by more than a slip. The step's may then be one that a declaration has yet to list.
-func areOtherEnums(a, b *types.Type) bool {
-	return a.HasName(types.Enum) && b.HasName(types.Enum) && Compare(a.Names()[0].Text, b.Names()[0].Text) < Misspelt
+// mayBeNewEnum reports whether what a step tests for may be an enum that a declaration has yet to list, and no slip for another value.
+func mayBeNewEnum(tested, other *types.Type) bool {
+	return tested.HasName(types.Enum) && (!other.HasName(types.Enum) || Compare(tested.Names()[0].Text, other.Names()[0].Text) < Misspelt)
 }
 
 func checkTestOfUnknown(p *pass, test *infer.Test, about suspicion) {
