@@ -13,14 +13,11 @@ import (
 // callers returns n operations that each have a step, and the parameters _s_ and _n_.
 func callers(n int, step string) string {
 	var b strings.Builder
-	for range n {
-		unique++
-		fmt.Fprintf(&b, "op Caller%d ( _s_: a String, _n_: an integer ): ~unused~\n  1. %s\n  1. Return ~unused~.\n\n", unique, step)
+	for i := range n {
+		b.WriteString(op(fmt.Sprintf("Caller%dOf%d%X ( _s_: a String, _n_: an integer ): ~unused~", i, n, step), step, "Return ~unused~."))
 	}
 	return b.String()
 }
-
-var unique int
 
 func op(header string, steps ...string) string {
 	return "op " + header + "\n  1. " + strings.Join(steps, "\n  1. ") + "\n\n"
@@ -37,7 +34,8 @@ func meals(alternatives string) string {
 Meal :
   Dish ` + "`;`\n  Dish `!`\n\nDish :\n  `soup`\n" + alternatives + `</emu-grammar></emu-clause>
 <emu-clause id="sec-price" type="sdo"><h1>Static Semantics: Price ( ): an integer</h1><dl class="header"></dl>
-on Dish : ` + "`soup`\n  1. Return 1.\non Meal : Dish `;`\n  1. Return 1 + Price of |Dish|.\non Meal : Dish `!`\n  1. Return 2 + Price of |Dish|.\n" +
+on Dish : ` + "`soup`\n  1. Return 1.\n" +
+		"on Meal : Dish `;`\n  1. Return 1 + Price of |Dish|.\non Meal : Dish `!`\n  1. Return 2 + Price of |Dish|.\n" +
 		"</emu-clause>\n"
 }
 
@@ -82,15 +80,19 @@ func causeTests() map[string]causeTest {
 			[]wantedCause{{"op Name", "1 step returns *\"a\"*, and 1 step needs it to be a String", 2}}},
 		"a value beside a throw": {"", op("Brew ( ): either a String or a throw completion", `Return *"a"*.`) +
 			op("Serve ( ): a Completion Record", "Return ? Brew()."), []wantedCause{{"op Brew", "a normal completion containing", 1}}},
-		"a row lacks an enum": {"", jar("[[Lid]]</td><td>a Boolean") + op("Open ( _jar_: a Jar Record ): ~unused~", "Set _jar_.[[Lid]] to ~lost~.", done) +
+		"a row lacks an enum": {"", jar("[[Lid]]</td><td>a Boolean") +
+			op("Open ( _jar_: a Jar Record ): ~unused~", "Set _jar_.[[Lid]] to ~lost~.", done) +
 			op("Look ( _jar_: a Jar Record ): ~unused~", "If _jar_.[[Lid]] is ~lost~, return ~unused~.", done),
 			[]wantedCause{{"[[Lid]]</td>", "1 step stores ~lost~", 2}}},
 		"an unknown operation":  {"", twoCalls, []wantedCause{{"Stir()", "Nothing defines Stir", 1}}},
 		"a misspelt definition": {"", op("Stri ( ): ~unused~", done) + twoCalls, []wantedCause{{"op Stri", "Nothing calls Stri", 2}}},
+		"a misspelt Let": {"", op("Twice ( ): an integer", "Let _totl_ be 1.", "Return _total_ + _total_."),
+			[]wantedCause{{"Let _totl_", "No step reads _totl_", 1}}},
 		"a renamed operation": {op("Stir ( ): ~unused~", done) + twoCalls,
 			strings.Replace(spectest.Expand(op("Stir ( ): ~unused~", done)), ">Stir", ">Whisk", 1) + twoCalls,
 			[]wantedCause{{"Whisk", "Stir is now called Whisk", 2}}},
-		"a misspelt row": {"", jar("[[Saeled]]</td><td>a Boolean") + ask(2, "Sealed"), []wantedCause{{"[[Saeled]]", "No step uses [[Saeled]]", 2}}},
+		"a misspelt row": {"", jar("[[Saeled]]</td><td>a Boolean") + ask(2, "Sealed"),
+			[]wantedCause{{"[[Saeled]]", "No step uses [[Saeled]]", 2}}},
 		"a renamed row": {jar("[[Shut]]</td><td>a Boolean") + ask(2, "Shut"), jar("[[Sealed]]</td><td>a Boolean") + ask(2, "Shut"),
 			[]wantedCause{{"[[Sealed]]", "in place of [[Shut]]", 2}}},
 		"a new production": {meals(""), meals("  `stew`\n"), []wantedCause{{"`stew`", "Price is not defined for Dish : `stew`", 2}}},

@@ -79,13 +79,13 @@ func Item(f analysis.Finding, link Linker) string {
 // QuotedItem is Item with the fingerprint and further lines, which quote the step and the first few that are related.
 func QuotedItem(f analysis.Finding, link Linker) string {
 	const maxQuotedSteps = 3
-	item := Item(f, link) + " " + Code(f.Fingerprint) + quoteInItem(f.Source)
+	quotes := []string{quoteInItem(f.Source)}
 	for _, r := range f.Related[:min(len(f.Related), maxQuotedSteps)] {
 		if q := quoteInItem(r.Source); q != "" {
-			item += "\n  >" + q
+			quotes = append(quotes, q)
 		}
 	}
-	return item
+	return Item(f, link) + " " + Code(f.Fingerprint) + strings.Join(quotes, "\n  >")
 }
 
 func heading(f analysis.Finding, link Linker, line int) string {

@@ -143,6 +143,8 @@ func (s *search) key(c rules.Conflict) string {
 			return "no field " + c.Kind.Name + " " + c.Name
 		}
 		return "no field " + c.Name
+	case rules.Alias:
+		return "alias " + c.Func.Title + " " + c.Name
 	case rules.OperationName:
 		return "no operation " + c.Name
 	default:
@@ -153,7 +155,7 @@ func (s *search) key(c rules.Conflict) string {
 // settle makes what causes it can of a dispute.
 func (s *search) settle(d dispute) {
 	switch d[0].Part {
-	case rules.OperationName, rules.FieldName, rules.Case:
+	case rules.OperationName, rules.FieldName, rules.Case, rules.Alias:
 		s.settleName(d)
 	default:
 		s.settleDeclaration(d)

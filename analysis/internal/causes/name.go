@@ -12,7 +12,7 @@ import (
 // This file handles what nothing defines. However many steps ask for it, that is one mistake.
 
 func (s *search) settleName(d dispute) {
-	for _, blamed := range []func(dispute) bool{s.blameRenaming, s.blameMisspeltOperation, s.blameField, s.blameProduction} {
+	for _, blamed := range []func(dispute) bool{s.blameRenaming, s.blameMisspeltOperation, s.blameField, s.blameProduction, s.blameLet} {
 		if blamed(d) {
 			return
 		}
@@ -65,6 +65,21 @@ func (s *search) misspeltDefinition(d dispute) *ir.Func {
 		return fn
 	}
 	return nil
+}
+
+// blameLet is for an alias that is misspelt where it is declared.
+func (s *search) blameLet(d dispute) bool {
+	let, fn := d[0].Let, d[0].Func
+	if let == nil || !own(let.Var.Span) {
+		return false
+	}
+	isNew := s.base == nil || !slices.ContainsFunc(s.base.Funcs, func(old *ir.Func) bool {
+		return old.Title == fn.Title && strings.Contains(old.Source.Text(), let.Step.Span.Text())
+	})
+	at := Declaration{Span: let.Var.Span, Title: fn.Title, Clause: fn.Clause}
+	message := "No step reads " + let.Var.Name + ", but later ones use " + d[0].Name + ", which is not declared. Is it misspelt here?"
+	s.blame(d, at, isNew, Cause{Message: message, Innocent: true})
+	return true
 }
 
 // blameField is for a row whose name is misspelt, or has been changed under the steps that use it.

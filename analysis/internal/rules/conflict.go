@@ -17,6 +17,7 @@ type Conflict struct {
 	Kind  *ir.Kind // whose fields; may be nil
 	Index int      // of the Parameter; or, for Parameters, the number of arguments
 	Forms []*ir.Form
+	Let   *ir.Let // of an Alias
 	// Type is what the step supplies, if Gives is set, and otherwise what it takes the declared thing for. It may be nil.
 	Type  *types.Type
 	Gives bool
@@ -38,6 +39,7 @@ const (
 	OperationName             // one that nothing defines
 	FieldName                 // one that nothing, or nothing of the Kind, has
 	Case                      // of a syntax-directed operation, for Forms
+	Alias                     // one that several steps use, and that a Let spells otherwise
 )
 
 // Conflicts returns those of a note, which holds none itself.
@@ -89,6 +91,9 @@ func (s *suspicion) withName() (Conflict, bool) {
 	switch f := s.fact.(type) {
 	case *infer.UndefinedCall:
 		return Conflict{Part: OperationName, Name: f.Name}, true
+	case *infer.Unbound:
+		let := s.misspeltLet(f)
+		return Conflict{Part: Alias, Name: f.Var.Name, Func: s.Func, Let: let}, let != nil
 	case *infer.Access:
 		kind := s.soleKind(f.Owner.Type)
 		undeclared := f.Presence == types.Undeclared && kind != nil

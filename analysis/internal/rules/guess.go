@@ -56,7 +56,8 @@ func (s *suspicion) guessField(name string, owner *types.Type) {
 			return
 		}
 		// Nothing shows that the value has these, so only a likeness that is no chance counts.
-		names = slices.DeleteFunc(slices.Collect(maps.Keys(s.program.FieldNames)), func(other string) bool { return Compare(name, other) < Misspelt })
+		names = slices.Collect(maps.Keys(s.program.FieldNames))
+		names = slices.DeleteFunc(names, func(other string) bool { return Compare(name, other) < Misspelt })
 	}
 	if meant := s.guess(name, slices.Values(names), "[[", "]]"); meant != "" {
 		s.offerWord(s.out.Span, "[["+name+"]]", "[["+meant+"]]")
@@ -89,6 +90,18 @@ func (s *suspicion) guessAlias(u *infer.Unbound) {
 	if likeness >= Misspelt {
 		s.offer(u.Span, "_"+meant+"_")
 	}
+}
+
+// misspeltLet returns the Let of an alias that no step reads, if several read one that is a slip from it and is not declared.
+func (p *pass) misspeltLet(u *infer.Unbound) *ir.Let {
+	reads := p.mentioned().reads
+	for d := range each[*infer.Declaration](p) {
+		unread := d.Let != nil && reads[d.Var.Slot] == 0 && u.IsBound(d.Var.Slot)
+		if unread && reads[u.Var.Slot] > 1 && Compare(d.Var.Name, u.Var.Name) >= Misspelt {
+			return d.Let
+		}
+	}
+	return nil
 }
 
 // isNear reports whether two aliases differ in at most a third of their letters.

@@ -41,7 +41,8 @@ func checkOperands(p *pass) {
 
 // notation names what needs an operand: by its words if the step has them, and otherwise by what it is.
 func notation(o *infer.Operand) string {
-	if isDescription := o.Of == "indexing" || strings.HasPrefix(o.Of, "a ") || strings.HasPrefix(o.Of, "an "); isDescription && o.Phrase == nil {
+	isDescription := o.Of == "indexing" || strings.HasPrefix(o.Of, "a ") || strings.HasPrefix(o.Of, "an ")
+	if isDescription && o.Phrase == nil {
 		return o.Of
 	}
 	return "“" + o.Of + "”"

@@ -53,7 +53,7 @@ func subject(e ir.Expr) string {
 	switch {
 	case text == "" || utf8.RuneCountInString(text) > maxQuote:
 		return "the value"
-	case strings.Contains(text, ", ") && !strings.ContainsAny(text[len(text)-1:], ")]\xbb"):
+	case strings.Contains(text, ", ") && strings.TrimRight(text, ")]»") == text:
 		return "“" + text + "”" // or its comma would end a clause of the message
 	default:
 		return text
@@ -199,5 +199,8 @@ func sortedSet(words []string) []string {
 	return slices.Compact(words)
 }
 
-// Describe and Count are for the messages of other packages.
-var Describe, Count = describe, count
+// Describe gives a type as messages do.
+func Describe(t *types.Type) string { return describe(t) }
+
+// Count puts a number before a noun as messages do.
+func Count(n int, noun string) string { return count(n, noun) }
