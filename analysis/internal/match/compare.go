@@ -1,6 +1,7 @@
 package match
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -74,18 +75,17 @@ func Compare(base, head *Version, oracle Oracle) Outcome {
 	return out
 }
 
-// maxContradictions is how many steps of one change may go against what stepcheck
-// assumes, and still be taken for slips.
+// maxContradictions is how many steps of one change may go against one thing that
+// stepcheck assumes, and still be taken for slips.
 const maxContradictions = 2
 
-// giveWay promotes no note that rests on an assumption, if the change contradicts assumptions throughout.
+// giveWay promotes no note that rests on an assumption which the change contradicts throughout.
 func giveWay(out Outcome) {
-	against := slices.DeleteFunc(slices.Clone(out.New), func(s *Site) bool { return !s.Assumes })
-	if len(against) > maxContradictions {
-		for _, s := range against {
-			delete(out.Regressed, s)
-		}
+	against := map[string]int{}
+	for _, s := range out.New {
+		against[s.Assumes]++
 	}
+	maps.DeleteFunc(out.Regressed, func(s *Site, _ bool) bool { return s.Assumes != "" && against[s.Assumes] > maxContradictions })
 }
 
 // otherStep returns what a step of either version is in the other, or nil.

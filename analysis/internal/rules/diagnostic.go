@@ -38,8 +38,8 @@ type Diagnostic struct {
 	// Regression is set on a note that becomes a warning if the base has the
 	// same step and proves it right.
 	Regression bool
-	// Assumes is set if it rests on something that the document does not say.
-	Assumes bool
+	// Assumes names what it rests on that the document does not say, if anything.
+	Assumes string
 	// Relays is set if it is about the result of a call that the algorithm returns in turn.
 	Relays bool
 	// AtEnd is set if it is about the end of the algorithm, whichever step is last.

@@ -9,10 +9,48 @@ import (
 // This file finds what a suspicion rests on. An error or a warning needs the word
 // of the document, or of its libraries, for both sides: for what the value is, and for what it should be.
 
-// restsOnAssumption reports whether the prelude, a guess at prose or the built-in
-// operand type of a phrase has a part in a suspicion.
-func (s *suspicion) restsOnAssumption() bool {
-	return !s.basisOfDemand().IsEvidence() || s.want != nil && !s.basisOfValue().IsEvidence()
+// assumption names what the prelude, a guess at prose or the built-in operand type
+// of a phrase contributes to a suspicion. It is empty if nothing does.
+func (s *suspicion) assumption() string {
+	switch {
+	case !s.basisOfDemand().IsEvidence():
+		return "of " + demander(s.fact)
+	case s.want != nil && !s.basisOfValue().IsEvidence():
+		if read, ok := s.trail.Expr.(*ir.Field); ok {
+			return "of " + read.Name
+		}
+		return "of " + subject(s.trail.Expr)
+	default:
+		return ""
+	}
+}
+
+// demander names the operation, field or phrase that makes a demand.
+func demander(fact infer.Fact) string {
+	switch f := fact.(type) {
+	case *infer.Argument:
+		return f.Callee.Name
+	case *infer.Call:
+		return f.Callee.Name
+	case *infer.FieldValue:
+		return f.Name
+	case *infer.Access:
+		return f.Name
+	case *infer.Operand:
+		return f.Of
+	default:
+		return "a declaration"
+	}
+}
+
+// basisOfOperand returns the basis for the type of an operand. The specification defines
+// its notation for Strings, Lists and mathematical values, and no phrase computes with an enum or *null*.
+func basisOfOperand(o *infer.Operand) ir.Basis {
+	defined := o.Want.Has(types.AnyString) || o.Want.Element() != nil || o.Want.NumericKinds()&types.MathKind != 0
+	if o.Phrase == nil || defined || !infer.Markers(o.Misfit).IsNever() {
+		return ir.Stated
+	}
+	return ir.Assumed
 }
 
 // basisOfDemand returns the basis for saying what the step should be like.
@@ -22,6 +60,8 @@ func (s *suspicion) basisOfDemand() ir.Basis {
 		return max(f.Callee.Basis, s.basisOf(f.Param.Type))
 	case *infer.Call:
 		return f.Callee.Basis
+	case *infer.Operand:
+		return basisOfOperand(f)
 	case *infer.Result:
 		return s.basisOf(s.Func.Result)
 	case *infer.FieldValue:

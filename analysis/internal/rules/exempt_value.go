@@ -57,11 +57,21 @@ func isChosenByWords(s *suspicion) bool {
 		return false
 	}
 	for cond := s.site.Under; cond != nil; cond = cond.Outer {
-		if contains(cond.Expr, func(e ir.Expr) bool { return unfollowed(e) && infer.ShareAlias(choice, e) }) {
+		if contains(cond.Expr, func(e ir.Expr) bool { return unfollowed(e) && s.drawsOn(choice, e) }) {
 			return true
 		}
 	}
 	return false
+}
+
+// drawsOn reports whether an expression shares an alias with another, itself or by the Let of one of its aliases.
+func (p *pass) drawsOn(e, other ir.Expr) bool {
+	for d := range each[*infer.Declaration](p) {
+		if d.Let != nil && infer.ShareAlias(d.Var, e) && infer.ShareAlias(d.Let.Value, other) {
+			return true
+		}
+	}
+	return infer.ShareAlias(e, other)
 }
 
 func isAssertedToAgree(s *suspicion) bool {

@@ -75,7 +75,7 @@ func judge(doc *document, facts *infer.Facts) []*suspicion {
 	}
 	reported := slices.DeleteFunc(p.suspicions, func(s *suspicion) bool { return s.decide() == silent })
 	slices.SortStableFunc(reported, func(a, b *suspicion) int { return cmp.Compare(a.site.Order, b.site.Order) })
-	return onePerMistake(reported)
+	return onePerMistake(withoutUnusedInFaultySteps(reported))
 }
 
 // onePerMistake keeps the first of the gravest suspicions that share a place or a cause.

@@ -20,9 +20,10 @@ func (s *suspicion) decide() level {
 	if s.unread {
 		s.level = min(s.level, noted)
 	}
-	if s.level >= watched && s.restsOnAssumption() {
-		// Only a base that bears the assumption out can make this a warning.
-		s.level, s.out.Assumes = watched, true
+	if s.level >= watched {
+		if s.out.Assumes = s.assumption(); s.out.Assumes != "" {
+			s.level = watched // only a base that bears the assumption out can make it a warning
+		}
 	}
 	for i := range Exemptions {
 		if e := &Exemptions[i]; e.atMost < s.level && e.covers(s) && !s.analysis.SwitchedOff(e.Name) {

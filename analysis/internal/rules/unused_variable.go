@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -35,4 +37,15 @@ func showsEveryUse(p *pass) bool {
 		return false
 	}
 	return !p.mentioned().elides
+}
+
+// withoutUnusedInFaultySteps leaves a step that is wrong in another way with that finding alone.
+func withoutUnusedInFaultySteps(all []*suspicion) []*suspicion {
+	unused := func(s *suspicion) bool { return s.out.Rule == unusedVariable }
+	if !slices.ContainsFunc(all, unused) {
+		return all
+	}
+	return slices.DeleteFunc(slices.Clone(all), func(s *suspicion) bool {
+		return unused(s) && slices.ContainsFunc(all, func(o *suspicion) bool { return !unused(o) && o.notable() && o.out.Step == s.out.Step })
+	})
 }

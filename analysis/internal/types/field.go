@@ -127,7 +127,11 @@ func (t *Type) Having(f *Field) *Type {
 			if s.unlisted() {
 				return s
 			}
-		case Optional, Unproved:
+		case Optional:
+			if s.object && len(f.decls) > 1 { // other kinds have a slot of that name, and it need not be of those
+				return s.gaining(traits(nil).with(f.trait)).sealed()
+			}
+		case Unproved:
 		}
 		out := *s
 		if out.has = s.has.or(s.implies(f)); out.has.meets(s.lacks) {
