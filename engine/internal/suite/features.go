@@ -3,6 +3,7 @@ package suite
 import (
 	"fmt"
 	"io/fs"
+	"maps"
 	"slices"
 	"strings"
 
@@ -105,4 +106,10 @@ func (f *Filter) namesBuiltin(feature string) bool {
 func (f *Filter) defines(name string) bool {
 	return f.prog.Intrinsics().Lookup(name) != nil || f.prog.Operations[name] != nil || f.prog.Directed[name] != nil ||
 		f.prog.Grammar.ByName[name] != nil
+}
+
+// HasMoreThan reports whether the specification has a proposed or recent feature that another lacks.
+func (f *Filter) HasMoreThan(other *Filter) bool {
+	features := slices.AppendSeq(slices.Collect(maps.Keys(evidence)), maps.Keys(f.proposed))
+	return slices.ContainsFunc(features, func(feature string) bool { return f.has(feature) && !other.has(feature) })
 }

@@ -1,0 +1,167 @@
+package engine_test
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/stepcheck/stepcheck/engine"
+	"github.com/stepcheck/stepcheck/extract"
+	"github.com/stepcheck/stepcheck/internal/tally"
+)
+
+// editedTally returns the small language with some texts replaced, and its source.
+func editedTally(t *testing.T, edits ...string) (*extract.Spec, string) {
+	t.Helper()
+	data, err := fs.ReadFile(tally.Spec, "spec.html")
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := string(data)
+	for i := 0; i < len(edits); i += 2 {
+		if !strings.Contains(text, edits[i]) {
+			t.Fatalf("the specification does not say %q", edits[i])
+		}
+		text = strings.ReplaceAll(text, edits[i], edits[i+1])
+	}
+	spec, err := extract.Load(t.Context(), fstest.MapFS{"spec.html": {Data: []byte(text)}}, extract.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return spec, text
+}
+
+func outcomesOf(t *testing.T, spec *extract.Spec, suite fs.FS, tests ...string) map[string]engine.Outcome {
+	t.Helper()
+	report, err := engine.Test(t.Context(), spec, suite, engine.TestOptions{Tests: tests})
+	if err != nil {
+		t.Fatal(err)
+	}
+	outcomes := map[string]engine.Outcome{}
+	for _, test := range report.Tests {
+		outcomes[test.Path] = test.Outcome
+	}
+	return outcomes
+}
+
+// requireNothingLost compares what selection found with two full runs.
+func requireNothingLost(t *testing.T, b *engine.Behaviour, before, after map[string]engine.Outcome) {
+	t.Helper()
+	var got, want []string
+	for _, test := range b.Changed {
+		got = append(got, fmt.Sprint(test.Path, " ", test.Base, " ", test.Head))
+	}
+	for path, outcome := range before {
+		if after[path] != outcome {
+			want = append(want, fmt.Sprint(path, " ", outcome, " ", after[path]))
+		}
+	}
+	slices.Sort(got)
+	slices.Sort(want)
+	if !slices.Equal(got, want) {
+		t.Errorf("selection finds %q, and two full runs %q", got, want)
+	}
+}
+
+const repeatStep = "1. Let _done_ be 0.\n"
+
+func TestCompare(t *testing.T) {
+	base, _ := editedTally(t)
+	before, cache := outcomesOf(t, base, tally.Suite), t.TempDir()
+	for name, c := range map[string]struct {
+		edits []string
+		ran   int
+		// Words of the steps that are reported.
+		cause, untested, notExecuted string
+	}{
+		"a renamed alias":     {edits: []string{"_done_", "_copies_"}},
+		"a renamed operation": {edits: []string{"MakeFunction", "NewFunction"}},
+		"a rewording":         {edits: []string{"Set _done_ to _done_ + 1.", "Increase _done_ by 1."}},
+		"a slip":              {edits: []string{"_done_ be 0", "_done_ be 1"}, ran: 1, cause: "_done_ be 1"},
+		"a slip among harmless edits": {
+			edits: []string{"_done_ be 0", "_done_ be 1", "_done_ to _done_ + 1", "_done_ to 1 + _done_", "ℝ(_count_),", "ℝ(_count_) + 0,"},
+			ran:   1, cause: "_done_ be 1",
+		},
+		"a removed step": {edits: []string{"1. Set _result_ to the string-concatenation of _result_ and _text_.\n          ", ""},
+			ran: 1, cause: "Set _done_"},
+		"a branch that no test takes": {
+			edits: []string{repeatStep, repeatStep + "        1. If _count_ is *-7*<sub>𝔽</sub>, then\n          1. Return *null*.\n"},
+			ran:   1, untested: "Return *null*",
+		},
+		"wording that cannot be run": {
+			edits: []string{repeatStep, repeatStep + "        1. Ponder the matter.\n"}, ran: 1, cause: "Ponder", notExecuted: "Ponder",
+		},
+		"an assertion in prose": {
+			edits: []string{repeatStep, repeatStep + "        1. Assert: All is well with the world.\n"}, ran: 1, notExecuted: "All is well",
+		},
+		"a step of the set-up": {edits: []string{"1. Set _function_.[[Prototype]] to *null*.", "1. Throw a *TypeError* exception."},
+			ran: len(before), cause: "Throw a"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			head, text := editedTally(t, c.edits...)
+			b, err := engine.Compare(t.Context(), base, head, tally.Suite, engine.CompareOptions{CacheDir: cache})
+			if err != nil {
+				t.Fatal(err)
+			}
+			requireNothingLost(t, b, before, outcomesOf(t, head, tally.Suite))
+			if b.TestsRun != c.ran {
+				t.Errorf("%d tests ran, want %d", b.TestsRun, c.ran)
+			}
+			var causes, notExecuted []engine.Event
+			for _, test := range b.Changed {
+				causes = append(causes, test.Event)
+			}
+			for _, step := range b.NotExecuted {
+				notExecuted = append(notExecuted, step.Event)
+			}
+			requireSteps(t, "the cause", text, causes, c.cause)
+			requireSteps(t, "untested", text, b.Untested, c.untested)
+			requireSteps(t, "not executed", text, notExecuted, c.notExecuted)
+		})
+	}
+}
+
+// requireSteps checks that all the places, and at least one, are at a line with some words; or that there is none if the words are empty.
+func requireSteps(t *testing.T, what, text string, places []engine.Event, words string) {
+	t.Helper()
+	if (len(places) == 0) != (words == "") {
+		t.Fatalf("%s: got %v, want %q", what, places, words)
+	}
+	lines := strings.Split("\n"+text, "\n")
+	for _, place := range places {
+		if !strings.Contains(lines[place.Line], words) {
+			t.Errorf("%s: got %q, want %q", what, lines[place.Line], words)
+		}
+	}
+}
+
+func TestCompareKeepsTheBasesCoverage(t *testing.T) {
+	base, _ := editedTally(t)
+	head, _ := editedTally(t, "_done_ be 0", "_done_ be 1")
+	cache := t.TempDir()
+	runs := func() (n int) {
+		options := engine.CompareOptions{CacheDir: cache, Progress: func(done, _ int) { n = done }}
+		if b, err := engine.Compare(t.Context(), base, head, tally.Suite, options); err != nil || len(b.Changed) != 1 {
+			t.Fatal(b, err)
+		}
+		return n
+	}
+	cold := runs()
+	if warm := runs(); warm != 1 || cold <= warm {
+		t.Errorf("%d tests ran at first, and %d with the cache", cold, warm)
+	}
+	stored, err := os.ReadDir(cache)
+	if err != nil || len(stored) != 1 {
+		t.Fatal(stored, err)
+	}
+	if err := os.Truncate(cache+"/"+stored[0].Name(), 100); err != nil {
+		t.Fatal(err)
+	}
+	if again := runs(); again != cold {
+		t.Errorf("%d tests ran with a damaged cache, want %d", again, cold)
+	}
+}
