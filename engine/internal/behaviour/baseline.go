@@ -34,7 +34,6 @@ func (s testSet) addAll(other testSet) {
 	}
 }
 
-
 // stepNumbers numbers the steps of a version, in the same way in every process.
 type stepNumbers struct {
 	of    map[*ir.Step]int

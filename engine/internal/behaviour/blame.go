@@ -68,15 +68,15 @@ type trace struct {
 	edits  map[ir.Instr]int
 	seed   maphash.Seed
 
-	events   []event
-	values   uint64
-	inEdit   []bool // for each call under way: whether it is at a changed instruction
-	passed int32 // the edit passed since the last event, counted from 1
+	events []event
+	values uint64
+	inEdit []bool // for each call under way: whether it is at a changed instruction
+	passed int32  // the edit passed since the last event, counted from 1
 }
 
 type event struct {
-	at       ir.Instr
-	values   uint64
+	at     ir.Instr
+	values uint64
 	passed int32
 }
 

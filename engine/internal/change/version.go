@@ -81,7 +81,9 @@ func (v *version) add(u unit, fn *ir.Func) {
 
 // renames finds the operations that keep their clause and change their name.
 func renames(base, head *ir.Program) map[string]string {
-	has := func(prog *ir.Program, name string) bool { return prog.Operations[name] != nil || prog.Directed[name] != nil }
+	has := func(prog *ir.Program, name string) bool {
+		return prog.Operations[name] != nil || prog.Directed[name] != nil
+	}
 	gone := map[string]string{} // by the id of the clause
 	for _, fn := range base.Funcs {
 		if fn.Clause != nil && has(base, fn.Name) && !has(head, fn.Name) {
