@@ -17,18 +17,6 @@ type Invocation struct {
 // Invocation returns that of the innermost built-in function.
 func (m *Machine) Invocation() Invocation { return m.invocation }
 
-// invocationInput returns where the value of "NewTarget" or "the *this* value" is, or nil for any other name.
-func invocationInput(m *Machine, v *ir.Var) *Value {
-	switch v.Name {
-	case "NewTarget":
-		return &m.invocation.NewTarget
-	case "the *this* value":
-		return &m.invocation.This
-	default:
-		return nil
-	}
-}
-
 var builtinOperations = map[ir.Opcode]operation{
 	ir.OpStepsIn: func(m *Machine, clause, _, _ Value) Value { return m.Behaviour(stepsIn(m, clause), "") },
 	ir.OpParameterCountIn: func(m *Machine, clause, _, _ Value) Value {

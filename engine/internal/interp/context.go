@@ -106,13 +106,13 @@ func resume(m *Machine, context, passed, _ Value) Value {
 		passed = m.known.unused
 	}
 	m.contexts.received = passed.asCompletion()
-	at, invocation, tail, current := m.at, m.invocation, m.tail, m.current
+	at, invocation, tail, current, evaluating := m.at, m.invocation, m.tail, m.current, m.evaluating
 	if state := context.Record().get(m.known.evaluation); state.tag == kindInternal && (*evaluation)(state.ptr).suspended {
 		(*evaluation)(state.ptr).proceed(m)
 	} else {
 		m.contexts.running.suspend(m)
 	}
-	m.at, m.invocation, m.tail, m.current = at, invocation, tail, current
+	m.at, m.invocation, m.tail, m.current, m.evaluating = at, invocation, tail, current, evaluating
 	return m.known.unused
 }
 

@@ -90,7 +90,7 @@ func (m *Machine) caseFor(source *ir.Func, form *ir.Form) *function {
 }
 
 func directedCall(c *compiler, e *ir.DirectedCall) expression {
-	d, subject, args := c.m.directed(e.Name), c.operand(e.Node), c.operands(e.Args)
+	m, d, subject, args := c.m, c.m.directed(e.Name), c.operand(e.Node), c.operands(e.Args)
 	if d.static {
 		return staticCall(c, d, subject, e.Args, args)
 	}
@@ -98,10 +98,14 @@ func directedCall(c *compiler, e *ir.DirectedCall) expression {
 		fn, node := d.find(subject.get(fp).ParseNode())
 		if d.overrides != nil {
 			if steps, ok := d.overrides[node]; ok {
-				return d.m.Apply(steps).asCompletion()
+				return m.Apply(steps).asCompletion()
 			}
 		}
-		return fn.enter(fn, args, fp, Node(node))
+		outer := m.evaluating
+		m.evaluating = node
+		v := fn.enter(fn, args, fp, Node(node))
+		m.evaluating = outer
+		return v
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 
 // operand compiles an expression, to no closure if it is an alias.
 func (c *compiler) operand(e ir.Expr) operand {
-	if v, ok := exact(e).(*ir.Var); ok && c.m.options.Observer == nil && invocationInput(c.m, v) == nil {
+	if v, ok := exact(e).(*ir.Var); ok && c.m.options.Observer == nil && c.unbound(v) == nil {
 		return operand{slot: c.slots[v.Slot]}
 	}
 	return operand{eval: c.expr(e)}
@@ -107,9 +107,28 @@ func (c *compiler) unobserved(e ir.Expr) expression {
 	return givingUp(fmt.Sprintf("“%s” cannot be run", shortened(e.Place().Text())))
 }
 
+// unbound compiles a name whose value the machine has, and no frame. It returns nil for any other.
+func (c *compiler) unbound(v *ir.Var) expression {
+	switch m := c.m; {
+	case v.Name == "NewTarget":
+		return func(frame) Value { return m.invocation.NewTarget }
+	case v.Name == "the *this* value":
+		return func(frame) Value { return m.invocation.This }
+	case v.Name == thisProduction && c.source.Kind == ir.Operation:
+		return func(frame) Value {
+			if m.evaluating == nil {
+				panic(misstep("no production is being evaluated"))
+			}
+			return Node(m.evaluating)
+		}
+	default:
+		return nil
+	}
+}
+
 func (c *compiler) alias(e *ir.Var) expression {
-	if input := invocationInput(c.m, e); input != nil {
-		return func(frame) Value { return *input }
+	if input := c.unbound(e); input != nil {
+		return input
 	}
 	s := c.slots[e.Slot]
 	return func(fp frame) Value { return *fp.at(s) }

@@ -35,9 +35,10 @@ type Machine struct {
 	Heap
 	at         siteID // the instruction under way
 	thrownAt   siteID
-	returnedAt siteID // the instruction at which steps last returned
-	current    *Call  // of a watched machine
-	escaping   Value  // the abrupt completion of a "?" within an expression
+	returnedAt siteID       // the instruction at which steps last returned
+	current    *Call        // of a watched machine
+	evaluating *syntax.Node // that of the innermost runtime semantics
+	escaping   Value        // the abrupt completion of a "?" within an expression
 	contexts   contexts
 	invocation Invocation
 	tail       tailCalls
@@ -105,6 +106,7 @@ func (m *Machine) Rewind() {
 	m.memo.rewind(m.options.ExactCoverage)
 	m.at, m.thrownAt, m.escaping, m.invocation, m.tail = 0, 0, Value{}, Invocation{}, tailCalls{}
 	m.current, m.parsing.next, m.parsing.checking = nil, syntaxContext{}, nil
+	m.evaluating = nil
 	m.budget.reset(m.options.Limits)
 }
 

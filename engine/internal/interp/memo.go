@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"runtime"
 	"slices"
 	"strings"
 	"unsafe"
@@ -212,7 +213,9 @@ func rememberedCall(c *compiler, fn *function, x operand) expression {
 }
 
 func (fn *function) callWith(arg Value) Value {
-	return fn.enter(fn, slotOperands[:1], stackFrame(&arg), Value{})
+	v := fn.enter(fn, slotOperands[:1], stackFrame(&arg), Value{})
+	runtime.KeepAlive(&arg)
+	return v
 }
 
 // staticCall compiles the application of a static operation.
