@@ -25,7 +25,8 @@ func (t *Type) IsLiteral() bool {
 		return false
 	}
 	switch t.Kind {
-	case Undefined, Null, True, False, StringLiteral, Enum, NegativeZero, NaN, NumberInfinity, NumberNegativeInfinity, Infinity, NegativeInfinity:
+	case Undefined, Null, True, False, StringLiteral, Enum, NegativeZero, NaN, NumberInfinity, NumberNegativeInfinity,
+		Infinity, NegativeInfinity:
 		return true
 	default:
 		return t.isNumericLiteral() || t.Kind == FieldName && t.Name != ""

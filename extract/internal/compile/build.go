@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -19,9 +20,9 @@ func (c *compiler) op(n *node, code ir.Opcode, args ...ir.Expr) *ir.Op {
 
 // earlier returns the last operation of a kind in this step, which a later sentence may say more of.
 func (c *compiler) earlier(code ir.Opcode) *ir.Op {
-	for i := len(c.ops) - 1; i >= 0; i-- {
-		if c.ops[i].Code == code {
-			return c.ops[i]
+	for _, op := range slices.Backward(c.ops) {
+		if op.Code == code {
+			return op
 		}
 	}
 	return nil

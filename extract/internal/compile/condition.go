@@ -75,7 +75,9 @@ func predicateRules() []rule {
 		means(test, "< [ either | any of | one of ] $candidates:subjects | neither $candidates:subjects #not > $predicate #any",
 			(*compiler).saidOfEach).unlikely(),
 		means(test, "$subjects $plural:x or $bothAre:y", func(c *compiler, n *node, p struct{ Subjects, X, Y *node }) ir.Expr {
-			ofEach := func(predicate *node) ir.Expr { return c.saidOfEach(n, eachParts{Subjects: p.Subjects, Predicate: predicate}) }
+			ofEach := func(predicate *node) ir.Expr {
+				return c.saidOfEach(n, eachParts{Subjects: p.Subjects, Predicate: predicate})
+			}
 			return or(ofEach(p.X), ofEach(p.Y))
 		}),
 		means(test, "none of $subjects $predicate #any #not", (*compiler).saidOfEach),

@@ -172,7 +172,7 @@ func withoutMeaning(v reflect.Value, seen map[ir.Expr]bool) ir.Expr {
 			inner = append(inner, field)
 		}
 	case reflect.Interface:
-		if e, ok := v.Interface().(ir.Expr); ok {
+		if e, ok := reflect.TypeAssert[ir.Expr](v); ok {
 			if seen[e] {
 				return nil
 			}

@@ -26,9 +26,8 @@ type layout struct {
 
 func layoutOf[P any]() *layout {
 	l := &layout{of: reflect.TypeFor[P]()}
-	for i := range l.of.NumField() {
-		name := l.of.Field(i).Name
-		l.names = append(l.names, strings.ToLower(name[:1])+name[1:])
+	for field := range l.of.Fields() {
+		l.names = append(l.names, strings.ToLower(field.Name[:1])+field.Name[1:])
 	}
 	return l
 }

@@ -71,6 +71,7 @@ func tableRules() []rule {
 			`intrinsic(concat("%", string, "%"))`),
 		means("option", "[ $type | a code point | "+what+" ] listed in [ the $title:column column of ] $ref:table [ or $ref:table ]",
 			(*compiler).isListed).with(isTest).likely(),
+		means("option", "[ present | a value | one of the values ] in the $title:column column of $ref:table", (*compiler).isListed).with(isTest),
 		means("option", what+" for the < [ Unicode ] property [ or property alias given by ] $atom | $word [ $gloss ] property > listed in $code",
 			(*compiler).isPropertyValue).with(isTest),
 		means(atom, "the canonical property value of $atom:x as given in the $title column of the corresponding row",
