@@ -43,7 +43,7 @@ func cannotRun(e ir.Expr) bool {
 	case *ir.Opaque, *ir.Unrunnable, *ir.Primitive:
 		return true
 	case *ir.Value:
-		return isVague(e.Type)
+		return e.Type.Loose || isVague(e.Type)
 	case *ir.Index:
 		return e.At == nil && e.Ordinal == 0
 	case *ir.Exists:
@@ -142,7 +142,7 @@ type options struct {
 func optionsOf(c *compiler, e *ir.Is, isAsserted bool) (set options) {
 	var add func(t *ir.Type)
 	add = func(t *ir.Type) {
-		if t.Kind == ir.Union && !t.Loose {
+		if t.Kind == ir.Union {
 			for _, option := range t.Args {
 				add(option)
 			}

@@ -60,6 +60,9 @@ func (d *directed) resolve(form *ir.Form) *function {
 			return m.caseFor(source, form)
 		}
 	}
+	if fn := d.borrowed(form); fn != nil {
+		return fn
+	}
 	if fallback := d.source.Default; fallback != nil && fallback.Notation != ir.SignatureOnly {
 		return m.caseFor(fallback, form)
 	}
@@ -92,7 +95,7 @@ func (m *Machine) caseFor(source *ir.Func, form *ir.Form) *function {
 func directedCall(c *compiler, e *ir.DirectedCall) expression {
 	m, d, subject, args := c.m, c.m.directed(e.Name), c.operand(e.Node), c.operands(e.Args)
 	if d.static {
-		return staticCall(c, d, subject, e.Args, args)
+		return reusingLast(c, e, staticCall(c, d, subject, e.Args, args))
 	}
 	return func(fp frame) Value {
 		fn, node := d.find(subject.get(fp).ParseNode())

@@ -41,9 +41,9 @@ func kindsOf(t *ir.Type) (uint64, bool) {
 	return kinds, ok && (t.Kind == ir.ClosureType || !t.Bounded && t.Name == "" && len(t.Args)+len(t.Fields) == 0)
 }
 
-// isVague reports whether a value that passes a type's test may still not fit its words.
+// isVague reports whether a type was not understood, in whole or in part. One that is only loose comes with a test of its own.
 func isVague(t *ir.Type) bool {
-	return t.Loose || t.Kind == ir.Unknown || (t.Kind == ir.Union || t.Kind == ir.Except) && slices.ContainsFunc(t.Args, isVague)
+	return t.Kind == ir.Unknown || (t.Kind == ir.Union || t.Kind == ir.Except) && slices.ContainsFunc(t.Args, isVague)
 }
 
 // exactTestOf is testOf for a condition that chooses between steps. It gives up where the type cannot tell.
