@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/stepcheck/stepcheck/engine/internal/syntax"
+	"github.com/stepcheck/stepcheck/engine/internal/ucd"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/spectest"
 )
@@ -275,4 +276,30 @@ func FuzzGrammar(f *testing.F) {
 		root, err := parserOf(t, definition(strings.ToValidUTF8(productions, ""))).Parse(&syntax.Source{Text: []rune(text)}, "Goal", 0, nil)
 		checkOutcome(t, root, err)
 	})
+}
+
+func TestQuestionsAboutLexicalSymbols(t *testing.T) {
+	p := parserOf(t, language)
+	for text, want := range map[string]int{"12ab": 2, "ab": -1} {
+		if got, err := p.LongestPrefix([]rune(text), "Digits", 0); got != want || err != nil {
+			t.Errorf("the digits of %s end at %d (%v)", text, got, err)
+		}
+	}
+	blanks, err := p.Characters("WhiteSpace", 0)
+	if set := (ucd.Set{Ranges: blanks}); err != nil || !set.Has('\t') || !set.Has(0x200A) || set.Has(0x200B) || set.Has('\n') {
+		t.Errorf("the white space is %x (%v)", blanks, err)
+	}
+}
+
+func TestOnlyWhatHoldsStrictCodeIsStrict(t *testing.T) {
+	p := parserOf(t, definition("Script : Body\nBody : ClassDeclaration\nClassDeclaration : Part\nPart : 'class'"))
+	root, err := parse(p, "Script", "class")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range map[string]bool{"Body": false, "ClassDeclaration": true, "Part": true} {
+		if find(root, name)[0].IsStrict() != want {
+			t.Errorf("the %s is not strict = %v", name, want)
+		}
+	}
 }
