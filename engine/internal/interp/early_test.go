@@ -31,7 +31,7 @@ func TestEarlyErrors(t *testing.T) {
 	for _, c := range []struct{ name, goal, text, want string }{
 		{"a condition", "Script", "#1;", ""},
 		{"a condition that fails", "Script", "#2;", "1:1: invalid Number"},
-		{"a rule within a token", "Module", "a; 2;", "1:4: It is a Syntax Error if the Size of Digit is 2"},
+		{"a rule within a token", "Module", "a; 2;", "1:4: It is a Syntax Error if the Heft of Digit is 2"},
 		{"for another goal", "Script", "a; 2;", ""},
 		{"a child asked twice", "Script", strings.Repeat("a", 50) + ";", ""},
 		{"nesting", "Script", "loop { class { stop; } }", ""},
@@ -44,7 +44,7 @@ func TestEarlyErrors(t *testing.T) {
 		{"a module", "Module", "old;", strictAt("1")},
 		{"a covering node", "Script", "(a = 1);", "1:2: It is a Syntax Error if any source text is matched"},
 		{"a covered node", "Script", "(a = 1) => b;", ""},
-		{"rules within it", "Module", "(a = 2) => b;", "1:6: It is a Syntax Error if the Size"},
+		{"rules within it", "Module", "(a = 2) => b;", "1:6: It is a Syntax Error if the Heft"},
 		{"no cover", "Script", "(a) => b;", `1:3: unexpected ")"`},
 		{"a recursive rule", "Script", "drop (1); drop ((a));", "1:11: It is a Syntax Error if the derived Expression"},
 	} {
