@@ -17,6 +17,9 @@ type Invocation struct {
 // Invocation returns that of the innermost built-in function.
 func (m *Machine) Invocation() Invocation { return m.invocation }
 
+// privateElements is the slot that, by the prose on objects, they all have. It starts as an empty List.
+const privateElements = "PrivateElements"
+
 var builtinOperations = map[ir.Opcode]operation{
 	ir.OpStepsIn: func(m *Machine, clause, _, _ Value) Value { return m.Behaviour(stepsIn(m, clause), "") },
 	ir.OpParameterCountIn: func(m *Machine, clause, _, _ Value) Value {
@@ -29,7 +32,16 @@ var builtinOperations = map[ir.Opcode]operation{
 	ir.OpNewBuiltin: func(m *Machine, behaviour, slots, _ Value) Value {
 		f := m.newObject(m.withSlots(builtinLayout(m), slots))
 		m.set(f.Record(), m.known.behaviour, Value{tag: kindInternal, ptr: behaviour.closure().value().ptr})
+		if m.prog.FieldNames[privateElements] {
+			m.Set(f, privateElements, m.NewList())
+		}
 		return f
+	},
+	ir.OpOrigin: func(_ *Machine, x, _, _ Value) Value {
+		if x.closure().origin == nil {
+			panic(wrongValue{x, "a closure that a syntax-directed operation made"})
+		}
+		return Node(x.closure().origin)
 	},
 	ir.OpArguments: func(m *Machine, _, _, _ Value) Value { return m.NewList(m.invocation.Arguments...) },
 	ir.OpPlaceholder: func(m *Machine, _, _, _ Value) Value {
@@ -98,15 +110,25 @@ func invoke(m *Machine, behaviour *closure, args []Value) Value {
 	if fn.standIn != nil {
 		return fn.runStandIn(args)
 	}
-	if len(args) < fn.params || fn.rest {
-		given := args
-		args = m.newValues(fn.params)
-		for i := copy(args, given); i < len(args); i++ {
-			args[i] = Undefined
-		}
-		if last := fn.params - 1; fn.rest {
-			args[last] = m.NewList(given[min(last, len(given)):]...)
-		}
+	if len(args) < fn.params || fn.rest >= 0 {
+		args = fitted(m, fn, args)
 	}
 	return fn.call(behaviour.value(), args[:fn.params])
+}
+
+// fitted returns a value for each parameter. Those after a rest parameter take the last arguments.
+func fitted(m *Machine, fn *function, given []Value) []Value {
+	args := m.newValues(fn.params)
+	for i := range args {
+		args[i] = Undefined
+	}
+	if fn.rest < 0 {
+		copy(args, given)
+		return args
+	}
+	given = given[copy(args[:fn.rest], given):]
+	rest := max(0, len(given)-len(args[fn.rest+1:]))
+	args[fn.rest] = m.NewList(given[:rest]...)
+	copy(args[fn.rest+1:], given[rest:])
+	return args
 }

@@ -134,7 +134,10 @@ func childrenIn(form *ir.Form, inputs []childInput) (present []childInput) {
 func (c *compiler) closure(e *ir.Closure) expression {
 	m := c.m
 	inner := &compiler{m: m, source: c.source, body: c.body, frame: &frameSize{}, inClosure: true, site: c.site}
-	fn := &function{m: m, source: c.source, closure: e, params: len(e.Params), rest: e.Rest, binds: bindsCaptures}
+	fn := &function{m: m, source: c.source, closure: e, params: len(e.Params), rest: -1, binds: bindsCaptures}
+	if e.Rest {
+		fn.rest = fn.params - 1
+	}
 	traits := traitsOfBlock(e.Body)
 	if traits.abrupt {
 		fn.wrap = Normal
@@ -152,7 +155,7 @@ func (c *compiler) closure(e *ir.Closure) expression {
 	}
 	inner.finish(fn, e.Body)
 	return func(fp frame) Value {
-		made := &closure{fn: fn, captured: m.newValues(len(from))}
+		made := &closure{fn: fn, captured: m.newValues(len(from)), origin: m.evaluating}
 		for i, s := range from {
 			made.captured[i] = *fp.at(s)
 		}

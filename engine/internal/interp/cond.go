@@ -266,7 +266,11 @@ func has(c *compiler, e *ir.Has) condition {
 
 func isPresent(c *compiler, v *ir.Var) condition {
 	if m := c.m; c.source.Kind == ir.Builtin && v.Slot < len(c.source.Params) && !c.inClosure {
-		return func(frame) bool { return v.Slot < len(m.invocation.Arguments) }
+		earlier := v.Slot
+		if slices.ContainsFunc(c.source.Params[:v.Slot], isRest) {
+			earlier--
+		}
+		return func(frame) bool { return earlier < len(m.invocation.Arguments) }
 	}
 	s := c.slots[v.Slot]
 	return func(fp frame) bool { return fp.at(s).tag != KindAbsent }

@@ -21,8 +21,8 @@ type function struct {
 	children []childInput // of a case
 	captures []slot       // of a closure
 
-	size    int // in slots
-	rest    bool
+	size    int      // in slots
+	rest    int      // the place of the rest parameter, or -1
 	source  *ir.Func // for a closure, the algorithm that holds it
 	closure *ir.Closure
 	standIn StandIn

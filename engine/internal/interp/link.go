@@ -63,7 +63,7 @@ func (m *Machine) function(source *ir.Func) *function {
 	fn := m.linker.functions[source]
 	if fn == nil {
 		fn = &function{m: m, enter: enterFirst, source: source, params: len(source.Params)}
-		fn.rest = fn.params > 0 && source.Params[fn.params-1].Rest
+		fn.rest = slices.IndexFunc(source.Params, isRest)
 		if source.Kind == ir.Builtin || isCompletion(source.Result) {
 			fn.wrap = Normal
 		}
@@ -74,6 +74,8 @@ func (m *Machine) function(source *ir.Func) *function {
 	}
 	return fn
 }
+
+func isRest(p ir.Param) bool { return p.Rest }
 
 // isCompletion reports whether a declared type is that of Completion Records.
 func isCompletion(t *ir.Type) bool {

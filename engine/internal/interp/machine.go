@@ -173,6 +173,7 @@ type closure struct {
 	fn          *function
 	captured    []Value
 	placeholder Value
+	origin      *syntax.Node // that was being evaluated when it was made
 }
 
 func (c *closure) value() Value { return Value{tag: KindClosure, ptr: unsafe.Pointer(c)} }

@@ -199,10 +199,36 @@ func (c *compiler) assert(e ir.Expr) {
 		c.emit(instruction{action: pass})
 		return
 	}
-	if in := c.test(asserted{e}); in.action == branchOnKind {
+	if x := c.assertedUnused(e); x != nil {
+		c.emit(instruction{action: assert, test: placeholder(c.m, c.operand(x))})
+	} else if in := c.test(asserted{e}); in.action == branchOnKind {
 		c.emit(instruction{action: assertKind, slot: in.slot, kinds: in.kinds})
 	} else {
 		c.emit(instruction{action: assert, test: asCondition(in)})
+	}
+}
+
+// assertedUnused returns X of "X is ~unused~", or nil for any other condition.
+func (c *compiler) assertedUnused(e ir.Expr) ir.Expr {
+	is, ok := exact(e).(*ir.Is)
+	if !ok {
+		return nil
+	}
+	if set := optionsOf(c, is, true); set.onlyValue() && set.simple[0] == c.m.known.unused {
+		return is.X
+	}
+	return nil
+}
+
+// placeholder tests an assertion that a value is ~unused~. No step reads such a value, so
+// ~empty~, the other word for none, is a wrong type and no reason to stop the run.
+func placeholder(m *Machine, x operand) condition {
+	return func(fp frame) bool {
+		v := x.get(fp)
+		if v == m.known.empty && m.options.Violation != nil {
+			violate(m, m.at, "the step asserts ~unused~, but has ~empty~")
+		}
+		return v == m.known.unused || v == m.known.empty
 	}
 }
 
