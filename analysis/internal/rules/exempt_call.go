@@ -49,7 +49,8 @@ func (d *document) isOnToken(fn *ir.Func, e ir.Expr) bool {
 // mayReach reports whether the operation that an expression of fn applies to a child may come to a case.
 func (d *document) mayReach(fn *ir.Func, e ir.Expr, to *ir.Func) bool {
 	n := d.appliedTo(fn, e)
-	return n == nil || slices.ContainsFunc(to.Forms, func(f *ir.Form) bool { return types.Sub(d.model.Node(f.Owner.Name), d.model.Node(n.Name)) })
+	within := func(f *ir.Form) bool { return types.Sub(d.model.Node(f.Owner.Name), d.model.Node(n.Name)) }
+	return n == nil || slices.ContainsFunc(to.Forms, within)
 }
 
 func isRuledOutByArguments(s *suspicion) bool {

@@ -48,7 +48,8 @@ func (p *pass) suspect(s suspicion, explain func(*suspicion)) {
 		return
 	}
 	s.pass, s.explain, s.trail = p, explain, s.value.Trail(s.bad)
-	s.out = Diagnostic{Rule: p.rule.Name, Func: p.Func, Step: s.site.Step, Span: s.site.Span, Relays: is[*infer.Result](&s) && s.trail.Callee != nil}
+	s.out = Diagnostic{Rule: p.rule.Name, Func: p.Func, Step: s.site.Step, Span: s.site.Span}
+	s.out.Relays = is[*infer.Result](&s) && s.trail.Callee != nil
 	if s.at.File != nil {
 		s.out.Span = s.at
 	}

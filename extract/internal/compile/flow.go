@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -99,12 +101,28 @@ func (c *compiler) otherwise(n *node, p struct{ Known, Commands *node }) {
 			c.command(p.Commands)
 		}
 	}
-	if c.open == nil || len(c.out) == 0 || !endsIn(c.out[len(c.out)-1], c.open) {
+	// Assertions between an "If" and its "Else" can only speak of the case that is left.
+	end := len(c.out)
+	for end > 0 && isAssertion(c.out[end-1]) {
+		end--
+	}
+	if c.open == nil || end == 0 || !endsIn(c.out[end-1], c.open) {
 		// Its "If" is opaque or left out.
 		c.emit(&ir.OpaqueStep{At: c.at(n), Body: c.block(build), MayExit: true, Else: true})
 		return
 	}
-	c.fillElse(build)
+	between := slices.Clone(c.out[end:])
+	c.out = c.out[:end]
+	c.fillElse(func() {
+		c.out = append(c.out, between...)
+		build()
+	})
+}
+
+func isAssertion(in ir.Instr) bool {
+	unread, opaque := in.(*ir.OpaqueStep)
+	_, asserts := in.(*ir.Assert)
+	return asserts || opaque && unread.Remark
 }
 
 // fillElse completes the open If. An If in its place stays open in turn.
