@@ -24,6 +24,8 @@ type Program struct {
 	Kinds     []*Kind          // every kind comes after its parent
 	Types     map[string]*Type // named types by their singular name: "property key", "Realm Record"
 	SlotLists [][]string       // the sets of internal slots with which objects are created
+	// TypePrefixes holds, in lower case, each run of words with which a longer name in Types starts.
+	TypePrefixes map[string]bool
 	// FieldNames holds every field, slot and internal method that the text
 	// introduces in any way: in prose, a table, a slot list, a Record literal
 	// or a write. A name that is only ever read is not here.

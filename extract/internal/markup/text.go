@@ -59,10 +59,11 @@ func collapseBlanks(text string) string {
 	}
 	var b strings.Builder
 	b.Grow(len(text))
-	for i := range len(text) {
-		if !isBlankByte(text[i]) {
-			b.WriteByte(text[i])
-		} else if !isBlankByte(text[i-1]) {
+	for text != "" {
+		var word string
+		word, text = cutWhile(text, func(c byte) bool { return !isBlankByte(c) })
+		b.WriteString(word)
+		if _, text = cutWhile(text, isBlankByte); text != "" {
 			b.WriteByte(' ')
 		}
 	}

@@ -87,17 +87,18 @@ type clause struct {
 
 func link(prelude, doc *Document, opts Options) *ir.Program {
 	l := &linker{mentioned: map[string]bool{}, said: map[string]bool{}, defined: map[string]bool{}, prog: &ir.Program{
-		Operations: make(map[string]*ir.Func, 1024),
-		Methods:    map[string]*ir.Method{},
-		Directed:   map[string]*ir.Directed{},
-		Types:      make(map[string]*ir.Type, 1024),
-		FieldNames: make(map[string]bool, 512),
-		Grammar:    grammar.New(),
-		Tables:     map[string]*ir.Table{},
-		Clauses:    make(map[string]*ir.Clause, 4096),
-		Partial:    doc.Partial || opts.Incomplete || len(opts.Libraries) > 0,
-		Incomplete: opts.Incomplete,
-		Unmet:      opts.Unmet,
+		Operations:   make(map[string]*ir.Func, 1024),
+		Methods:      map[string]*ir.Method{},
+		Directed:     map[string]*ir.Directed{},
+		Types:        make(map[string]*ir.Type, 1024),
+		TypePrefixes: make(map[string]bool, 512),
+		FieldNames:   make(map[string]bool, 512),
+		Grammar:      grammar.New(),
+		Tables:       map[string]*ir.Table{},
+		Clauses:      make(map[string]*ir.Clause, 4096),
+		Partial:      doc.Partial || opts.Incomplete || len(opts.Libraries) > 0,
+		Incomplete:   opts.Incomplete,
+		Unmet:        opts.Unmet,
 	}}
 	l.units = append(l.units, &unit{Document: prelude, library: true, prelude: true})
 	for _, library := range opts.Libraries {

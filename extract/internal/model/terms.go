@@ -73,6 +73,7 @@ func (l *linker) nameType(name string, t *ir.Type) {
 	l.prog.Types[name] = t
 	if strings.Contains(name, " ") {
 		l.prog.Types[strings.ToLower(name)] = t
+		phrase.AddPrefixes(l.prog.TypePrefixes, name)
 	}
 }
 

@@ -84,9 +84,40 @@ func (p *typeParser) named(i int) (t *ir.Type, end int, plural bool) {
 				t, end, plural = found, next, true
 			}
 		}
+		var buffer [128]byte
+		if lower := appendLower(buffer[:0], name); !builtInPrefixes[string(lower)] && !p.prog.TypePrefixes[string(lower)] {
+			break
+		}
 		name, i = append(name, ' '), next
 	}
 	return t, end, plural
+}
+
+var builtInPrefixes = func() map[string]bool {
+	prefixes := map[string]bool{}
+	for name := range typeBuiltIns {
+		AddPrefixes(prefixes, name)
+	}
+	return prefixes
+}()
+
+// AddPrefixes enters in a set, in lower case, each run of words with which a name starts.
+func AddPrefixes(set map[string]bool, name string) {
+	for i, c := range name {
+		if c == ' ' {
+			set[string(appendLower(nil, []byte(name[:i])))] = true
+		}
+	}
+}
+
+func appendLower(to, text []byte) []byte {
+	for _, c := range text {
+		if 'A' <= c && c <= 'Z' {
+			c += 'a' - 'A'
+		}
+		to = append(to, c)
+	}
+	return to
 }
 
 func (p *typeParser) lookUp(name []byte) *ir.Type {
@@ -96,18 +127,11 @@ func (p *typeParser) lookUp(name []byte) *ir.Type {
 	if t := p.prog.Types[string(name)]; t != nil {
 		return t
 	}
-	var buffer [128]byte
-	lower, words := buffer[:0], false
-	for _, c := range name {
-		if 'A' <= c && c <= 'Z' {
-			c += 'a' - 'A'
-		}
-		lower, words = append(lower, c), words || c == ' '
-	}
-	if !words {
+	if !slices.Contains(name, ' ') {
 		return nil
 	}
-	return p.prog.Types[string(lower)]
+	var buffer [128]byte
+	return p.prog.Types[string(appendLower(buffer[:0], name))]
 }
 
 // unnamed parses a name that nothing defines but whose last word tells its

@@ -37,22 +37,34 @@ func matchPlain(p *Parser, s *search) {
 	}
 }
 
-func matchBalanced(p *Parser, s *search) { p.offerBalanced(s, len(p.tokens)) }
-
-func matchAnnotation(p *Parser, s *search) {
-	limit := s.start
-	for limit < len(p.tokens) && (p.tokens[limit].Kind != markup.Alias || !p.types.is(limit+1, ":")) {
-		limit++
-	}
-	p.offerBalanced(s, limit)
-}
-
-func (p *Parser) offerBalanced(s *search, limit int) {
-	for i, depth := s.start, 0; i < limit && depth >= 0; i++ {
+func matchBalanced(p *Parser, s *search) {
+	for i, depth := s.start, 0; i < len(p.tokens) && depth >= 0; i++ {
 		if depth += Nesting(&p.tokens[i]); depth == 0 {
 			p.offerWildcard(s, i+1, wildcardCost)
 		}
 	}
+}
+
+// matchAnnotation reads the type of a parameter, which ends with its list or before another parameter.
+func matchAnnotation(p *Parser, s *search) {
+	for i, depth := s.start, 0; i < len(p.tokens) && depth >= 0; i++ {
+		if p.tokens[i].Kind == markup.Alias && p.types.is(i+1, ":") {
+			return
+		}
+		if depth += Nesting(&p.tokens[i]); depth == 0 && p.tokens[i].Text != "," && p.endsParameter(i+1) {
+			p.offerWildcard(s, i+1, wildcardCost)
+		}
+	}
+}
+
+// endsParameter reports whether only signs stand between a token and the next alias or closing parenthesis.
+func (p *Parser) endsParameter(i int) bool {
+	for ; i < len(p.tokens) && p.tokens[i].Text != ")"; i++ {
+		if t := &p.tokens[i]; t.Kind != markup.Sign && t.Text != "optional" {
+			return t.Kind == markup.Alias
+		}
+	}
+	return true
 }
 
 func matchRemainder(p *Parser, s *search) { p.offerWildcard(s, len(p.tokens), remainderCost) }

@@ -3,6 +3,7 @@ package phrase
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
@@ -19,6 +20,8 @@ import (
 type Wording[P any] struct {
 	grammar *Grammar
 	form    *form
+	// wholes are the categories of its own patterns, one for each.
+	wholes []string
 }
 
 // A form says where in a struct each label goes.
@@ -27,32 +30,29 @@ type form struct {
 	nested map[string]*form
 }
 
-const (
-	// whole is the category of a Wording's own patterns.
-	whole = "whole"
-	// rankCost makes a pattern lose to any reading by one that is listed before it.
-	rankCost = 1 << 20
-)
-
 // NewWording prepares some patterns, of which the first that fits counts. One
 // that is written "name = pattern" is a rule of a category that the others use.
 // It panics unless the labels and the fields of P agree.
 func NewWording[P any](patterns ...string) *Wording[P] {
+	w := &Wording[P]{}
 	rules := make([]Rule, len(patterns))
 	for i, pattern := range patterns {
-		rules[i] = Rule{Category: whole, Pattern: pattern, Cost: i * rankCost}
 		if words := strings.Fields(pattern); len(words) > 2 && words[1] == "=" && !strings.HasPrefix(pattern, "$") {
 			rules[i] = Rule{Category: words[0], Pattern: strings.Join(words[2:], " ")}
+		} else {
+			rules[i] = Rule{Category: fmt.Sprint("whole", i), Pattern: pattern}
+			w.wholes = append(w.wholes, rules[i].Category)
 		}
 	}
-	return &Wording[P]{NewGrammar(rules), newForm(reflect.TypeFor[P](), rules, whole)}
+	w.grammar, w.form = NewGrammar(rules), newForm(reflect.TypeFor[P](), rules, w.wholes...)
+	return w
 }
 
-// newForm matches the labels within the phrases of a category with the fields of a struct.
-func newForm(parts reflect.Type, rules []Rule, category string) *form {
+// newForm matches the labels within the phrases of some categories with the fields of a struct.
+func newForm(parts reflect.Type, rules []Rule, categories ...string) *form {
 	f := &form{fields: map[string]int{}, nested: map[string]*form{}}
 	seen := map[string]bool{}
-	for pending := []string{category}; len(pending) > 0; pending = pending[1:] {
+	for pending := slices.Clone(categories); len(pending) > 0; pending = pending[1:] {
 		if seen[pending[0]] {
 			continue
 		}
@@ -107,13 +107,14 @@ func (f *form) bind(parts reflect.Type, label string, rules []Rule, category str
 // Match reads the whole of a passage. The parser is only borrowed.
 func (w *Wording[P]) Match(p *Parser, text markup.Passage) (parts P, ok bool) {
 	p.Reset(w.grammar, nil)
-	n := p.Prefix(whole, text.File, text.Tokens)
-	if n == nil || len(n.Tokens) < len(text.Tokens) {
-		return parts, false
+	for _, whole := range w.wholes {
+		if n := p.Prefix(whole, text.File, text.Tokens); n != nil && len(n.Tokens) == len(text.Tokens) {
+			found := new(P)
+			w.form.fill(reflect.ValueOf(found).Elem(), n, text.File)
+			return *found, true
+		}
 	}
-	found := new(P)
-	w.form.fill(reflect.ValueOf(found).Elem(), n, text.File)
-	return *found, true
+	return parts, false
 }
 
 // Find reads the first sentence of a passage that fits.
