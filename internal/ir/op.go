@@ -187,6 +187,7 @@ const (
 	// (node, name String such as "ParseJSON") → whether the steps of the algorithm of that name had its text parsed.
 	// The name may also be "direct eval".
 	OpParsedFor Opcode = "parsedFor"
+	OpPart      Opcode = "part" // (node, GrammarSymbol) → the node of the symbol that is the fewest levels below it
 	OpGoal      Opcode = "goal" // (node) → the GrammarSymbol as which its text was parsed
 	// (GrammarSymbol with a form that has one nonterminal, node) → whether the node in that place would break the form's early error rules
 	OpBreaksRules Opcode = "breaksRules"

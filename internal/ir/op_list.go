@@ -15,5 +15,5 @@ var Opcodes = []Opcode{
 	OpReceived, OpTailCall, OpSourceText, OpChildren, OpAncestors, OpDescendants, OpOutermost, OpIsInstance, OpIsNonterminal,
 	OpPrecedes, OpCovered, OpParameter, OpIsStrict, OpUsesStrict, OpNewNode, OpLongestPrefix, OpParsedFor, OpOverride, OpCouldBeVar,
 	OpHostSupports, OpCreateIntrinsics, OpHostGlobals, OpDefineFrom, OpAgent, OpAgentList, OpWaiterList, OpNow, OpEpochDays,
-	OpParseDate, OpFormatDate, OpIsJSON, OpGoal, OpBreaksRules,
+	OpParseDate, OpFormatDate, OpIsJSON, OpGoal, OpPart, OpBreaksRules,
 }

@@ -21,6 +21,7 @@ var syntaxOperations = map[ir.Opcode]operation{
 	},
 	ir.OpGoal:          func(m *Machine, x, _, _ Value) Value { return m.goalOf(x.ParseNode().Source) },
 	ir.OpBreaksRules:   breaksRules,
+	ir.OpPart:          part,
 	ir.OpNewNode:       newNode,
 	ir.OpCovered:       covered,
 	ir.OpMatchedBy:     matchedBy,
@@ -53,6 +54,22 @@ func breaksRules(m *Machine, symbol, child, _ Value) Value {
 		panic(notRunnable("only the rules of a defined production with one nonterminal can be applied to another node"))
 	}
 	return Boolean(m.breaks(&m.earlyRules()[forms[0].Index], child.ParseNode().Within(forms[0])))
+}
+
+func part(m *Machine, x, symbol, _ Value) Value {
+	sought, level := symbol.GrammarSymbol(), x.ParseNode().Children()
+	for len(level) > 0 {
+		if i := slices.IndexFunc(level, sought.describes); i >= 0 {
+			return Node(level[i])
+		}
+		m.budget.spend(len(level))
+		var below []*syntax.Node
+		for _, node := range level {
+			below = append(below, node.Children()...)
+		}
+		level = below
+	}
+	panic(misstep(m.Describe(x) + " has no " + sought.Name))
 }
 
 func newNode(_ *Machine, symbol, _, _ Value) Value {

@@ -30,7 +30,7 @@ func nodeRules() []rule {
 		means(test, "$atom:node $infix $atom:sought", (*compiler).containsSymbol).likely(),
 
 		relative("the $nonterminal:result that is covered by $atom:node", "covered(node, grammar(result))"),
-		relative("$atom:node 's $nonterminal:result", "at(outermost(node, grammar(result)), 0)"),
+		relative("$atom:node 's $nonterminal:result", "part(node, grammar(result))"),
 		relative("the $nonterminal:result of $atom:node", "at(outermost(node, grammar(result)), 0)"),
 		relative("the $nonterminal:result < containing | that most closely contains > $atom:node", enclosing),
 		relative("the|that "+ordinal+" $nonterminal:result [ Parse Node ] contained within $atom:node",
