@@ -2,6 +2,7 @@ package compile
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
@@ -272,6 +273,9 @@ func (c *compiler) isPropertyValue(n *node, p struct{ Atom, Word *node }) ir.Exp
 		operands = append(operands, ir.Operand{X: c.property})
 	} else {
 		c.property = c.text(n, p.Word.Token().Text)
+	}
+	if strings.HasPrefix(c.step.Span.Text(), "Assert") { // its callers may ask in order to find out; see canonicalPropertyValue
+		return c.condition(n, wordsOf(n), c.unrunnable(n, "it asserts what another standard lists"), operands...)
 	}
 	canonical := c.op(n, ir.OpUnicodeValue, c.property, operands[0].X)
 	return c.condition(n, wordsOf(n), not(&ir.Is{Src: c.src(n), X: canonical, Types: []*ir.Type{undefined}}), operands...)
