@@ -42,7 +42,7 @@ func (c *Carrier) Carry(old, now *ir.Func) bool {
 	}
 	moved := slices.Clone(c.old[old])
 	for i, d := range moved {
-		if d.Severity != rules.Note {
+		if d.Severity != rules.Note || len(d.Conflicts) > 0 { // those point into the old program
 			return false
 		}
 		moved[i] = m.diagnostic(d, now)
