@@ -26,6 +26,8 @@ type Program struct {
 	Output io.Writer
 	// CheckTypes holds every argument, result and field to its declared type.
 	CheckTypes bool
+	// MaxSteps, if positive, replaces the budget of steps.
+	MaxSteps int64
 }
 
 // An Ending says how a program ended.
@@ -96,7 +98,7 @@ func Run(ctx context.Context, spec *extract.Spec, p Program) (*Result, error) {
 	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	h := host.New(ctx, host.NewSpec(spec.Program()), host.Options{CheckTypes: p.CheckTypes}, nil)
+	h := host.New(ctx, host.NewSpec(spec.Program()), hostOptions(p.CheckTypes, p.MaxSteps), nil)
 	defer h.Close()
 	result := &Result{}
 	end := h.Run(ctx, host.Program{
@@ -120,6 +122,10 @@ func Run(ctx context.Context, spec *extract.Spec, p Program) (*Result, error) {
 	}
 	result.Violations = append(result.Violations, eventsOf(end.Violations)...)
 	return result, nil
+}
+
+func hostOptions(checkTypes bool, maxSteps int64) host.Options {
+	return host.Options{CheckTypes: checkTypes, Limits: interp.Limits{Steps: max(maxSteps, 0)}}
 }
 
 // runnable says why a specification can run no program at all.

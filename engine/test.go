@@ -19,6 +19,8 @@ type TestOptions struct {
 	// Features are taken to be in the specification, whatever it seems to have.
 	Features   []string
 	CheckTypes bool
+	// MaxSteps, if positive, replaces the budget of steps that each mode of a test has.
+	MaxSteps int64
 	// Progress, if not nil, is called after each test, by one goroutine at a time.
 	Progress func(done, total int)
 }
@@ -73,7 +75,7 @@ func Test(ctx context.Context, spec *extract.Spec, tree fs.FS, opts TestOptions)
 	prog := spec.Program()
 	ready, done := host.NewSpec(prog), 0
 	run, err := s.Run(ctx, ready, tests, suite.Options{
-		Host: host.Options{CheckTypes: opts.CheckTypes}, Filter: s.Filter(prog, opts.Features),
+		Host: hostOptions(opts.CheckTypes, opts.MaxSteps), Filter: s.Filter(prog, opts.Features),
 		Done: func(int, suite.Result) {
 			if done++; opts.Progress != nil {
 				opts.Progress(done, len(tests))

@@ -19,11 +19,15 @@ func (e exitError) Error() string { return fmt.Sprint("exit status ", int(e)) }
 
 var runStatus = map[engine.Ending]exitError{engine.Threw: 1, engine.GaveUp: 2, engine.WentWrong: 3}
 
-const checkTypesHelp = "hold every argument, result and field to its declared type"
+const (
+	checkTypesHelp = "hold every argument, result and field to its declared type"
+	maxStepsHelp   = "end as undecided after `N` calls and turns of loops, in place of the usual budget"
+)
 
 type runCommand struct {
 	spec               specFlags
 	module, checkTypes bool
+	maxSteps           int64
 }
 
 func newRunCommand() *cobra.Command {
@@ -39,6 +43,7 @@ func newRunCommand() *cobra.Command {
 	c.spec.register(cmd)
 	cmd.Flags().BoolVar(&c.module, "module", false, "run it as a module, as a name that ends in .mjs does too")
 	cmd.Flags().BoolVar(&c.checkTypes, "check-types", false, checkTypesHelp)
+	cmd.Flags().Int64Var(&c.maxSteps, "max-steps", 0, maxStepsHelp)
 	return cmd
 }
 
@@ -56,7 +61,8 @@ func (c *runCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	result, err := engine.Run(cmd.Context(), spec, engine.Program{
-		Files: root.FS(), Path: name, Module: c.module || path.Ext(name) == ".mjs", Output: cmd.OutOrStdout(), CheckTypes: c.checkTypes,
+		Files: root.FS(), Path: name, Module: c.module || path.Ext(name) == ".mjs", Output: cmd.OutOrStdout(),
+		CheckTypes: c.checkTypes, MaxSteps: c.maxSteps,
 	})
 	if err != nil {
 		return err

@@ -39,6 +39,7 @@ func newTestCommand() *cobra.Command {
 	flags.StringVar(&c.suite, "test262", defaultSuite, "the `SUITE`: a directory, or owner/repo@ref to fetch")
 	flags.StringArrayVar(&c.options.Features, "feature", nil, "also run the tests of the feature with this `NAME` (repeatable)")
 	flags.BoolVar(&c.options.CheckTypes, "check-types", false, checkTypesHelp)
+	flags.Int64Var(&c.options.MaxSteps, "max-steps", 0, maxStepsHelp)
 	flags.BoolP("quiet", "q", false, "print no progress")
 	return cmd
 }

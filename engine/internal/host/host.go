@@ -33,9 +33,9 @@ func NewSpec(prog *ir.Program) *Spec {
 
 // Options adjust a Host.
 type Options struct {
-	CheckTypes bool // hold values to their declared types
-	Test262    bool // define $262
-	Limits     interp.Limits
+	CheckTypes bool          // hold values to their declared types
+	Test262    bool          // define $262
+	Limits     interp.Limits // of each program; making the realm has the usual ones
 	Observer   interp.Observer
 	// ExactCoverage gives up caches, so that each run reaches every step that it depends on.
 	ExactCoverage bool
@@ -148,7 +148,7 @@ func New(ctx context.Context, spec *Spec, opts Options, common []*Source) *Host 
 	h := &Host{spec: spec, opts: opts, symbols: map[string]value{}, trees: map[*Source]*syntax.Node{}}
 	options := interp.Options{
 		Parser: spec.parser, StandIns: h.standIns(), Ops: h.operations(),
-		Limits: opts.Limits, Observer: opts.Observer, ExactCoverage: opts.ExactCoverage,
+		Observer: opts.Observer, ExactCoverage: opts.ExactCoverage,
 	}
 	if opts.CheckTypes {
 		options.Violation = h.noteViolation
@@ -164,6 +164,7 @@ func New(ctx context.Context, spec *Spec, opts Options, common []*Source) *Host 
 	})
 	h.setUpLists, h.setUpSteps = h.run.lists, h.TakeCoverage()
 	if h.setUp.Kind == Completed {
+		h.m.SetLimits(opts.Limits)
 		h.m.Checkpoint()
 	}
 	return h
