@@ -60,6 +60,7 @@ func causeTests() map[string]causeTest {
 		}
 		return text
 	}
+	stacked := proposal + `<p>This goes on top of <a href="https://tc39.es/proposal-spoons/">Spoons</a>.</p>` + "\n"
 	twoCalls := callers(2, "Perform Stir().")
 	return map[string]causeTest{
 		"all calls agree": {"", takes("_x_: an integer") + passing, []wantedCause{{"op Take", "as an integer, but 2 steps pass a String", 2}}},
@@ -96,7 +97,9 @@ func causeTests() map[string]causeTest {
 		"a renamed row": {jar("[[Shut]]</td><td>a Boolean") + ask(2, "Shut"), jar("[[Sealed]]</td><td>a Boolean") + ask(2, "Shut"),
 			[]wantedCause{{"[[Sealed]]", "in place of [[Shut]]", 2}}},
 		"a new production": {meals(""), meals("  `stew`\n"), []wantedCause{{"`stew`", "Price is not defined for Dish : `stew`", 2}}},
-		"a linked proposal": {"", proposal + `<p>This goes on top of <a href="https://tc39.es/proposal-spoons/">Spoons</a>.</p>` + "\n" +
+		"a removal beside a linked proposal": {stacked + op("Stir ( ): ~unused~", done) + twoCalls, stacked + twoCalls,
+			[]wantedCause{{"Stir()", "Nothing defines Stir", 1}}},
+		"a linked proposal": {"", stacked +
 			twoCalls + callers(1, "Perform Scoop()."), []wantedCause{{"Stir()", "Stir or Scoop. It builds on tc39/proposal-spoons", 2}}},
 	}
 }

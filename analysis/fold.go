@@ -73,13 +73,16 @@ func (f folding) finding(cause causes.Cause) Finding {
 	out.Explanation = slices.Concat(remarks(cause.Remarks), out.Explanation)
 	slices.Sort(steps)
 	for _, n := range steps {
-		if other := f.list[n]; cause.Declaration != nil || f.sites[n].Step != f.sites[first].Step {
+		other, site := f.list[n], f.sites[n]
+		// A consequence of a slip is a step that is right, and its own message would mislead.
+		if elsewhere := cause.Declaration != nil || site.Step != f.sites[first].Step; elsewhere && !site.Consequence {
 			out.Related = append(out.Related, related(other, !cause.Innocent))
 			continue
-		} else if !f.sites[n].Consequence && cause.Message == "" && other.Message != out.Message {
+		}
+		if !site.Consequence && cause.Message == "" && other.Message != out.Message {
 			out.explain(Remark{File: other.File, Line: other.Line, Message: other.Message})
 		}
-		out.Identities = slices.Concat(out.Identities, f.list[n].Names())
+		out.Identities = slices.Concat(out.Identities, other.Names())
 	}
 	out.Identities = distinct(out.Identities, out.Fingerprint)
 	out.Explanation = append([]Remark{}, out.Explanation[:min(len(out.Explanation), rules.MaxRemarks)]...)

@@ -77,6 +77,7 @@ func Find(a *infer.Analysis, base *ir.Program, steps []Step) []Cause {
 			s.causes = append(s.causes, Cause{Clusters: []Cluster{c}, Severity: s.severity(c)})
 		}
 	}
+	s.citeMissingLibrary()
 	return s.causes
 }
 

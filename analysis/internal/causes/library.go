@@ -18,20 +18,24 @@ func (s *search) findMissingLibrary() {
 	if !s.program.Partial {
 		return
 	}
-	var unknown dispute
-	var names []string
-	for _, d := range s.disputes() {
-		if s.isForeign(d) {
-			unknown, names = append(unknown, d...), append(names, written(d[0].Conflict))
-		}
-	}
+	foreign := slices.DeleteFunc(s.disputes(), func(d dispute) bool { return !s.isForeign(d) })
+	// What a change takes away is its own doing, unless it is plain that it has moved to what is missing.
+	neverHere := slices.DeleteFunc(slices.Clone(foreign), s.wasRemoved)
 	unmet := s.program.Unmet
-	stacked := len(unmet) > 0 && unmet[0].Stacked
-	if len(names) == 0 || len(unmet) == 0 && len(names) < manyNames {
+	surely := len(unmet) > 0 && unmet[0].Stacked || len(neverHere) >= manyNames
+	if len(neverHere) == 0 || len(unmet) == 0 && !surely {
 		return
 	}
+	if !surely {
+		foreign = neverHere
+	}
+	var names []string
+	for _, d := range foreign {
+		names = append(names, written(d[0].Conflict))
+	}
+	unknown := slices.Concat(foreign...)
 	slices.SortStableFunc(unknown, func(a, b party) int { return a.cluster - b.cluster })
-	if stacked || len(names) >= manyNames {
+	if surely {
 		// What is missing may also change what the libraries declare.
 		unknown = append(unknown, s.parties.those(isWithLibrary)...)
 	}
@@ -43,14 +47,41 @@ func (s *search) findMissingLibrary() {
 	s.causes[len(s.causes)-1].Severity = rules.Warning
 }
 
+func (s *search) wasRemoved(d dispute) bool {
+	if s.base == nil {
+		return false
+	}
+	if d[0].Part == rules.OperationName {
+		return definition(s.base, d[0].Name) != nil
+	}
+	return s.base.FieldNames[d[0].Name] && !s.program.FieldNames[d[0].Name]
+}
+
+// citeMissingLibrary says, of each finding that is at odds with a library, that what the text is stacked on may change that.
+func (s *search) citeMissingLibrary() {
+	unmet := s.program.Unmet
+	if len(unmet) == 0 || !unmet[0].Stacked {
+		return
+	}
+	atOdds := map[*rules.Diagnostic]bool{}
+	for _, p := range s.parties.those(isWithLibrary) {
+		atOdds[p.Step.Diagnostic] = true
+	}
+	for i, cause := range s.causes {
+		if cause.Message == "" && atOdds[s.steps[cause.Clusters[0][0]].Diagnostic] {
+			remark := rules.Remark{Span: unmet[0].Span, Message: "What this text builds on may allow this. " + remedy(unmet)}
+			s.causes[i].Remarks = append(s.causes[i].Remarks, remark)
+		}
+	}
+}
+
 // isForeign reports whether a dispute is about a name that another document may well define.
 func (s *search) isForeign(d dispute) bool {
 	switch first := d[0]; {
 	case first.Step.Typo || first.Part != rules.OperationName && first.Part != rules.FieldName:
 		return false
 	case first.Part == rules.OperationName:
-		removed := s.base != nil && definition(s.base, first.Name) != nil
-		return !removed && definition(s.program, first.Name) == nil && s.misspeltDefinition(d) == nil
+		return definition(s.program, first.Name) == nil && s.misspeltDefinition(d) == nil
 	default:
 		return !s.isSomeKindsField(first.Name) && (first.Kind == nil || !own(first.Kind.Span))
 	}

@@ -110,15 +110,9 @@ func (s *suspicion) withName() (Conflict, bool) {
 }
 
 func (s *suspicion) withOrigin() (Conflict, bool) {
-	t, takenFor := s.trail, s.want
-	if is[*infer.Unwrap](s) {
-		takenFor = types.AnyCompleted
-	}
+	t, takenFor := s.trail, s.takenFor()
 	if s.bad == nil || t.InList || is[*infer.MaybeAbsent](s) {
 		return Conflict{}, false
-	}
-	if takenFor != nil && takenFor.IsNever() {
-		takenFor = nil
 	}
 	switch read, isField := t.Expr.(*ir.Field); {
 	case t.Param != nil:
@@ -131,6 +125,20 @@ func (s *suspicion) withOrigin() (Conflict, bool) {
 		return Conflict{Part: FieldType, Name: read.Name, Kind: kind, Type: takenFor}, kind != nil
 	default:
 		return Conflict{}, false
+	}
+}
+
+// takenFor returns the type that the step needs its value to have, or nil.
+func (s *suspicion) takenFor() *types.Type {
+	switch {
+	case is[*infer.Unwrap](s):
+		return types.AnyCompleted
+	case s.want == nil || s.want.IsNever():
+		return nil
+	case is[*infer.MixedKinds](s) && s.want.NumericKinds() == types.MathKind:
+		return types.MathType // any would do, not only the other operand
+	default:
+		return s.want
 	}
 }
 

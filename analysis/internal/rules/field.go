@@ -112,6 +112,8 @@ func explainAccess(s *suspicion, a *infer.Access) {
 		if s.say("%s, which has no %s.", s.isPlainly(bad), name); len(bad.Shapes()) > 0 {
 			s.guessField(a.Name, a.Owner.Type)
 		}
+	case a.Presence == types.Undeclared && len(bad.Shapes()) == 0:
+		s.say("%s, which has no %s.", s.isPlainly(bad), name)
 	case a.Presence == types.Undeclared:
 		s.say("%s, which is not declared to have %s.", s.isPlainly(bad), name)
 	case a.Presence == types.Lacking && bad.Shapes()[0].IsNew():

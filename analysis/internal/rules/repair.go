@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
@@ -15,7 +16,7 @@ import (
 // no other step gets worse than it is unedited.
 func (s *suspicion) verifiedRepair(unedited func() []*suspicion) (only *ir.Edit) {
 	fn := s.Func
-	if len(s.repairs) == 0 || s.expanded() {
+	if len(s.repairs) == 0 || s.expanded() || s.slip == nil && s.isWrongElsewhere(unedited()) {
 		return nil
 	}
 	faults := func(suspicions []*suspicion) (here, all int) {
@@ -43,6 +44,14 @@ func (s *suspicion) verifiedRepair(unedited func() []*suspicion) (only *ir.Edit)
 		only = &edit
 	}
 	return only
+}
+
+// isWrongElsewhere reports whether the value breaks another step in another way. The step that made it is then as likely to be the slip.
+func (s *suspicion) isWrongElsewhere(all []*suspicion) bool {
+	return s.trail.ID != 0 && s.trail.Step != nil && slices.ContainsFunc(all, func(other *suspicion) bool {
+		sameValue := other.trail.Expr != nil && s.trail.Expr != nil && other.trail.Expr.Place() == s.trail.Expr.Place()
+		return sameValue && other.level >= possible && other.out.Rule != s.out.Rule && other.out.Step.Number != s.out.Step.Number
+	})
 }
 
 func opaque(body *ir.Body) (n int) {

@@ -72,7 +72,9 @@ func (s *suspicion) explainSwap(arg *infer.Argument) {
 		return
 	}
 	slip, left := s.curedBy(edit)
-	if slices.ContainsFunc(left, func(other *suspicion) bool { return other.out.Step.Number == s.out.Step.Number && isOfArgument(other) }) {
+	if slices.ContainsFunc(left, func(other *suspicion) bool {
+		return other.out.Step.Number == s.out.Step.Number && isWrongArgument(other)
+	}) {
 		return
 	}
 	s.remarkFirst(s.out.Span, s.out.Message)
@@ -81,7 +83,9 @@ func (s *suspicion) explainSwap(arg *infer.Argument) {
 	s.slip, s.repairs, s.habit = slip, []ir.Edit{edit}, nil
 }
 
-func isOfArgument(s *suspicion) bool { return is[*infer.Argument](s) || is[*infer.Completion](s) }
+func isWrongArgument(s *suspicion) bool {
+	return s.claim == certain && (is[*infer.Argument](s) || is[*infer.Completion](s))
+}
 
 // looksSwapped reports whether the value of a wrong argument is what another wants, and there
 // is a sign that this is no chance: the other is wrong too, or one is named after the other's parameter.
