@@ -6,92 +6,93 @@ func InspectExpr(e Expr, visit func(Expr) bool) {
 	if e == nil || !visit(e) {
 		return
 	}
-	for _, inner := range operands(e) {
+	var room [4]Expr
+	for _, inner := range appendOperands(room[:0], e) {
 		InspectExpr(inner, visit)
 	}
 }
 
-func operands(e Expr) []Expr {
+func operands(e Expr) []Expr { return appendOperands(nil, e) }
+
+func appendOperands(to []Expr, e Expr) []Expr {
 	switch e := e.(type) {
 	case *Field:
-		return []Expr{e.X}
+		return append(to, e.X)
 	case *ComputedField:
-		return []Expr{e.X, e.Name}
+		return append(to, e.X, e.Name)
 	case *Index:
-		return []Expr{e.X, e.At}
+		return append(to, e.X, e.At)
 	case *Call:
-		return e.Args
+		return append(to, e.Args...)
 	case *MethodCall:
-		return append([]Expr{e.Receiver}, e.Args...)
+		return append(append(to, e.Receiver), e.Args...)
 	case *DirectedCall:
-		return append([]Expr{e.Node}, e.Args...)
+		return append(append(to, e.Node), e.Args...)
 	case *Apply:
-		return append([]Expr{e.Callee}, e.Args...)
+		return append(append(to, e.Callee), e.Args...)
 	case *Implicit:
-		return []Expr{e.X}
+		return append(to, e.X)
 	case *Unwrap:
-		return []Expr{e.X}
+		return append(to, e.X)
 	case *List:
-		return e.Elements
+		return append(to, e.Elements...)
 	case *Concat:
-		return e.Lists
+		return append(to, e.Lists...)
 	case *Copy:
-		return append(operandValues(e.Using), e.X)
+		return append(appendValues(to, e.Using), e.X)
 	case *Record:
-		values := make([]Expr, len(e.Fields))
-		for i, f := range e.Fields {
-			values[i] = f.Value
+		for _, f := range e.Fields {
+			to = append(to, f.Value)
 		}
-		return values
+		return to
 	case *NewObject:
-		return []Expr{e.Slots}
+		return append(to, e.Slots)
 	case *Arithmetic:
-		return []Expr{e.X, e.Y}
+		return append(to, e.X, e.Y)
 	case *MathCall:
-		return e.Args
+		return append(to, e.Args...)
 	case *Convert:
-		return []Expr{e.X}
+		return append(to, e.X)
 	case *Primitive:
-		return operandValues(e.Operands)
+		return appendValues(to, e.Operands)
 	case *Either:
-		return e.Options
+		return append(to, e.Options...)
 	case *Conditional:
-		return []Expr{e.Cond, e.Then, e.Else}
+		return append(to, e.Cond, e.Then, e.Else)
 	case *Select:
-		return []Expr{e.In, e.Such}
+		return append(to, e.In, e.Such)
 	case *Exists:
-		return []Expr{e.In, e.Such}
+		return append(to, e.In, e.Such)
 	case *Opaque:
-		return e.Parts
+		return append(to, e.Parts...)
 	case *Not:
-		return []Expr{e.X}
+		return append(to, e.X)
 	case *And:
-		return []Expr{e.X, e.Y}
+		return append(to, e.X, e.Y)
 	case *Or:
-		return []Expr{e.X, e.Y}
+		return append(to, e.X, e.Y)
 	case *Is:
-		return append([]Expr{e.X}, e.Values...)
+		return append(append(to, e.X), e.Values...)
 	case *Compare:
-		return e.Operands
+		return append(to, e.Operands...)
 	case *Has:
-		return []Expr{e.X, e.Name}
+		return append(to, e.X, e.Name)
 	case *Present:
-		return []Expr{e.Var}
+		return append(to, e.Var)
 	case *Matches:
-		return []Expr{e.X}
+		return append(to, e.X)
 	case *Op:
-		return e.Args
+		return append(to, e.Args...)
 	case *Each:
-		return []Expr{e.In, e.Such, e.X}
+		return append(to, e.In, e.Such, e.X)
 	default:
-		return nil
+		return to
 	}
 }
 
-func operandValues(operands []Operand) []Expr {
-	values := make([]Expr, len(operands))
-	for i, o := range operands {
-		values[i] = o.X
+func appendValues(to []Expr, operands []Operand) []Expr {
+	for _, o := range operands {
+		to = append(to, o.X)
 	}
-	return values
+	return to
 }

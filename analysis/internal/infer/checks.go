@@ -4,7 +4,7 @@ import "github.com/stepcheck/stepcheck/analysis/internal/types"
 
 // Checks counts the demands of each sort in the checked algorithms.
 type Checks struct {
-	Arguments, Results, FieldValues, Elements, Operands Count
+	Arguments, Results, FieldValues, Elements Count
 	// Unmodelled is the number of steps that compile, but say something that the analysis does not follow.
 	Unmodelled int
 }
@@ -35,8 +35,6 @@ func (f *Facts) checks() (c Checks) {
 			c.FieldValues.note(&fact.Demand)
 		case *Element:
 			c.Elements.note(&fact.Demand)
-		case *Operand:
-			c.Operands.note(&fact.Demand)
 		}
 	}
 	return c
@@ -49,7 +47,6 @@ func (a *Analysis) Checks() (all Checks) {
 		all.Results.add(fn.checks.Results)
 		all.FieldValues.add(fn.checks.FieldValues)
 		all.Elements.add(fn.checks.Elements)
-		all.Operands.add(fn.checks.Operands)
 		all.Unmodelled += fn.checks.Unmodelled
 	}
 	return all

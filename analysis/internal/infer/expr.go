@@ -158,8 +158,9 @@ func (ev *evaluator) primitive(e *ir.Primitive) *symbol {
 			ev.stored(operand.X, want)
 			continue
 		}
-		_, demand := ev.expect(ev.value(operand.X), operand.X, want)
-		record(ev.journal, Operand{Demand: demand, Of: e.Name, Phrase: e})
+		if _, demand := ev.expect(ev.value(operand.X), operand.X, want); !demand.proved() {
+			record(ev.journal, Operand{Demand: demand, Of: e.Name, Phrase: e})
+		}
 	}
 	return ev.newSymbol(ev.convert(e.Result), e)
 }

@@ -120,6 +120,8 @@ func (d *Demand) MetUnknown() bool {
 	return d.Value.Type.Only(types.Unknown) || d.Want.Only(types.Unknown)
 }
 
+func (d *Demand) proved() bool { return d.Misfit.IsNever() && !d.MetUnknown() }
+
 // Narrowed says that a step rules out some of what a value may be.
 type Narrowed struct {
 	Value        Value // as it was before

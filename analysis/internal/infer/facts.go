@@ -102,7 +102,7 @@ type (
 	// Result is the demand of the header on a returned value.
 	Result struct{ Demand }
 
-	// AbruptResult is its demand on what a Throw, whose Expr is nil, or a "?" returns.
+	// AbruptResult is its demand on what a Throw, whose Expr is nil, or a "?" returns, if that does not fit.
 	AbruptResult struct{ Demand }
 
 	// UndeclaredResult is a returned value of which the header does not give the type.
@@ -158,7 +158,7 @@ const (
 
 // The facts about operands.
 type (
-	// Operand is the demand of a notation or a phrase.
+	// Operand is the demand of a notation or a phrase. There are so many that those which are proved are left out.
 	Operand struct {
 		Demand
 		Of     string

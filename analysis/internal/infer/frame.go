@@ -105,6 +105,8 @@ func (fr *frame) expect(s *symbol, e ir.Expr, want *types.Type) (*symbol, Demand
 // require is expect for an operand of a notation, which name names.
 func (fr *frame) require(s *symbol, e ir.Expr, want *types.Type, name string) *symbol {
 	fitted, demand := fr.expect(s, e, want)
-	record(fr.journal, Operand{Demand: demand, Of: name})
+	if !demand.proved() {
+		record(fr.journal, Operand{Demand: demand, Of: name})
+	}
 	return fitted
 }

@@ -137,10 +137,10 @@ func (r *run) throw(in *ir.Throw) {
 // abrupt returns an abrupt completion, which is the value s of e if a Throw did not make it.
 func (ex *exit) abrupt(e ir.Expr, t *types.Type, s *symbol) {
 	if d := ex.declared; d != nil && !d.Has(types.Unknown) && !ex.fn.implicit {
-		if s == nil || ex.typeOf(s).Has(types.Abrupt) {
+		if bad := types.Misfit(t, d); !bad.IsNever() && (s == nil || ex.typeOf(s).Has(types.Abrupt)) {
 			completion := ex.valueOf(s, e)
 			completion.Type = t
-			record(ex.journal, AbruptResult{Demand{Site: ex.at(e), Value: completion, Want: d, Misfit: types.Misfit(t, d)}})
+			record(ex.journal, AbruptResult{Demand{Site: ex.at(e), Value: completion, Want: d, Misfit: bad}})
 		}
 		if !d.Has(t.Bits()) {
 			t = types.Of(d.Bits() & types.Abrupt)

@@ -33,7 +33,7 @@ func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type, goa
 	r.Analysis, r.symbols, r.fn, r.body = a, &symbols{}, fn, body
 	r.journal = &journal{goal: goal, budget: maxInstructions}
 	if goal == forFacts {
-		r.log = &Facts{Func: fn.Func, Body: body, All: make([]Fact, 0, 2*len(body.Steps))}
+		r.log = &Facts{Func: fn.Func, Body: body, All: make([]Fact, 0, 3*len(body.Steps))}
 	}
 	r.aliases = make([]binding, len(body.Slots))
 	r.elided = fn.Kind == ir.Fragment

@@ -101,8 +101,10 @@ func (st *state) typingOf(s *symbol) *typing {
 }
 
 func (st *state) bind(slot int, b binding) {
-	st.aliases = slices.Clone(st.aliases)
-	st.aliases[slot] = b
+	if st.aliases[slot] != b {
+		st.aliases = slices.Clone(st.aliases)
+		st.aliases[slot] = b
+	}
 }
 
 // rebind gives every alias of one value another.

@@ -23,7 +23,7 @@ func checkResults(p *pass) {
 		}
 	}
 	for result := range each[*infer.AbruptResult](p) {
-		if result.Reached && !result.Misfit.IsNever() {
+		if result.Reached {
 			suspectAbrupt(p, result)
 		}
 	}

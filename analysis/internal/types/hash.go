@@ -29,14 +29,13 @@ func HashText(s string) uint64 {
 
 // seal computes the derived fields of a type whose parts are in normal form.
 func seal(t Type) *Type {
-	h := Mix(7, uint64(t.bits))
+	h := hashOfBits(t.bits)
 	t.depth, t.mutable, t.model = 0, 0, nil
 	for _, n := range t.names {
-		h = Mix(h, HashText(n.Text)+uint64(n.Class))
+		h = n.mix(h)
 	}
 	for _, r := range t.ranges {
-		// Adding zero turns a negative zero into a positive one.
-		h = Mix(Mix(Mix(h, uint64(r.Class)), math.Float64bits(r.Min+0)), math.Float64bits(r.Max+0))
+		h = r.mix(h)
 	}
 	for _, s := range t.shapes {
 		h = Mix(h, s.hash)
@@ -57,6 +56,23 @@ func seal(t Type) *Type {
 	}
 	t.hash = h
 	return t.interned()
+}
+
+func hashOfBits(bits Bits) uint64 { return Mix(7, uint64(bits)) }
+
+func (n Name) mix(h uint64) uint64 { return Mix(h, HashText(n.Text)+uint64(n.Class)) }
+
+func (r Range) mix(h uint64) uint64 {
+	// Adding zero turns a negative zero into a positive one.
+	return Mix(Mix(Mix(h, uint64(r.Class)), math.Float64bits(r.Min+0)), math.Float64bits(r.Max+0))
+}
+
+// find returns the type with a hash, if it was made recently.
+func (table *recent) find(hash uint64) *Type {
+	if t := table[hash%uint64(len(table))].Load(); t != nil && t.hash == hash {
+		return t
+	}
+	return nil
 }
 
 // A recent holds the types that were last made, by their hashes. It spares the

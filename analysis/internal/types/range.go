@@ -51,6 +51,9 @@ func Ranged(class RangeClass, low, high float64) *Type {
 		low, high = math.Ceil(low), math.Floor(high)
 	}
 	if r := (Range{class, low, high}); r.inhabited() {
+		if t := unbound.find(r.mix(hashOfBits(0))); t != nil {
+			return t
+		}
 		return seal(Type{ranges: []Range{r}})
 	}
 	return Never

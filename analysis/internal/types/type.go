@@ -136,6 +136,9 @@ func Of(bits Bits) *Type { return seal(Type{bits: bits}) }
 
 // Named returns the type of one named value.
 func Named(class NameClass, text string) *Type {
+	if t := unbound.find(Name{class, text}.mix(hashOfBits(0))); t != nil {
+		return t
+	}
 	// A type may outlast its version, whose whole text a slice would keep in memory.
 	return seal(Type{names: []Name{{class, strings.Clone(text)}}})
 }
