@@ -76,7 +76,10 @@ func (l *lexer) take(kind TokenKind, end int) {
 	text := l.text[l.at:end]
 	if kind >= Starred && kind != Enum && strings.ContainsAny(text, "&<") {
 		if kind != Code && kind != Quoted {
-			text = Text(source.Span{File: l.file, Start: int32(l.at), End: int32(end)})
+			// A <del> that starts within the token may take its closing delimiter.
+			if read := Text(source.Span{File: l.file, Start: int32(l.at), End: int32(end)}); len(read) > 1 {
+				text = read
+			}
 		} else {
 			text = html.UnescapeString(text)
 		}

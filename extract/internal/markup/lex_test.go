@@ -63,3 +63,10 @@ func TestOpenElementEndsWithItsStep(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestDeletedDelimiterLeavesAName(t *testing.T) {
+	tokens := Tokens(nil, (&source.File{Text: "*<del>true*</del>"}).Span())
+	if len(tokens) != 1 || tokens[0].Name() != "<del>true" {
+		t.Errorf("got %+v", tokens)
+	}
+}

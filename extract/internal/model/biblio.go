@@ -108,9 +108,9 @@ func (l *linker) readBiblios() {
 			}
 		}
 	}
-	p.Funcs = append(added, slices.DeleteFunc(p.Funcs, func(fn *ir.Func) bool {
+	p.Funcs = slices.Concat(added, slices.DeleteFunc(p.Funcs, func(fn *ir.Func) bool {
 		return fn.Kind == ir.Operation && p.Operations[fn.Name].Basis == ir.Indexed
-	})...)
+	}))
 }
 
 // isOfStandard reports whether an algorithm comes from the source of a library that is no proposal.

@@ -1,10 +1,9 @@
 package model
 
 import (
-	"slices"
 	"strings"
+	"sync"
 
-	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -12,9 +11,10 @@ import (
 // that a document introduces with a dfn, and calls.
 func (l *linker) readExternalOperations() {
 	for _, u := range l.units[1:] {
+		called := sync.OnceValue(u.calledNames)
 		for _, n := range u.definitions {
 			mayBeBorrowed := u.Partial || n.HasAttr("aoid") || strings.Contains(n.Inner.Text(), "<a ")
-			if name := n.Text(); mayBeBorrowed && !l.isTaken(name) && u.calls(name) {
+			if name := n.Text(); mayBeBorrowed && !l.isTaken(name) && called()[name] {
 				s := signature{name: name, span: n.Inner, params: anyArguments()}
 				fn := s.newFunc(ir.Operation, u.enclosing(n))
 				fn.Library, fn.Basis = u.library, ir.Described
@@ -34,7 +34,13 @@ func (l *linker) isTaken(name string) bool {
 		p.Operations[name] != nil || p.Directed[name] != nil || p.Methods[name] != nil || p.Types[name] != nil
 }
 
-func (u *unit) calls(name string) bool {
-	call := " " + name + "("
-	return slices.ContainsFunc(u.algorithms, func(n *markup.Node) bool { return strings.Contains(n.Inner.Text(), call) })
+// calledNames returns the words that stand before a parenthesis in the document's steps.
+func (u *unit) calledNames() map[string]bool {
+	names := map[string]bool{}
+	for _, n := range u.algorithms {
+		for before, rest, found := strings.Cut(n.Inner.Text(), "("); found; before, rest, found = strings.Cut(rest, "(") {
+			names[before[strings.LastIndexAny(before, " >")+1:]] = true
+		}
+	}
+	return names
 }

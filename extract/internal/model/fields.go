@@ -128,6 +128,7 @@ func (l *linker) readFieldRows(u *unit, t *table, k *kind) (fields []*field) {
 	k.listed = k.listed || !u.prelude && !u.Partial
 	typeColumn, proseColumn := t.column(valueHeadings...), t.column("Description", "Meaning", "Purpose")
 	presence := slices.IndexFunc(t.Columns, func(c string) bool { return strings.Contains(c, "present") })
+	variants := t.variants(presence)
 	for _, row := range t.Rows {
 		for _, name := range fieldNames(markup.Text(row[0]), t.column("Component") == 0) {
 			f := k.declareField(u, name, row[0])
@@ -140,7 +141,7 @@ func (l *linker) readFieldRows(u *unit, t *table, k *kind) (fields []*field) {
 					f.prose = cell(row, proseColumn)
 				}
 			}
-			onlyInSome := presence > 0 && presence < len(row) && !t.coversAll(cell(row, presence), presence)
+			onlyInSome := presence > 0 && presence < len(row) && !coversAll(cell(row, presence), variants)
 			f.optional = onlyInSome || slices.ContainsFunc(row[1:], saysOptional)
 			fields = append(fields, f)
 		}
@@ -148,19 +149,23 @@ func (l *linker) readFieldRows(u *unit, t *table, k *kind) (fields []*field) {
 	return fields
 }
 
-// coversAll reports whether a cell in the column that says for which values of
-// some field a row's field is present says "All", or lists them all.
-func (t *table) coversAll(values markup.Passage, presence int) bool {
+// variants returns the enums of the field that is named in the heading of a column,
+// which says for which of them each field is present.
+func (t *table) variants(presence int) []markup.Passage {
 	for _, row := range t.Rows {
-		if !strings.Contains(t.Columns[presence], markup.Text(row[0])) {
-			continue
-		}
-		all := slices.Collect(cell(row, t.column(valueHeadings...)).Each(markup.Enum))
-		if len(all) > 0 && !slices.ContainsFunc(all, func(enum markup.Passage) bool { return !values.Contains(enum.Text()) }) {
-			return true
+		if presence > 0 && strings.Contains(t.Columns[presence], markup.Text(row[0])) {
+			return slices.Collect(cell(row, t.column(valueHeadings...)).Each(markup.Enum))
 		}
 	}
-	return strings.EqualFold(values.Name(), "all") && !values.Has(markup.Enum)
+	return nil
+}
+
+// coversAll reports whether a cell of that column says "All", or lists them all.
+func coversAll(values markup.Passage, variants []markup.Passage) bool {
+	if !values.Has(markup.Enum) {
+		return strings.EqualFold(values.Name(), "all")
+	}
+	return variants != nil && !slices.ContainsFunc(variants, func(enum markup.Passage) bool { return !values.Contains(enum.Text()) })
 }
 
 // cell returns a cell after the first of a row, or none.

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -209,4 +210,9 @@ func TestDigests(t *testing.T) {
 			t.Errorf("a change to %s changes the Func's digest: %v; the Program's: %v", c.name, fn, typeModel)
 		}
 	}
+}
+
+func TestHeaderTooLongToParse(t *testing.T) {
+	p := program(t, section(operation, "Long ( _a_: "+strings.Repeat("~x~, ", 400)+"or ~y~, _b_: a String )", done))
+	expectFuncs(t, p, "operation steps Long(a, b)")
 }

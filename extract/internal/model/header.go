@@ -77,10 +77,13 @@ func (l *linker) readSignature(words markup.Passage) signature {
 		s.name = words.Text()
 		return s
 	}
-	h, _ := headings.Match(&l.parser, words)
+	h, ok := headings.Match(&l.parser, words)
+	if !ok { // it is too long to parse
+		h.Name, h.Remark = words.Split("(")
+	}
 	s.name, s.semantics, s.listed = h.Name.Text(), h.Semantics, h.Listed || h.Remark.Has(markup.Alias)
 	if !s.listed {
-		if !h.Remark.IsEmpty() {
+		if !h.Remark.IsEmpty() && !h.Name.IsEmpty() {
 			_, title := words.Split(h.Name.Tokens[0].Text)
 			s.name = title.Text()
 		}

@@ -51,9 +51,11 @@ func (l *linker) addTable(u *unit, n *markup.Node) {
 
 // struckRows returns what a table deletes from its first column, and does not restate.
 func struckRows(n *markup.Node, kept [][]source.Span) []string {
-	return slices.DeleteFunc(markup.StruckRows(n.Inner), func(first string) bool {
-		return slices.ContainsFunc(kept, func(row []source.Span) bool { return markup.Text(row[0]) == first })
-	})
+	struck, restated := markup.StruckRows(n.Inner), map[string]bool{}
+	for i := 0; struck != nil && i < len(kept); i++ {
+		restated[markup.Text(kept[i][0])] = true
+	}
+	return slices.DeleteFunc(struck, func(first string) bool { return restated[first] })
 }
 
 // A spanningCell is a cell that has yet to appear in more rows.

@@ -34,7 +34,7 @@ var definitions = phrase.NewWording[struct {
 
 func (l *linker) terms(u *unit) []term {
 	terms := make([]term, 0, len(u.definitions))
-	var around *markup.Node
+	var around source.Span
 	var paragraph markup.Passage
 	var sentences []markup.Passage
 	for _, n := range u.definitions {
@@ -42,8 +42,8 @@ func (l *linker) terms(u *unit) []term {
 		if name == "" || name[0] == '%' || strings.HasSuffix(name, "prototype object") || n.Parent.Inner.File != n.Inner.File {
 			continue
 		}
-		if n.Parent != around {
-			around, paragraph = n.Parent, n.Parent.Passage()
+		if near := surroundings(n); near != around {
+			around, paragraph = near, markup.Read(near)
 			sentences = slices.Collect(paragraph.Sentences())
 		}
 		for len(sentences) > 0 && sentences[0].Span().End <= n.Inner.Start {
@@ -65,6 +65,16 @@ func (l *linker) terms(u *unit) []term {
 		terms = append(terms, t)
 	}
 	return terms
+}
+
+// surroundings returns the block that holds a dfn or, of a very long one, the part near it.
+func surroundings(n *markup.Node) source.Span {
+	const reach = 4 << 10 // bytes
+	block := n.Parent.Inner
+	if block.End-block.Start > 2*reach {
+		block.Start, block.End = max(block.Start, n.Inner.Start-reach/4), min(block.End, n.Inner.End+reach/2)
+	}
+	return block
 }
 
 // nameType enters a named type. One of several words is also entered in lower

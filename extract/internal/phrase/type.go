@@ -46,6 +46,9 @@ func TypeDescribed(words markup.Passage, prog *ir.Program) *ir.Type {
 		}
 	}
 	t, _ := p.union(start, typeWhole)
+	if t == nil {
+		return nil
+	}
 	if t.Kind == ir.Union && !p.unread && typeHasAbsences(t, words) {
 		t = typeMapped(t, func(t *ir.Type) bool { return t.Kind != ir.Unknown || t.Span.File != nil })
 		p.caveat = false
