@@ -47,13 +47,8 @@ func fieldAssignment(c *compiler, target *ir.Field, x operand) expression {
 		}
 	}
 	return func(fp frame) Value {
-		v := present(x.get(fp))
-		r := holder.get(fp).Record()
-		if at := r.layout.offset(f); r.young && uint(at) < uint(len(r.fields)) {
-			r.fields[at] = v
-		} else {
-			m.set(r, f, v)
-		}
+		v, of := present(x.get(fp)), holder.get(fp)
+		m.write(&of, f, v)
 		return v
 	}
 }

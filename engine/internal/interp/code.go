@@ -14,43 +14,75 @@ type operand struct {
 	slot slot
 }
 
-func (o *operand) get(fp frame) Value {
-	if o.eval != nil {
-		return o.eval(fp)
+func (o *operand) get(fp frame) Value { return fetch(o.eval, o.slot, fp) }
+
+// fetch is apart from get because the compiler inlines the call of a parameter more readily.
+func fetch(eval expression, s slot, fp frame) Value {
+	if eval != nil {
+		return eval(fp)
 	}
-	return *fp.at(o.slot)
+	return *fp.at(s)
 }
 
-// An instruction is a step, or a jump between steps.
+// An instruction is a step, a part of one, or a jump between steps.
 type instruction struct {
 	action action
-	site   siteID
-	jump   int32 // where to go, if a test gives when
-	when   bool
-	slot   slot
-	eval   expression
-	test   condition
-	kinds  uint64 // for branchOnKind
-	value  Value  // for branchOnValue and returnValue
+	when   bool  // the result of a test on which to jump
+	jump   int32 // where to
+	// site is the step, and caller one into which it was inlined.
+	site, caller siteID
+
+	slot, from slot
+	field      field
+	simple     simple // a value; for branchOnKind, its bits are a set of kinds
+	eval       expression
+	test       condition
+	fits       typeTest
+
+	// If exit is set, the instruction is of an inlined operation. To return is then
+	// to wrap the value, to store it in result, and to go to exit.
+	exit   int32
+	wrap   CompletionType
+	result slot
 }
+
+// A simple is a Value that holds no pointer, and that no other stands for.
+type simple struct {
+	bits uint64
+	tag  tag
+}
+
+func simpleOf(v Value) simple { return simple{v.bits, v.tag} }
+
+func (s simple) value() Value { return Value{bits: s.bits, tag: s.tag} }
+
+func (s simple) is(v Value) bool { return v.tag == s.tag && v.bits == s.bits }
 
 type action uint8
 
 const (
-	store          action = iota // eval to slot
-	storeUnwrapped               // the same, with "?"
-	perform                      // eval, and drop the value
-	performUnwrapped
-	carryOut // eval is a statement
-	branch   // on test
+	store      action = iota // eval to slot
+	storeSlot                // from to slot
+	storeValue               // simple to slot
+	storeField               // the field of from to slot
+	setField                 // from to the field of slot
+	perform                  // eval, and drop the value
+	pass                     // only note that the step is reached
+	branch                   // on test
 	branchOnKind
 	branchOnValue
-	branchOnResult // of eval
+	branchOnType
+	branchOnHas
+	branchOnField // whether the field of slot is simple
 	jump
 	loop // a jump backwards
-	assert
-	assertKind
-	pass // only notes that the step is reached
+	fail // an assertion
+
+	// These may return.
+
+	storeUnwrapped // store, with "?"
+	unwrapSlot
+	carryOut // eval is a statement
 	returnResult
 	returnValue
 	returnSlot
@@ -60,55 +92,79 @@ const (
 // execute runs instructions until one returns.
 func (m *Machine) execute(code []instruction, fp frame) Value {
 	caller := m.at
-	var v Value
-	for pc := 0; v.tag == KindAbsent; {
+	for pc := 0; ; {
 		in := &code[pc]
 		pc++
 		m.at = in.site
-		m.coverage.reached[in.site%maxSites] = 1
+		m.coverage.reached[in.site%maxSites], m.coverage.reached[in.caller%maxSites] = 1, 1
+		var v Value
 		switch in.action {
 		case store:
 			*fp.at(in.slot) = in.eval(fp)
-		case storeUnwrapped:
-			v = fp.at(in.slot).setUnwrapped(in.eval(fp))
+		case storeSlot:
+			*fp.at(in.slot) = *fp.at(in.from)
+		case storeValue:
+			*fp.at(in.slot) = in.simple.value()
+		case storeField:
+			place := fp.at(in.from).place(in.field)
+			if place == nil || place.tag == KindAbsent {
+				place = m.readSlowly(*fp.at(in.from), in.field)
+			}
+			*fp.at(in.slot) = *place
+		case setField:
+			m.write(fp.at(in.slot), in.field, present(*fp.at(in.from)))
 		case perform:
 			in.eval(fp)
-		case performUnwrapped:
-			v = ifAbrupt(in.eval(fp))
-		case carryOut:
-			v = in.eval(fp)
+		case pass:
 		case branch:
 			pc = in.next(pc, in.test(fp))
 		case branchOnKind:
-			pc = in.next(pc, in.kinds>>fp.at(in.slot).tag&1 != 0)
+			pc = in.next(pc, in.simple.bits>>fp.at(in.slot).tag&1 != 0)
 		case branchOnValue:
-			pc = in.next(pc, fp.at(in.slot).is(in.value))
-		case branchOnResult:
-			result := in.eval(fp)
-			pc = in.next(pc, result.is(in.value))
+			pc = in.next(pc, in.simple.is(*fp.at(in.slot)))
+		case branchOnType:
+			pc = in.next(pc, in.fits(*fp.at(in.slot)))
+		case branchOnHas:
+			place := fp.at(in.slot).place(in.field)
+			pc = in.next(pc, place != nil && place.tag != KindAbsent)
+		case branchOnField:
+			place := fp.at(in.slot).place(in.field)
+			if place == nil || place.tag == KindAbsent {
+				place = m.readSlowly(*fp.at(in.slot), in.field)
+			}
+			pc = in.next(pc, in.simple.is(*place))
 		case jump:
 			pc = int(in.jump)
 		case loop:
 			pc = int(in.jump)
 			m.budget.spend(1)
-		case assert:
-			require(in.test(fp))
-		case assertKind:
-			require(in.kinds>>fp.at(in.slot).tag&1 != 0)
-		case pass:
+		case fail:
+			panic(misstep("the assertion does not hold"))
+		case storeUnwrapped:
+			v = fp.at(in.slot).setUnwrapped(in.eval(fp))
+		case unwrapSlot:
+			v = fp.at(in.slot).setUnwrapped(*fp.at(in.slot))
+		case carryOut:
+			v = in.eval(fp)
 		case returnResult:
 			v = present(in.eval(fp))
 		case returnValue:
-			v = in.value
+			v = in.simple.value()
 		case returnSlot:
 			v = present(*fp.at(in.slot))
 		case end:
 			m.at = caller
 			return Value{}
 		}
+		if v.tag == KindAbsent {
+			continue
+		}
+		if in.exit == 0 {
+			m.returnedAt, m.at = m.at, caller
+			return v
+		}
+		*fp.at(in.result), pc = v.wrapped(in.wrap), int(in.exit)
 	}
-	m.returnedAt, m.at = m.at, caller
-	return v
 }
 
 func (in *instruction) next(pc int, result bool) int {
@@ -118,8 +174,38 @@ func (in *instruction) next(pc int, result bool) int {
 	return pc
 }
 
-// is compares with a value that holds no pointer, and that only one Value stands for.
-func (v *Value) is(simple Value) bool { return v.tag == simple.tag && v.bits == simple.bits }
+// wrapped puts a value into a completion of a type, which may be NoCompletion, unless it is in one.
+func (v Value) wrapped(t CompletionType) Value {
+	if v.tag < Normal {
+		v.tag |= t
+	}
+	return v
+}
+
+// place returns where a Record or an object keeps a field, or nil.
+func (v *Value) place(f field) *Value {
+	if withFields>>v.tag&1 != 0 {
+		r := (*Record)(v.ptr)
+		if offsets := r.layout.offsets; uint(f) < uint(len(offsets)) && uint(offsets[f])-1 < uint(len(r.fields)) {
+			return &r.fields[uint(offsets[f])-1]
+		}
+	}
+	return nil
+}
+
+// readSlowly is read, for a field that has no place. The result lasts until the next call.
+func (m *Machine) readSlowly(of Value, f field) *Value {
+	m.lastRead = m.read(of, f)
+	return &m.lastRead
+}
+
+func (h *Heap) write(of *Value, f field, v Value) {
+	if place := of.place(f); place != nil && (*Record)(of.ptr).young {
+		*place = v
+	} else {
+		h.set(of.Record(), f, v)
+	}
+}
 
 // setUnwrapped stores what a normal completion contains. It returns an abrupt one.
 func (v *Value) setUnwrapped(completion Value) Value {
@@ -128,19 +214,6 @@ func (v *Value) setUnwrapped(completion Value) Value {
 	}
 	*v = completion.Unwrap()
 	return Value{}
-}
-
-func ifAbrupt(v Value) Value {
-	if v.IsAbrupt() {
-		return v
-	}
-	return Value{}
-}
-
-func require(holds bool) {
-	if !holds {
-		panic(misstep("the assertion does not hold"))
-	}
 }
 
 func present(v Value) Value {

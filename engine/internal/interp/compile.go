@@ -70,7 +70,7 @@ func (c *compiler) finish(fn *function, block ir.Block) {
 
 // returning compiles steps that give ~unused~ if they run out.
 func (c *compiler) returning(block ir.Block) []instruction {
-	return c.nested(block, instruction{action: returnValue, value: c.m.known.unused})
+	return c.nested(block, instruction{action: returnValue, simple: simpleOf(c.m.known.unused)})
 }
 
 // nested compiles steps to instructions of their own.

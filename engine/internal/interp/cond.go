@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/stepcheck/stepcheck/engine/internal/syntax"
@@ -10,6 +11,13 @@ import (
 // asserted marks the condition of an assertion. There, a type whose words say more
 // than it does is checked as far as it goes.
 type asserted struct{ ir.Expr }
+
+func markedIf(isAsserted bool, e ir.Expr) ir.Expr {
+	if isAsserted {
+		return asserted{e}
+	}
+	return e
+}
 
 // unmarked returns what is evaluated for a condition, and whether it is asserted.
 func unmarked(e ir.Expr) (_ ir.Expr, isAsserted bool) {
@@ -53,51 +61,9 @@ func cannotRun(e ir.Expr) bool {
 	}
 }
 
-// test compiles a condition to a branch that has no destination yet.
-func (c *compiler) test(e ir.Expr) instruction {
-	plain, isAsserted := unmarked(e)
-	is, ok := plain.(*ir.Is)
-	if !ok {
-		return instruction{action: branch, test: c.cond(e)}
-	}
-	x, set := c.operand(is.X), optionsOf(c, is, isAsserted)
-	switch {
-	case x.eval == nil && set.onlyKinds():
-		return instruction{action: branchOnKind, slot: x.slot, kinds: set.kinds}
-	case !set.onlyValue():
-		return instruction{action: branch, test: set.holds(x)}
-	case x.eval == nil:
-		return instruction{action: branchOnValue, slot: x.slot, value: set.simple[0]}
-	default:
-		return instruction{action: branchOnResult, eval: x.eval, value: set.simple[0]}
-	}
-}
-
-func asCondition(in instruction) condition {
-	s, kinds, value, eval := in.slot, in.kinds, in.value, in.eval
-	switch in.action {
-	case branchOnKind:
-		return func(fp frame) bool { return kinds>>fp.at(s).tag&1 != 0 }
-	case branchOnValue:
-		return func(fp frame) bool { return fp.at(s).is(value) }
-	case branchOnResult:
-		return func(fp frame) bool {
-			result := eval(fp)
-			return result.is(value)
-		}
-	default:
-		return in.test
-	}
-}
-
 func (c *compiler) cond(marked ir.Expr) condition {
 	e, isAsserted := unmarked(marked)
-	part := func(e ir.Expr) condition {
-		if isAsserted {
-			return c.cond(asserted{e})
-		}
-		return c.cond(e)
-	}
+	part := func(e ir.Expr) condition { return c.cond(markedIf(isAsserted, e)) }
 	switch e := e.(type) {
 	case *ir.Not:
 		x := part(e.X)
@@ -109,7 +75,8 @@ func (c *compiler) cond(marked ir.Expr) condition {
 		x, y := part(e.X), part(e.Y)
 		return func(fp frame) bool { return x(fp) || y(fp) }
 	case *ir.Is:
-		return asCondition(c.test(marked))
+		x, set := c.operand(e.X), optionsOf(c, e, isAsserted)
+		return set.holds(x)
 	case *ir.Compare:
 		return comparison(c, e)
 	case *ir.Has:
@@ -134,7 +101,7 @@ func (c *compiler) cond(marked ir.Expr) condition {
 // options are what a value may be in an Is.
 type options struct {
 	kinds  uint64
-	simple []Value // see Value.is
+	simple []simple
 	types  []typeTest
 	values []operand
 }
@@ -174,13 +141,11 @@ func (o *options) addValue(v Value) {
 	case KindUndefined, KindNull:
 		o.kinds |= 1 << v.tag
 	case KindBoolean, KindNumber, KindEnum, KindFieldName, KindInfinity:
-		o.simple = append(o.simple, v)
+		o.simple = append(o.simple, simpleOf(v))
 	default:
 		o.types = append(o.types, func(x Value) bool { return Same(x, v) })
 	}
 }
-
-func (o *options) onlyKinds() bool { return len(o.simple)+len(o.types)+len(o.values) == 0 }
 
 func (o *options) onlyValue() bool {
 	return o.kinds == 0 && len(o.simple) == 1 && len(o.types)+len(o.values) == 0
@@ -194,7 +159,7 @@ func (o *options) holds(x operand) condition {
 			return true
 		}
 		for i := range simple {
-			if v.is(simple[i]) {
+			if simple[i].is(v) {
 				return true
 			}
 		}
@@ -221,6 +186,16 @@ func comparison(c *compiler, e *ir.Compare) condition {
 	operands, wanted := c.operands(e.Operands), make([]uint, len(e.Ops))
 	for i, op := range e.Ops {
 		wanted[i] = relations[op]
+	}
+	if len(operands) == 2 {
+		x, y, want := operands[0], operands[1], wanted[0]
+		return func(fp frame) bool {
+			a, b := x.get(fp), y.get(fp)
+			if a.tag == KindInteger && b.tag == KindInteger {
+				return want>>uint(cmp.Compare(int64(a.bits), int64(b.bits))+1)&1 != 0
+			}
+			return want>>(order(a, b, want)+1)&1 != 0
+		}
 	}
 	return func(fp frame) bool {
 		a := operands[0].get(fp)

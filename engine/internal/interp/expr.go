@@ -180,7 +180,7 @@ func (c *compiler) constant(e ir.Expr) (Value, bool) {
 	case *ir.Arithmetic:
 		return c.folded(e)
 	case *ir.Op:
-		if len(e.Args) == 1 && (e.Code == ir.OpCodeUnit || e.Code == ir.OpCodePoint) {
+		if len(e.Args) == 1 && (e.Code == ir.OpCodeUnit || e.Code == ir.OpCodePoint || e.Code == ir.OpNumericValue) {
 			if v, ok := c.constant(e.Args[0]); ok && v.tag == KindInteger {
 				return operations[e.Code](c.m, v, Value{}, Value{}), true
 			}

@@ -14,11 +14,11 @@ import (
 type frame struct{ base unsafe.Pointer }
 
 // A slot is the offset of an alias in a frame.
-type slot uintptr
+type slot uint32
 
 const slotSize = slot(unsafe.Sizeof(Value{}))
 
-func (f frame) at(s slot) *Value { return (*Value)(unsafe.Add(f.base, s)) }
+func (f frame) at(s slot) *Value { return (*Value)(unsafe.Add(f.base, uintptr(s))) }
 
 func stackFrame(first *Value) frame {
 	address := uintptr(unsafe.Pointer(first))

@@ -75,10 +75,7 @@ func (fn *function) run(fp frame, args []operand, caller frame, subject Value) V
 	}
 	v := m.execute(fn.code, fp)
 	m.budget.depth++
-	if v.tag < Normal {
-		v.tag |= fn.wrap
-	}
-	return v
+	return v.wrapped(fn.wrap)
 }
 
 func (fn *function) tooMany(args int) misstep {
@@ -140,10 +137,7 @@ func (fn *function) runStandIn(args []Value) Value {
 	if v.tag == KindAbsent {
 		v = m.known.unused
 	}
-	if v.tag < Normal {
-		v.tag |= fn.wrap
-	}
-	return v
+	return v.wrapped(fn.wrap)
 }
 
 // enterFirst is the entrance of a function that has not been compiled.

@@ -38,6 +38,7 @@ type Machine struct {
 	returnedAt siteID       // the instruction at which steps last returned
 	current    *Call        // of a watched machine
 	evaluating *syntax.Node // that of the innermost runtime semantics
+	lastRead   Value        // see readSlowly
 	escaping   Value        // the abrupt completion of a "?" within an expression
 	contexts   contexts
 	invocation Invocation

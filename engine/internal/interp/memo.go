@@ -220,6 +220,9 @@ func (fn *function) callWith(arg Value) Value {
 
 // staticCall compiles the application of a static operation.
 func staticCall(c *compiler, d *directed, subject operand, exprs []ir.Expr, args []operand) expression {
+	if s := searchIn(c, d); s != nil && len(args) == len(c.source.Params) {
+		return s.call(subject, args)
+	}
 	m, key := c.m, d.key
 	for _, e := range exprs {
 		if v, ok := c.constant(e); ok && key != 0 {

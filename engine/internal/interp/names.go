@@ -1,7 +1,7 @@
 package interp
 
 // A field is the number of the name of a field, a slot, a component or a method.
-type field int
+type field int32
 
 // names numbers the enums, fields and labels of one machine.
 type names struct {

@@ -10,12 +10,6 @@ var typeNames = map[Kind]Value{
 }
 
 var recordOperations = map[ir.Opcode]operation{
-	ir.OpEntry: func(_ *Machine, holder, key, _ Value) Value {
-		if v := holder.Record().Entry(key); v.tag != KindAbsent {
-			return v
-		}
-		return Undefined
-	},
 	ir.OpPutEntry: func(m *Machine, holder, key, v Value) Value {
 		m.SetEntry(holder.Record(), key, v.Record())
 		return m.known.unused
@@ -68,6 +62,17 @@ var recordOperations = map[ir.Opcode]operation{
 	ir.OpIsOrdinary: func(_ *Machine, object, _, _ Value) Value {
 		return Boolean(object.tag == KindObject && !object.Record().layout.exotic)
 	},
+}
+
+func entryOf(c *compiler, args []ir.Expr) expression {
+	holder, key := c.operand(args[0]), c.operand(args[1])
+	return func(fp frame) Value {
+		t := holder.get(fp).Record().table
+		if i := t.find(key.get(fp)); i >= 0 {
+			return t.entries[i].value.as(KindRecord)
+		}
+		return Undefined
+	}
 }
 
 func canAllocate(size Value) bool { return uint64(bound(size)) <= maxBlockBytes }

@@ -12,7 +12,9 @@ func (c *compiler) block(block ir.Block) {
 		if observer := c.m.options.Observer; observer != nil {
 			c.emit(instruction{action: perform, eval: func(frame) Value { observer.Step(in); return Value{} }})
 		}
+		used := c.frame.used
 		c.step(in)
+		c.frame.used = used
 	}
 }
 
@@ -44,11 +46,7 @@ func (c *compiler) step(in ir.Instr) {
 	case *ir.Set:
 		c.set(in.Target, in.Value)
 	case *ir.Perform:
-		if inner := propagated(in.X); inner != nil {
-			c.emit(instruction{action: performUnwrapped, eval: c.expr(inner)})
-		} else {
-			c.emit(instruction{action: perform, eval: c.expr(in.X)})
-		}
+		c.perform(in.X)
 	case *ir.If:
 		c.conditional(in)
 	case *ir.Repeat:
@@ -89,14 +87,32 @@ func propagated(e ir.Expr) ir.Expr {
 	return nil
 }
 
+func (c *compiler) perform(e ir.Expr) {
+	op, _ := exact(e).(*ir.Op)
+	switch {
+	case op != nil && op.Code == ir.OpDo && len(op.Args) == 0:
+		if last := len(c.code) - 1; last < 0 || !sameStep(c.m.coverage.sites[c.code[last].site], c.m.coverage.sites[c.site]) {
+			c.emit(instruction{action: pass})
+		}
+	case op != nil && op.Code == ir.OpAssign:
+		c.set(op.Args[0], op.Args[1])
+	case c.lowers(e) || propagated(e) != nil:
+		c.into(e, c.frame.take())
+	default:
+		c.emit(instruction{action: perform, eval: c.expr(e)})
+	}
+}
+
+func sameStep(a, b Site) bool { return a.Step() != nil && a.Step() == b.Step() }
+
 func (c *compiler) set(target, value ir.Expr) {
-	alias, ok := exact(target).(*ir.Var)
-	if !ok {
-		c.emit(instruction{action: perform, eval: assignment(c, target, value)})
-	} else if inner := propagated(value); inner != nil {
-		c.emit(instruction{action: storeUnwrapped, slot: c.slots[alias.Slot], eval: c.expr(inner)})
+	if alias, ok := exact(target).(*ir.Var); ok {
+		c.into(value, c.slots[alias.Slot])
+	} else if f, ok := exact(target).(*ir.Field); ok && !c.m.watched() {
+		from := c.inSlot(value)
+		c.emit(instruction{action: setField, from: from, slot: c.inSlot(f.X), field: c.m.field(f.Name)})
 	} else {
-		c.emit(instruction{action: store, slot: c.slots[alias.Slot], eval: c.expr(value)})
+		c.emit(instruction{action: perform, eval: assignment(c, target, value)})
 	}
 }
 
@@ -128,41 +144,9 @@ func (c *compiler) repeat(in *ir.Repeat) {
 	c.land(done...)
 }
 
-// branch emits jumps that are taken if a condition has some result, and returns their places.
-func (c *compiler) branch(e ir.Expr, when bool) []int {
-	switch e := exact(e).(type) {
-	case *ir.Not:
-		return c.branch(e.X, !when)
-	case *ir.And:
-		return c.branchOnBoth(e.X, e.Y, false, when)
-	case *ir.Or:
-		return c.branchOnBoth(e.X, e.Y, true, when)
-	}
-	in := c.test(e)
-	in.when = when
-	if c.escapes { // the test leaves its result for the jump, since only a statement can return
-		result := c.frame.take()
-		test := asCondition(in)
-		c.emit(instruction{action: store, slot: result, eval: func(fp frame) Value { return Boolean(test(fp)) }})
-		in = instruction{action: branchOnValue, slot: result, value: True, when: when}
-	}
-	return []int{c.emit(in)}
-}
-
-// branchOnBoth is branch for two conditions, of which the first decides if its result is decisive.
-func (c *compiler) branchOnBoth(x, y ir.Expr, decisive, when bool) []int {
-	decided := c.branch(x, decisive)
-	jumps := c.branch(y, when)
-	if decisive == when {
-		return append(jumps, decided...)
-	}
-	c.land(decided...)
-	return jumps
-}
-
 func (c *compiler) leave(in *ir.Return) {
 	if in.X == nil {
-		c.emit(instruction{action: returnValue, value: Undefined})
+		c.emit(instruction{action: returnValue, simple: simpleOf(Undefined)})
 		return
 	}
 	x := in.X
@@ -173,12 +157,12 @@ func (c *compiler) leave(in *ir.Return) {
 			return
 		}
 	}
-	if v, ok := c.constant(x); ok {
-		c.emit(instruction{action: returnValue, value: v})
-	} else if o := c.operand(x); o.eval == nil {
-		c.emit(instruction{action: returnSlot, slot: o.slot})
+	if v, ok := c.constant(x); ok && v.ptr == nil {
+		c.emit(instruction{action: returnValue, simple: simpleOf(v)})
+	} else if c.lowers(x) {
+		c.emit(instruction{action: returnSlot, slot: c.inSlot(x)})
 	} else {
-		c.emit(instruction{action: returnResult, eval: o.eval})
+		c.emit(instruction{action: returnResult, eval: c.expr(x)})
 	}
 }
 
@@ -199,13 +183,14 @@ func (c *compiler) assert(e ir.Expr) {
 		c.emit(instruction{action: pass})
 		return
 	}
+	var holds []int
 	if x := c.assertedUnused(e); x != nil {
-		c.emit(instruction{action: assert, test: placeholder(c.m, c.operand(x))})
-	} else if in := c.test(asserted{e}); in.action == branchOnKind {
-		c.emit(instruction{action: assertKind, slot: in.slot, kinds: in.kinds})
+		holds = []int{c.emit(instruction{action: branchOnType, slot: c.inSlot(x), fits: placeholder(c.m), when: true})}
 	} else {
-		c.emit(instruction{action: assert, test: asCondition(in)})
+		holds = c.branch(asserted{e}, true)
 	}
+	c.emit(instruction{action: fail})
+	c.land(holds...)
 }
 
 // assertedUnused returns X of "X is ~unused~", or nil for any other condition.
@@ -214,7 +199,7 @@ func (c *compiler) assertedUnused(e ir.Expr) ir.Expr {
 	if !ok {
 		return nil
 	}
-	if set := optionsOf(c, is, true); set.onlyValue() && set.simple[0] == c.m.known.unused {
+	if set := optionsOf(c, is, true); set.onlyValue() && set.simple[0].is(c.m.known.unused) {
 		return is.X
 	}
 	return nil
@@ -222,9 +207,8 @@ func (c *compiler) assertedUnused(e ir.Expr) ir.Expr {
 
 // placeholder tests an assertion that a value is ~unused~. No step reads such a value, so
 // ~empty~, the other word for none, is a wrong type and no reason to stop the run.
-func placeholder(m *Machine, x operand) condition {
-	return func(fp frame) bool {
-		v := x.get(fp)
+func placeholder(m *Machine) typeTest {
+	return func(v Value) bool {
 		if v == m.known.empty && m.options.Violation != nil {
 			violate(m, m.at, "the step asserts ~unused~, but has ~empty~")
 		}

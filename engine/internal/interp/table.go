@@ -43,7 +43,7 @@ func (t *table) find(key Value) int {
 		}
 	default:
 		for i := range t.entries {
-			if k := &t.entries[i].key; k.bits == key.bits && k.tag == KindString && (k.ptr == key.ptr || k.key() == key.key()) {
+			if k := &t.entries[i].key; k.bits == key.bits && k.tag == KindString && (k.ptr == key.ptr || sameUnits(*k, key)) {
 				return i
 			}
 		}

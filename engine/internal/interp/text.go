@@ -72,6 +72,9 @@ func (v Value) GoString() string { return string(v.CodePoints()) }
 // key returns the bytes of a String, for comparing and hashing.
 func (v Value) key() string { return unsafe.String((*byte)(v.ptr), 2*v.bits) }
 
+// sameUnits compares two Strings of one length, which is not 0.
+func sameUnits(a, b Value) bool { return *(*uint16)(a.ptr) == *(*uint16)(b.ptr) && a.key() == b.key() }
+
 // spellsText reports whether a value is a String, a character, or a sequence of characters.
 func spellsText(v Value) bool {
 	if v.tag == KindList {

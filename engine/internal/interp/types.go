@@ -245,10 +245,16 @@ func recordTest(m *Machine, t *ir.Type, how thoroughness) typeTest {
 	ofKind := decidedByLayout(KindRecord, number, isOfKind)
 	mayBeUnnamed := t.Name == "" || len(required) > 0 || how == declared
 	return func(v Value) bool {
+		if v.tag != KindRecord {
+			return false
+		}
+		if l := (*Record)(v.ptr).layout; number < len(l.tests) && l.kind != "" && len(named) == 0 && l.tests[number] != untested {
+			return l.tests[number] == holds
+		}
 		if t.Name != "" && ofKind(v) {
 			return len(named) == 0 || hasAll(v.Record(), named)
 		}
-		return v.tag == KindRecord && mayBeUnnamed && (t.Name == "" || v.Record().Kind() == "") && hasAll(v.Record(), required)
+		return mayBeUnnamed && (t.Name == "" || v.Record().Kind() == "") && hasAll(v.Record(), required)
 	}
 }
 

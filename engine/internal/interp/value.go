@@ -151,12 +151,7 @@ func (v Value) Complete(t CompletionType) Value {
 }
 
 // asCompletion wraps a value in a normal completion, unless it is a Completion Record already.
-func (v Value) asCompletion() Value {
-	if v.tag < Normal {
-		v.tag |= Normal
-	}
-	return v
-}
+func (v Value) asCompletion() Value { return v.wrapped(Normal) }
 
 // Float returns a Number, or the float64 that is nearest to a mathematical value.
 func (v Value) Float() float64 {
