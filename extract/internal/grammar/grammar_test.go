@@ -28,6 +28,7 @@ func TestDefine(t *testing.T) {
 		{"optional symbols", "A : B? ','?", "A : B ',' | A : ',' | A : B | A : [empty]"},
 		{"annotations", "A[P, Q] :\n [+P] B[?P]? [no LineTerminator here] [lookahead &notin; { '[', ']' }] 'x' #label", "A : B 'x' | A : 'x'"},
 		{"one of", "A :: one of\n 'a' '?'\n '''", "A :: 'a' | A :: '?' | A :: '''"},
+		{"two backticks", "A :: one of\n '''' 'a'", "A :: '''' | A :: 'a'"},
 		{"but not", "A :: B but not one of C or 'x'", "A :: B"},
 		{"entities", "A ::\n '&lt;' B\n &lt;TAB&gt;\n &gt; any letter", "A :: '<' B | A :: <TAB> | A :: > any letter"},
 		{"a bare less-than", "A : B '<' C", "A : B '<' C"},

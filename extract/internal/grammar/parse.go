@@ -165,11 +165,11 @@ func identifierLength(text string) int {
 	return n
 }
 
-// terminalLength measures a terminal, whose first character may be a backtick.
+// terminalLength measures a terminal, which may consist of backticks.
 func terminalLength(text string) int {
 	if len(text) > 2 {
 		if n := strings.IndexByte(text[2:], '`'); n >= 0 {
-			return n + 3
+			return len(text) - len(strings.TrimLeft(text[n+3:], "`"))
 		}
 	}
 	return len(text)
