@@ -20,7 +20,33 @@ func Lower(text []rune) []rune {
 	if isASCII(text) {
 		return []rune(strings.ToLower(string(text)))
 	}
-	return convert(text, cases.Lower(language.Und).String)
+	// The library takes a character that is both cased and case-ignorable for a letter.
+	text = slices.Clone(text)
+	for i, r := range text {
+		if r == 'Σ' && endsWord(text, i) {
+			text[i] = 'ς'
+		}
+	}
+	return convert(text, cases.Lower(language.Und, cases.HandleFinalSigma(false)).String)
+}
+
+var letterCase = sync.OnceValues(func() (cased, ignorable Set) {
+	cased, _ = Lookup("Cased", "True") // the tables have both
+	ignorable, _ = Lookup("Case_Ignorable", "True")
+	return cased, ignorable
+})
+
+// endsWord reports whether the character at a position is in Unicode's context Final_Sigma.
+func endsWord(text []rune, at int) bool {
+	cased, ignorable := letterCase()
+	nearestIsCased := func(direction int) bool {
+		i := at + direction
+		for i >= 0 && i < len(text) && ignorable.Has(text[i]) {
+			i += direction
+		}
+		return i >= 0 && i < len(text) && cased.Has(text[i])
+	}
+	return nearestIsCased(-1) && !nearestIsCased(1)
 }
 
 // Upper maps code points by the Default Case Conversion.

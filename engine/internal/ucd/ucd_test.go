@@ -11,7 +11,7 @@ func TestCaseConversionKeepsLoneSurrogates(t *testing.T) {
 	if got, want := Upper([]rune{'ß', 0xD800, 'a'}), []rune{'S', 'S', 0xD800, 'A'}; !slices.Equal(got, want) {
 		t.Errorf("Upper gives %x, want %x", got, want)
 	}
-	if got := string(Lower([]rune("ΣΟΣ İ"))); got != "σος i̇" {
+	if got := string(Lower([]rune("ΣΟΣ İ \u0345Σ"))); got != "σος i̇ \u0345σ" {
 		t.Errorf("Lower gives %q", got)
 	}
 	if got, _ := Normalize([]rune{'e', 0x301, 0xDC00}, "NFC"); !slices.Equal(got, []rune{'é', 0xDC00}) {

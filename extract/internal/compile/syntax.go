@@ -31,7 +31,7 @@ func nodeRules() []rule {
 
 		relative("the $nonterminal:result that is covered by $atom:node", "covered(node, grammar(result))"),
 		relative("$atom:node 's $nonterminal:result", "part(node, grammar(result))"),
-		relative("the $nonterminal:result of $atom:node", "at(outermost(node, grammar(result)), 0)"),
+		relative("the $nonterminal:result of $atom:node", "part(node, grammar(result))"),
 		relative("the $nonterminal:result < containing | that most closely contains > $atom:node", enclosing),
 		relative("the|that "+ordinal+" $nonterminal:result [ Parse Node ] contained within $atom:node",
 			"at(descendants(node, grammar(result)), "+position+")"),
@@ -40,6 +40,9 @@ func nodeRules() []rule {
 		gives(particular(parseNode), "the $symbols that most closely contains $atom:node",
 			"first(ancestors(node), do(assign(temp, it), some(listOf(grammar(symbols)), isInstance(temp, it))))"),
 		gives(particular(parseNode), "the parent of $atom:node", "at(ancestors(node), 0)"),
+		// Every parent in a chain would be seen through, to the node itself.
+		tests("the parent of $atom:node is [ not #not ] a|an $nonterminal:symbol [ Parse Node ]",
+			"isInstance(at(ancestors(node), 0), grammar(symbol))").likely(),
 		gives(particular(parseNode), "an instance of the production $production", "newNode(grammar(production))"),
 		gives(listOf(particular(parseNode)), "a List containing each child node of $atom:node [ , in order ]", "children(node)"),
 		means(atom, "the List of $nonterminal:result items in $atom:node [ , in source text order ]",
