@@ -111,7 +111,8 @@ func placesOf(name, text string) (places []int) {
 	}
 }
 
-// Whatever the prelude names may be renamed throughout ECMA-262.
+// Whatever the prelude names may be renamed throughout ECMA-262. "Function" and "Set" are
+// also plain words there, so the one is left out, and the other renamed only as a kind.
 func TestRenamingGivesNoFinding(t *testing.T) {
 	text := readText(t, filepath.Join(corpusDir(t, "ecma262"), "spec.html"))
 	standing := comments(t, text)
@@ -121,7 +122,7 @@ func TestRenamingGivesNoFinding(t *testing.T) {
 				"Function")),
 		"kinds": slices.Concat(
 			preludeNames(t, `\b([A-Z]\w+ Record)\b`), preludeNames(t, `Slots of (\w+) Instances`, "Set"), []string{"Set instance", "Set object"}),
-		"terms": preludeNames(t, `<dfn>([^<]+)</dfn>`, "execution context", "property key"),
+		"terms": preludeNames(t, `<dfn>([^<]+)</dfn>`),
 	} {
 		t.Run(what, func(t *testing.T) {
 			changed := renamed(text, names)
