@@ -2,6 +2,7 @@ package host
 
 import (
 	"regexp"
+	"strings"
 
 	"github.com/stepcheck/stepcheck/engine/internal/interp"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -20,6 +21,8 @@ const (
 	inLocale   = "Prose leaves the form to the locale; it is that of the method without \"Locale\"."
 	unfiltered = "A host hook whose default is prose: it allows everything."
 )
+
+const timeZones = "AvailableNamedTimeZoneIdentifiers"
 
 // StandIns lists them all. A built-in function's is used only while its clause has no steps.
 func StandIns() []StandIn {
@@ -45,6 +48,12 @@ func StandIns() []StandIn {
 		{"HostHasSourceTextAvailable", unfiltered, func(*Host, []value) value { return interp.True }},
 		{"HostResizeArrayBuffer", "A host hook whose default is prose: the steps do it.", returnsEnum("unhandled")},
 		{"HostGrowSharedArrayBuffer", "A host hook whose default is prose: the steps do it.", returnsEnum("unhandled")},
+
+		{"AvailableCalendars", "Prose. The only calendar is \"iso8601\".", func(h *Host, _ []value) value {
+			return h.m.NewList(interp.String("iso8601"))
+		}},
+		{"CanonicalizeUValue", "It needs the aliases of CLDR, and that calendar has none.", (*Host).canonicalCalendar},
+		{timeZones, "Only ECMA-402's, which needs the IANA database. The only time zone is UTC.", (*Host).onlyUTC},
 
 		{"Math.random", "Prose. The sequence is the same in every run.", func(h *Host, _ []value) value {
 			return interp.Number(float64(h.run.random.Uint64()>>11) / (1 << 53))
@@ -76,7 +85,7 @@ func standInNamed(name string) func(*Host, []value) value {
 func (h *Host) standIns() map[string]interp.StandIn {
 	table := map[string]interp.StandIn{}
 	for _, s := range StandIns() {
-		if h.spec.intrinsics.Named[s.Name] == nil {
+		if fn := h.spec.prog.Operations[s.Name]; fn != nil && h.spec.Replaces(fn) {
 			table[s.Name] = func(_ *interp.Machine, args []value) value { return s.run(h, args) }
 		}
 	}
@@ -85,7 +94,25 @@ func (h *Host) standIns() map[string]interp.StandIn {
 
 // Replaces reports whether a stand-in runs in the place of an algorithm's steps.
 func (s *Spec) Replaces(fn *ir.Func) bool {
+	if fn.Name == timeZones && !strings.Contains(fn.Source.Text(), "IANA") {
+		return false
+	}
 	return fn.Kind == ir.Operation && standInNamed(fn.Name) != nil
+}
+
+func (h *Host) canonicalCalendar(args []value) value {
+	name := strings.ToLower(args[1].GoString())
+	if name != "iso8601" {
+		h.m.GiveUp("there is no locale data by which to canonicalize " + h.m.Describe(args[1]))
+	}
+	return interp.String(name)
+}
+
+func (h *Host) onlyUTC([]value) value {
+	zone := h.m.NewRecord("Time Zone Identifier Record")
+	h.m.Set(zone, "Identifier", interp.String("UTC"))
+	h.m.Set(zone, "PrimaryIdentifier", interp.String("UTC"))
+	return h.m.NewList(zone)
 }
 
 func calls(operation string) func(*Host, []value) value {
