@@ -45,7 +45,7 @@ func (ev *evaluator) branch(cond ir.Expr) (holds, fails state) {
 		return holds, holds
 	case *ir.Primitive:
 		ev.primitive(cond)
-		return ev.state, ev.state
+		return ev.membership(cond)
 	default:
 		s := ev.value(cond)
 		t := ev.typeOf(s)

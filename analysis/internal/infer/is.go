@@ -114,3 +114,42 @@ func (mem *memory) remaining(t, tested *types.Type) *types.Type {
 	}
 	return types.Minus(t, tested)
 }
+
+// membership returns the states after a test in words. If it asks whether a List
+// contains an alias, the alias is one of the List's elements where it holds.
+func (fr *frame) membership(cond *ir.Primitive) (holds, fails state) {
+	test, ok := ir.MeaningOf(cond).(*ir.Op)
+	if !ok || test.Code != ir.OpContains || len(test.Args) != 2 {
+		return fr.state, fr.state
+	}
+	s, list := fr.subjectOf(test.Args[1]), fr.listIn(test.Args[0])
+	if _, alias := test.Args[1].(*ir.Var); !alias || s == nil || list.Element() == nil {
+		return fr.state, fr.state
+	}
+	t, element := fr.typeOf(s), elementOf(list)
+	within := types.Meet(t.Without(types.Unknown), element.Without(types.Unknown))
+	if within.IsNever() || types.Sub(t.Without(types.Unknown), within) {
+		return fr.state, fr.state
+	}
+	return fr.split(cond, s, within.With((t.Bits()|element.Bits())&types.Unknown), t)
+}
+
+// listIn returns the type of an alias, a field or a List of literals, without evaluating it again.
+func (fr *frame) listIn(e ir.Expr) *types.Type {
+	if s := fr.subjectOf(e); s != nil {
+		return fr.typeOf(s)
+	}
+	list, ok := e.(*ir.List)
+	if !ok {
+		return types.UnknownType
+	}
+	element := types.Never
+	for _, x := range list.Elements {
+		literal, ok := x.(*ir.Value)
+		if !ok {
+			return types.UnknownType
+		}
+		element = types.Join(element, fr.convert(literal.Type))
+	}
+	return types.ListOf(element)
+}

@@ -77,5 +77,3 @@ func (fr *frame) absentAsUndefined(cond *ir.Is) *ir.Var {
 	record(fr.journal, UndefinedForAbsent{Site: fr.at(cond), Value: fr.valueOf(s, v)})
 	return v
 }
-
-func isMarker(t *types.Type) bool { return t.IsSingleton() && Markers(t).Equal(t) }

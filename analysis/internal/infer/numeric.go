@@ -205,7 +205,7 @@ func (ev *evaluator) compare(cond *ir.Compare) (holds, fails state) {
 // relate narrows two numbers by the outcome of comparing them.
 func (mem *memory) relate(x *symbol, op ir.CompareOp, y *symbol, kinds types.NumericKind, holds bool) {
 	tx, ty := mem.typeOf(x), mem.typeOf(y)
-	if op == ir.Equal && isMarker(ty) { // "_x_ = *null*"
+	if op == ir.Equal && ty.IsSingleton() && ty.NumericKinds() == 0 { // "_x_ = *null*"
 		mem.equate(x, ty, holds)
 		return
 	}

@@ -47,6 +47,9 @@ func demander(fact infer.Fact) string {
 // its notation for Strings, Lists and mathematical values, and no phrase computes with an enum or *null*.
 func basisOfOperand(o *infer.Operand) ir.Basis {
 	defined := o.Want.Has(types.AnyString) || o.Want.Element() != nil || o.Want.NumericKinds()&types.MathKind != 0
+	if o.Phrase != nil && narrowsNothing(o.Phrase) && len(o.Value.Type.Shapes()) > 0 && !types.Overlaps(o.Value.Type, o.Want) {
+		defined = false // “contains” and “is empty” are said of objects and Records too
+	}
 	if o.Phrase == nil || defined || !infer.Markers(o.Misfit).IsNever() {
 		return ir.Stated
 	}

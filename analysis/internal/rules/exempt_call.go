@@ -10,13 +10,14 @@ import (
 
 // This file holds the exemptions that look into the algorithm which gave a value.
 
-// isMarkerFromCall reports whether all that is wrong is that a call may give an enum, *undefined* or *null*.
-func (s *suspicion) isMarkerFromCall() bool {
-	return s.partly && s.trail.Callee != nil && !s.bad.IsNever() && infer.Markers(s.bad).Equal(s.bad)
+// isConstantFromCall reports whether all that is wrong is that a call may give enums, String literals, *undefined* or *null*.
+func (s *suspicion) isConstantFromCall() bool {
+	isOther := func(t *types.Type) bool { return !t.IsSingleton() || t.NumericKinds() != 0 || t.Has(types.Boolean) }
+	return s.partly && s.trail.Callee != nil && !slices.ContainsFunc(s.bad.Alternatives(), isOther)
 }
 
 func isMarkerFromToken(s *suspicion) bool {
-	if !s.isMarkerFromCall() || !madeBy[*ir.DirectedCall](s) {
+	if !s.isConstantFromCall() || !madeBy[*ir.DirectedCall](s) {
 		return false
 	}
 	if s.isOnToken(s.Func, s.trail.Expr) {
@@ -55,7 +56,7 @@ func (d *document) mayReach(fn *ir.Func, e ir.Expr, to *ir.Func) bool {
 
 func isRuledOutByArguments(s *suspicion) bool {
 	call, ok := s.trail.Expr.(*ir.Call)
-	if !ok || !s.isMarkerFromCall() || s.trail.Callee.Compile == nil {
+	if !ok || !s.isConstantFromCall() || s.trail.Callee.Compile == nil {
 		return false
 	}
 	body := s.trail.Callee.Body()
@@ -66,8 +67,29 @@ func isRuledOutByArguments(s *suspicion) bool {
 		}
 		flow.selected[i] = i >= len(call.Args) || isConstant(call.Args[i])
 	}
+	if testsInWords(s.Body.Block, call.Args, s.site.Step) {
+		return true
+	}
 	flow.block(body.Block, false)
 	return flow.goesByList
+}
+
+// testsInWords reports whether, before some step, a test that types cannot follow looks at an alias that is an argument.
+func testsInWords(block ir.Block, args []ir.Expr, before *ir.Step) bool {
+	ofArgument := func(e ir.Expr) bool {
+		test, inWords := e.(*ir.Primitive)
+		return inWords && narrowsNothing(e) && len(test.Operands) > 0 && slices.ContainsFunc(args, func(arg ir.Expr) bool {
+			_, alias := arg.(*ir.Var)
+			return alias && infer.ShareAlias(arg, test.Operands[0].X)
+		})
+	}
+	return slices.ContainsFunc(block, func(in ir.Instr) bool {
+		if in.Where().Span.Start > before.Span.End {
+			return false
+		}
+		exprs, blocks := ir.Parts(in)
+		return contains(exprs[0], ofArgument) || testsInWords(blocks[0], args, before) || testsInWords(blocks[1], args, before)
+	})
 }
 
 func (d *document) mentionsValue(e ir.Expr, t *types.Type) bool {
@@ -77,13 +99,13 @@ func (d *document) mentionsValue(e ir.Expr, t *types.Type) bool {
 	})
 }
 
-// isConstant reports whether an argument is an enum, or a List of literals.
+// isConstant reports whether an argument is an enum, or a List that is written out.
 func isConstant(e ir.Expr) bool {
 	switch e := e.(type) {
 	case *ir.Value:
 		return e.Type.Kind == ir.Enum
 	case *ir.List:
-		return !slices.ContainsFunc(e.Elements, func(e ir.Expr) bool { _, ok := e.(*ir.Value); return !ok })
+		return true
 	default:
 		return false
 	}

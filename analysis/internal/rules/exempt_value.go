@@ -45,9 +45,18 @@ func narrowsNothing(e ir.Expr) bool {
 		return true
 	case *ir.Primitive:
 		return e.Result != nil && e.Result.Kind == ir.Boolean
+	case *ir.Compare: // a range follows only an alias that is compared with a literal
+		aliases := slices.DeleteFunc(slices.Clone(e.Operands), isLiteral)
+		_, computed := e.Operands[0].(*ir.Arithmetic)
+		return computed || len(aliases) > 1
 	default:
 		return false
 	}
+}
+
+func isLiteral(e ir.Expr) bool {
+	_, ok := e.(*ir.Value)
+	return ok
 }
 
 func isChosenByWords(s *suspicion) bool {
@@ -116,13 +125,16 @@ func isSettledByState(s *suspicion) bool {
 // mayComeFromOtherField reports whether an expression is another field of the Record
 // that a step reads, or an alias that was declared as one.
 func mayComeFromOtherField(p *pass, e ir.Expr, read *ir.Field) bool {
+	isOther := func(e ir.Expr) bool {
+		other, ok := e.(*ir.Field)
+		return ok && other.Name != read.Name && infer.ShareAlias(other.X, read.X)
+	}
 	for d := range each[*infer.Declaration](p) {
-		if v, ok := e.(*ir.Var); ok && d.Var.Slot == v.Slot && d.Let != nil {
-			e = d.Value.Expr
+		if v, ok := e.(*ir.Var); ok && d.Var.Slot == v.Slot && isOther(d.Value.Expr) {
+			return true
 		}
 	}
-	other, ok := e.(*ir.Field)
-	return ok && other.Name != read.Name && infer.ShareAlias(other.X, read.X)
+	return isOther(e)
 }
 func isAnyResultOfNode(s *suspicion) bool { return madeBy[*ir.DirectedCall](s) && s.isAnyValue(s.bad) }
 func isInitialValue(s *suspicion) bool    { return madeBy[*ir.Value](s) && s.trail.Looped }

@@ -33,7 +33,7 @@ var Exemptions = []Exemption{
 		"ExecuteModule of a Source Text Module Record, step 4.a",
 	},
 	{
-		"read-in-assertion", watched, isReadInAssertion,
+		"read-in-assertion", noted, isReadInAssertion,
 		"An Assert that reads a field asserts that there is one.",
 		"[[DefineOwnProperty]] of a TypedArray, in the proposal for immutable ArrayBuffers",
 	},
@@ -108,8 +108,8 @@ var Exemptions = []Exemption{
 		"Temporal.PlainTime.prototype.round step 11",
 	},
 	{
-		"ruled-out-by-arguments", watched, isRuledOutByArguments,
-		"A callee that goes by a List which its arguments select may give an enum or *null* only to other callers.",
+		"ruled-out-by-arguments", noted, isRuledOutByArguments,
+		"A callee may give some constant only for other arguments: those that select another List, or fail a test that the caller has made.",
 		"CreateDateTimeFormat step 46.n, in Temporal",
 	},
 	{
