@@ -79,8 +79,9 @@ func characterRules() []rule {
 		gives(integers(0, 0x10FFFF), "the code unit|point value of $atom:character", "numericValue(character)"),
 		means(atom, "the number of code points|units in $atom [ , excluding all occurrences of $nonterminal:symbol ]", (*compiler).textLength),
 		gives(listOf(codePoint), "the List of Unicode code points [ of ] $atom", "atom"),
+		gives(listOf(codeUnit), "a List whose elements are the code units that are the elements of $atom:text", "elements(text)"),
 		// String.prototype.split puts them in an Array, so each is held as the String that it spells.
-		gives(listOf(codeUnit), "a List < consisting of the sequence of | whose elements are the > code units that are the elements of"+
+		gives(listOf(codeUnit), "a List consisting of the sequence of code units that are the elements of"+
 			" $atom:text", "each(elements(text), concat(it))"),
 		gives(listOf(byteValue), "the List of octets resulting by applying the UTF-8 transformation to $atom:character", "encodeUTF8(character)"),
 		gives(sourceText, "the < sequence of code points resulting from | result of > interpreting each of"+
