@@ -8,6 +8,7 @@ import (
 	"github.com/stepcheck/stepcheck/engine/internal/behaviour"
 	"github.com/stepcheck/stepcheck/engine/internal/suite"
 	"github.com/stepcheck/stepcheck/extract"
+	"github.com/stepcheck/stepcheck/internal/outcome"
 )
 
 // CompareOptions say which tests to compare two versions by.
@@ -20,30 +21,8 @@ type CompareOptions struct {
 	Progress func(done, total int)
 }
 
-// Behaviour is what a change does to the outcomes of a suite. Its places are in the head.
-type Behaviour struct {
-	Changed []ChangedTest `json:"changed"`
-	// Untested has the new or changed steps that no test reaches.
-	Untested []Event `json:"untested"`
-	// NotExecuted has those that cannot be run, or that a stand-in replaces. Nothing is known of what they change.
-	NotExecuted []NotExecuted `json:"not_executed"`
-	TestsRun    int           `json:"tests_run"`
-}
-
-// A ChangedTest is one whose outcome differs. The message is that of its run on the
-// head. If it stops passing, the place is the changed step at which the two runs part.
-type ChangedTest struct {
-	Path string  `json:"path"`
-	Base Outcome `json:"base"`
-	Head Outcome `json:"head"`
-	Event
-}
-
-// NotExecuted is a change that no run can show.
-type NotExecuted struct {
-	Event
-	Reason string `json:"reason"`
-}
+// Behaviour is what a change does to the outcomes of a suite.
+type Behaviour = outcome.Behaviour
 
 // Compare runs a suite on two versions of a specification. On the head it runs only the tests that reach what has changed.
 func Compare(ctx context.Context, base, head *extract.Spec, tree fs.FS, opts CompareOptions) (*Behaviour, error) {
@@ -66,21 +45,25 @@ func Compare(ctx context.Context, base, head *extract.Spec, tree fs.FS, opts Com
 	if err != nil {
 		return nil, err
 	}
-	b := &Behaviour{Changed: []ChangedTest{}, Untested: []Event{}, NotExecuted: []NotExecuted{}, TestsRun: report.TestsRun}
+	b := &Behaviour{
+		Changed: []outcome.ChangedTest{}, Untested: []outcome.Place{}, NotExecuted: []outcome.NotExecuted{}, TestsRun: report.TestsRun,
+	}
 	for _, t := range report.Changed {
-		b.Changed = append(b.Changed, ChangedTest{t.Test.Path, Outcome(t.Base), Outcome(t.Head.Outcome), eventIn(t.Head.Message, t.Cause)})
+		b.Changed = append(b.Changed, outcome.ChangedTest{
+			Path: t.Test.Path, Base: string(t.Base), Head: string(t.Head.Outcome), Message: t.Head.Message, Place: placeOf(t.Cause),
+		})
 	}
 	for _, place := range report.Untested {
-		b.Untested = append(b.Untested, eventIn("", place))
+		b.Untested = append(b.Untested, placeOf(place))
 	}
 	for _, place := range report.NotExecuted {
-		b.NotExecuted = append(b.NotExecuted, NotExecuted{eventIn("", place), place.Reason})
+		b.NotExecuted = append(b.NotExecuted, outcome.NotExecuted{Place: placeOf(place), Reason: place.Reason})
 	}
 	return b, nil
 }
 
-func eventIn(message string, place behaviour.Place) Event {
-	e := Event{Message: message, Step: place.Name}
+func placeOf(place behaviour.Place) outcome.Place {
+	var e Event
 	e.place(place.Span)
-	return e
+	return outcome.Place{File: e.File, Line: e.Line, Library: e.Library, Step: place.Name}
 }

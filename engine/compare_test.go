@@ -11,6 +11,7 @@ import (
 
 	"github.com/stepcheck/stepcheck/engine"
 	"github.com/stepcheck/stepcheck/extract"
+	"github.com/stepcheck/stepcheck/internal/outcome"
 	"github.com/stepcheck/stepcheck/internal/tally"
 )
 
@@ -55,9 +56,9 @@ func requireNothingLost(t *testing.T, b *engine.Behaviour, before, after map[str
 	for _, test := range b.Changed {
 		got = append(got, fmt.Sprint(test.Path, " ", test.Base, " ", test.Head))
 	}
-	for path, outcome := range before {
-		if after[path] != outcome {
-			want = append(want, fmt.Sprint(path, " ", outcome, " ", after[path]))
+	for path, was := range before {
+		if after[path] != was {
+			want = append(want, fmt.Sprint(path, " ", was, " ", after[path]))
 		}
 	}
 	slices.Sort(got)
@@ -111,12 +112,12 @@ func TestCompare(t *testing.T) {
 			if b.TestsRun != c.ran {
 				t.Errorf("%d tests ran, want %d", b.TestsRun, c.ran)
 			}
-			var causes, notExecuted []engine.Event
+			var causes, notExecuted []outcome.Place
 			for _, test := range b.Changed {
-				causes = append(causes, test.Event)
+				causes = append(causes, test.Place)
 			}
 			for _, step := range b.NotExecuted {
-				notExecuted = append(notExecuted, step.Event)
+				notExecuted = append(notExecuted, step.Place)
 			}
 			requireSteps(t, "the cause", text, causes, c.cause)
 			requireSteps(t, "untested", text, b.Untested, c.untested)
@@ -126,7 +127,7 @@ func TestCompare(t *testing.T) {
 }
 
 // requireSteps checks that all the places, and at least one, are at a line with some words; or that there is none if the words are empty.
-func requireSteps(t *testing.T, what, text string, places []engine.Event, words string) {
+func requireSteps(t *testing.T, what, text string, places []outcome.Place, words string) {
 	t.Helper()
 	if (len(places) == 0) != (words == "") {
 		t.Fatalf("%s: got %v, want %q", what, places, words)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis"
+	"github.com/stepcheck/stepcheck/internal/outcome"
 )
 
 func jsonReport(r *analysis.Report, opts Options) (string, error) {
@@ -19,7 +20,12 @@ func jsonReport(r *analysis.Report, opts Options) (string, error) {
 	}
 	out.Unparsed, out.StaleIgnores = notNil(r.Unparsed), notNil(r.StaleIgnores)
 	out.Libraries, out.MissingLibraries = notNil(r.Libraries), notNil(r.MissingLibraries)
-	return marshal(out)
+	return marshal(fullReport{out, opts.Behaviour})
+}
+
+type fullReport struct {
+	analysis.Report
+	Behaviour *outcome.Behaviour `json:"behaviour,omitempty"`
 }
 
 func notNil[T any](list []T) []T {
@@ -31,7 +37,7 @@ func notNil[T any](list []T) []T {
 
 // marshal returns indented JSON that is as safe to print as Plain text is, and
 // yet decodes to exactly the value.
-func marshal[T analysis.Report | sarifLog](value T) (string, error) {
+func marshal[T fullReport | sarifLog](value T) (string, error) {
 	var raw strings.Builder
 	encoder := json.NewEncoder(&raw)
 	encoder.SetEscapeHTML(false)

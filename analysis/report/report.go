@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis"
+	"github.com/stepcheck/stepcheck/internal/outcome"
 )
 
 // A Format is a way to write a report.
@@ -52,6 +53,8 @@ type Options struct {
 	// Dir is the checked tree's directory. Text, SARIF and GitHub put it before
 	// each path, so that their readers find the file.
 	Dir string
+	// Behaviour, if not nil, is what engine.Compare found. SARIF leaves it out.
+	Behaviour *outcome.Behaviour
 }
 
 // Write writes a report in a format.
@@ -77,7 +80,7 @@ func Write(w io.Writer, format Format, r *analysis.Report, opts Options) error {
 	if err != nil {
 		return err
 	}
-	_, err = io.WriteString(w, out)
+	_, err = io.WriteString(w, out+behaviour(format, opts))
 	return err
 }
 

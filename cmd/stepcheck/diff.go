@@ -19,6 +19,7 @@ type diffCommand struct {
 	output           output
 	libraries        libraryFlags
 	fix              fixFlag
+	behaviour        behaviourFlags
 	repo, base, head string
 }
 
@@ -36,6 +37,7 @@ func newDiffCommand() *cobra.Command {
 	c.output.register(cmd)
 	c.libraries.register(cmd)
 	c.fix.register(cmd)
+	c.behaviour.register(cmd)
 	cmd.Flags().StringVar(&c.repo, "repo", "", "the repository's `DIR` (default .)")
 	cmd.Flags().StringVar(&c.base, "base", "", "the old `REV` (default: the merge base with the default branch)")
 	cmd.Flags().StringVar(&c.head, "head", "", "the new `REV` (default: the work tree)")
@@ -46,6 +48,9 @@ func newDiffCommand() *cobra.Command {
 }
 
 func (c *diffCommand) run(cmd *cobra.Command, args []string) error {
+	if err := c.behaviour.validate(cmd); err != nil {
+		return err
+	}
 	if len(args) == 0 {
 		return c.betweenRevisions(cmd)
 	}
@@ -147,12 +152,27 @@ func (c *diffCommand) compare(cmd *cobra.Command, base, head *input, baseMayBeEm
 		if err != nil {
 			return nil, err
 		}
+		if err := c.compareBehaviour(cmd, base.doc, head.doc, libraries); err != nil {
+			return nil, err
+		}
 		r, err := newFindings(ctx, base.doc, head.doc, libraries)
 		if err != nil {
 			return nil, err
 		}
 		return head.config.Apply(r), nil
 	})
+}
+
+// compareBehaviour runs the suite on both versions, if that is asked for.
+func (c *diffCommand) compareBehaviour(cmd *cobra.Command, base, head *extract.Document, libraries extract.LinkOptions) (err error) {
+	if !c.behaviour.wanted() {
+		return nil
+	}
+	if base == nil {
+		return errors.New("--test262 compares two versions, and the base has no specification; use stepcheck test")
+	}
+	c.output.behaviour, err = c.behaviour.compare(cmd, extract.Link(base, libraries), extract.Link(head, libraries))
+	return err
 }
 
 // isEmpty reports whether an error says that a version has no specification yet.

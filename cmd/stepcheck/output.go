@@ -11,15 +11,17 @@ import (
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/analysis/report"
 	"github.com/stepcheck/stepcheck/config"
+	"github.com/stepcheck/stepcheck/engine"
 )
 
 // output holds the flags that say how to print a report, and when it fails.
 type output struct {
-	format report.Format
-	color  colorMode
-	failOn config.FailOn // overrides the configuration
-	notes  bool
-	quiet  bool
+	format    report.Format
+	color     colorMode
+	failOn    config.FailOn // overrides the configuration
+	notes     bool
+	quiet     bool
+	behaviour *engine.Behaviour // that the report is to end with
 }
 
 func (o *output) register(cmd *cobra.Command) {
@@ -36,6 +38,7 @@ func (o *output) register(cmd *cobra.Command) {
 // finish prints a report to which cfg has been applied, and returns errFindings if it fails the check.
 func (o *output) finish(cmd *cobra.Command, cfg *config.Config, r *analysis.Report, opts report.Options) error {
 	opts.Notes, opts.Quiet, opts.Version = o.notes, o.quiet, version()
+	opts.Behaviour = o.behaviour
 	opts.Color = o.color.paints(cmd.OutOrStdout())
 	if err := report.Write(cmd.OutOrStdout(), o.format, r, opts); err != nil {
 		return err

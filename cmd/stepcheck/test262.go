@@ -94,6 +94,9 @@ func testProgress(w io.Writer) func(done, total int) {
 			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(w), progressbar.OptionShowCount(),
 				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
 		}
+		if total != bar.GetMax() {
+			bar.ChangeMax(total)
+		}
 		_ = bar.Set(done) // a broken terminal need not stop the run
 	}
 }

@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"iter"
 	"slices"
 	"unsafe"
 
@@ -14,32 +13,17 @@ type contexts struct {
 	saved    []Value
 	running  *evaluation // nil for the outermost
 	started  map[*evaluation]bool
+	idle     []*coroutine
 	received Value
 }
-
-// An evaluation is the code evaluation state of a context: a coroutine, from when it is first resumed.
-type evaluation struct {
-	steps     Value
-	suspended bool
-	resume    func() (struct{}, bool)
-	stop      func()
-	yield     func(struct{}) bool
-	depth     int // the budget's, when it was last resumed
-}
-
-// stopped is the panic that unwinds an evaluation that will never be resumed.
-type stopped struct{}
-
-// evaluationBytes is about what the stack of a coroutine takes.
-const evaluationBytes = 32 << 10
 
 func (c *contexts) checkpoint() { c.saved = slices.Clone(c.stack) }
 
 func (c *contexts) rewind() {
 	for e := range c.started {
-		e.stop()
+		e.abandon(c)
 	}
-	*c = contexts{stack: append(c.stack[:0], c.saved...), saved: c.saved}
+	*c = contexts{stack: append(c.stack[:0], c.saved...), saved: c.saved, idle: c.idle}
 }
 
 // RunningContext returns the running execution context.
@@ -114,46 +98,4 @@ func resume(m *Machine, context, passed, _ Value) Value {
 	}
 	m.at, m.invocation, m.tail, m.current, m.evaluating = at, invocation, tail, current, evaluating
 	return m.known.unused
-}
-
-// proceed runs an evaluation until it is suspended again, or ends.
-func (e *evaluation) proceed(m *Machine) {
-	c := &m.contexts
-	if e.resume == nil {
-		m.budget.allocate(evaluationBytes)
-		e.resume, e.stop = iter.Pull(func(yield func(struct{}) bool) { e.run(m, yield) })
-		if c.started == nil {
-			c.started = map[*evaluation]bool{}
-		}
-		c.started[e] = true
-	}
-	outer, depth := c.running, m.budget.depth
-	c.running, e.suspended, e.depth, m.tail = e, false, depth, tailCalls{}
-	if _, e.suspended = e.resume(); !e.suspended {
-		delete(c.started, e)
-	}
-	c.running, m.budget.depth = outer, depth
-}
-
-func (e *evaluation) run(m *Machine, yield func(struct{}) bool) {
-	defer func() {
-		if e.yield == nil {
-			_ = recover()
-		}
-	}()
-	e.yield = yield
-	m.contexts.received = m.Apply(e.steps).asCompletion()
-}
-
-// suspend goes back to what last resumed the evaluation, and returns when it is resumed again.
-func (e *evaluation) suspend(m *Machine) {
-	if e == nil {
-		panic(misstep("the context that the step resumes is not suspended"))
-	}
-	calls := e.depth - m.budget.depth
-	if !e.yield(struct{}{}) {
-		e.yield = nil
-		panic(stopped{})
-	}
-	m.budget.depth -= calls
 }

@@ -124,7 +124,13 @@ func (m *Machine) Spent() int64 { return m.budget.spent() }
 func (m *Machine) Spend(steps int) { m.budget.spend(steps) }
 
 // Close ends the evaluations that are suspended.
-func (m *Machine) Close() { m.contexts.rewind() }
+func (m *Machine) Close() {
+	m.contexts.rewind()
+	for _, co := range m.contexts.idle {
+		co.stop()
+	}
+	m.contexts.idle = nil
+}
 
 // Site returns the instruction under way.
 func (m *Machine) Site() Site { return m.coverage.sites[m.at] }
