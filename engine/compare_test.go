@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -164,5 +165,65 @@ func TestCompareKeepsTheBasesCoverage(t *testing.T) {
 	}
 	if again := runs(); again != cold {
 		t.Errorf("%d tests ran with a damaged cache, want %d", again, cold)
+	}
+}
+
+// Selection on ECMA-262, against two full runs of the same sample.
+func TestSelectionLosesNothing(t *testing.T) {
+	corpus := os.Getenv("STEPCHECK_CORPUS")
+	if corpus == "" {
+		t.Skip("STEPCHECK_CORPUS is not set")
+	}
+	data, err := os.ReadFile(corpus + "/ecma262/spec.html")
+	if err != nil {
+		t.Fatal(err)
+	}
+	list, err := os.ReadFile(corpus + "/test262/applicable.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var tests []string
+	for i, path := range strings.Fields(string(list)) {
+		if i%160 == 0 && !strings.Contains(path, "TypedArray") { // those take long
+			tests = append(tests, path)
+		}
+	}
+	load := func(text string) *extract.Spec {
+		tree := fstest.MapFS{}
+		imported, _ := filepath.Glob(corpus + "/ecma262/table-*.html") // the pattern is well formed
+		for _, name := range imported {
+			table, err := os.ReadFile(name)
+			if err != nil {
+				t.Fatal(err)
+			}
+			tree[filepath.Base(name)] = &fstest.MapFile{Data: table}
+		}
+		tree["spec.html"] = &fstest.MapFile{Data: []byte(text)}
+		spec, err := extract.Load(t.Context(), tree, extract.ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return spec
+	}
+	base, suite, cache := load(string(data)), os.DirFS(corpus+"/test262"), t.TempDir()
+	before := outcomesOf(t, base, suite, tests...)
+	// Each planted change has the first step of some clauses throw: rarely reached steps, cached ones, and those of the set-up.
+	for _, names := range [][]string{
+		{"IteratorClose", "RegExpExec", "Static Semantics: IsAnonymousFunctionDefinition", "PrivateGet"},
+		{"Static Semantics: CodePointAt", "SetFunctionLength"},
+	} {
+		text := string(data)
+		for _, name := range names {
+			header := strings.Index(text, "  "+name+" (\n")
+			step := header + strings.Index(text[header:], "1. ")
+			indent := text[strings.LastIndexByte(text[:step], '\n'):step]
+			text = text[:step] + "1. Throw a *TypeError* exception." + indent + text[step:]
+		}
+		head := load(text)
+		b, err := engine.Compare(t.Context(), base, head, suite, engine.CompareOptions{Tests: tests, CacheDir: cache})
+		if err != nil || len(b.Changed) == 0 {
+			t.Fatalf("%v changes no test: %v", names, err)
+		}
+		requireNothingLost(t, b, before, outcomesOf(t, head, suite, tests...))
 	}
 }

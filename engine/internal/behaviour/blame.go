@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"hash/maphash"
+	"maps"
 	"math"
 	"slices"
 
@@ -62,16 +63,16 @@ func (c *comparison) suspects(test int) (edits []int) {
 	return edits
 }
 
-// A trace records a run: each unchanged instruction that it reaches, with a digest of the values that were computed since the last.
+// A trace records a run: each instruction that it reaches and that both versions have, with a digest of the values so far.
 type trace struct {
-	shared map[ir.Instr]ir.Instr // the head's instruction for each unchanged one
+	shared map[ir.Instr]ir.Instr // the head's instruction for each that is unchanged, or changed in place
 	edits  map[ir.Instr]int
 	seed   maphash.Seed
 
 	events []event
 	values uint64
-	inEdit []bool // for each call under way: whether it is at a changed instruction
-	passed int32  // the edit passed since the last event, counted from 1
+	calls  []activity
+	passed int32 // the edit passed since the last event, counted from 1
 }
 
 type event struct {
@@ -80,30 +81,51 @@ type event struct {
 	passed int32
 }
 
-func (t *trace) Enter(*interp.Call) { t.inEdit = append(t.inEdit, t.editing()) }
+// An activity is what a call under way is at. Of a changed instruction only the
+// result counts, since the other version may come to that in another way.
+type activity struct {
+	hidden  bool // a changed instruction has made the call
+	changed bool
+	result  ir.Expr // of a changed instruction, if the other version has one to compare
+}
 
-func (t *trace) Leave(*interp.Call, interp.Value) { t.inEdit = t.inEdit[:max(0, len(t.inEdit)-1)] }
+func (t *trace) Enter(*interp.Call) {
+	hidden := len(t.calls) > 0 && t.calls[len(t.calls)-1].changed
+	t.calls = append(t.calls, activity{hidden: hidden, changed: hidden})
+}
 
-func (t *trace) editing() bool { return len(t.inEdit) > 0 && t.inEdit[len(t.inEdit)-1] }
+func (t *trace) Leave(*interp.Call, interp.Value) { t.calls = t.calls[:max(0, len(t.calls)-1)] }
 
-// Step leaves out what a changed instruction calls, since the other version may get the same result in another way.
 func (t *trace) Step(in ir.Instr) {
-	n := len(t.inEdit)
-	if n == 0 || n > 1 && t.inEdit[n-2] {
+	if len(t.calls) == 0 || t.calls[len(t.calls)-1].hidden {
 		return
 	}
-	shared := t.shared[in]
-	if t.inEdit[n-1] = shared == nil; shared == nil {
-		if edit, ok := t.edits[in]; ok {
-			t.passed = int32(edit + 1)
-		}
-	} else if len(t.events) < maxEvents {
+	call, shared := &t.calls[len(t.calls)-1], t.shared[in]
+	if shared != nil && len(t.events) < maxEvents {
 		t.events, t.passed = append(t.events, event{shared, t.values, t.passed}), 0
+	}
+	edit, edited := t.edits[in]
+	if *call = (activity{changed: edited || shared == nil}); edited {
+		t.passed = int32(edit + 1)
+	}
+	if edited && shared != nil {
+		call.result = resultOf(in)
 	}
 }
 
-func (t *trace) Evaluated(_ ir.Expr, v interp.Value) {
-	if t.editing() {
+func resultOf(in ir.Instr) ir.Expr {
+	switch in := in.(type) {
+	case *ir.Let:
+		return in.Value
+	case *ir.Set:
+		return in.Value
+	default:
+		return nil
+	}
+}
+
+func (t *trace) Evaluated(e ir.Expr, v interp.Value) {
+	if n := len(t.calls); n > 0 && t.calls[n-1].changed && t.calls[n-1].result != e {
 		return
 	}
 	digest := uint64(v.Kind()) | uint64(v.Completion())
@@ -123,13 +145,16 @@ func (t *trace) Evaluated(_ ir.Expr, v interp.Value) {
 // parting returns the edit that was last passed before the two runs of a test first differ, or -1.
 func (c *comparison) parting(ctx context.Context, test suite.Test) (int, error) {
 	seed := maphash.MakeSeed()
-	before := &trace{shared: c.change.Same, edits: map[ir.Instr]int{}, seed: seed}
+	before := &trace{shared: maps.Clone(c.change.Same), edits: map[ir.Instr]int{}, seed: seed}
 	after := &trace{shared: map[ir.Instr]ir.Instr{}, edits: map[ir.Instr]int{}, seed: seed}
 	for _, in := range c.change.Same {
 		after.shared[in] = in
 	}
 	for i, edit := range c.change.Edits {
 		before.edits[edit.Removed], after.edits[edit.Added] = i, i
+		if edit.Removed != nil && edit.Added != nil {
+			before.shared[edit.Removed], after.shared[edit.Added] = edit.Added, edit.Added
+		}
 	}
 	for t, v := range map[*trace]version{before: c.base, after: c.head} {
 		options := suite.Options{Host: host.Options{Observer: t, ExactCoverage: true, Limits: c.options.Limits}}

@@ -26,6 +26,7 @@ type edit struct {
 	anchor ir.Instr
 	// added is the head's instruction. It is nil if the anchor is only removed, and near then stands close by.
 	added, near ir.Instr
+	replaces    bool // added takes the place of the anchor
 	shape       shape
 }
 
@@ -107,7 +108,7 @@ func (a *alignment) blocks(before, after ir.Block, outer, near ir.Instr) {
 		for i < common[0] || j < common[1] {
 			switch removed, added := i < common[0], j < common[1]; {
 			case removed && added && reflect.TypeOf(before[i]) == reflect.TypeOf(after[j]) && len(old[i].blocks) == len(now[j].blocks):
-				a.edits = append(a.edits, edit{anchor: before[i], added: after[j], shape: now[j]})
+				a.edits = append(a.edits, edit{anchor: before[i], added: after[j], replaces: true, shape: now[j]})
 				a.within(before[i], after[j], old[i], now[j])
 				i, j = i+1, j+1
 			case added && common[1]-j >= common[0]-i:

@@ -5,6 +5,7 @@
 package change
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -26,7 +27,7 @@ type Edit struct {
 	Anchors []*ir.Step
 	// Func is the head's algorithm, and is nil if there is none any more.
 	Func *ir.Func
-	// Added is the new or changed instruction, and Removed the base's that has no counterpart. A change of a header has neither.
+	// Added is the new or changed instruction, and Removed the base's that it replaces or that is gone. Either may be nil.
 	Added, Removed ir.Instr
 	// Step is that of Added, or else the head's that stands nearest. It may be nil.
 	Step *ir.Step
@@ -94,10 +95,11 @@ func (c *Change) add(p pair, edits []edit, callers func(name string) []*ir.Step)
 		} else {
 			edit.Anchors = []*ir.Step{e.anchor.Where().Step}
 		}
-		if e.added != nil {
-			edit.Step = e.added.Where().Step
-		} else if edit.Removed = e.anchor; e.near != nil {
-			edit.Step = e.near.Where().Step
+		if e.replaces || e.added == nil {
+			edit.Removed = e.anchor
+		}
+		if at := cmp.Or(e.added, e.near); at != nil {
+			edit.Step = at.Where().Step
 		}
 		c.Edits = append(c.Edits, edit)
 	}
