@@ -225,9 +225,11 @@ type (
 	}
 
 	// Opaque is a phrase that did not compile. Its type is unknown. As a
-	// condition, it may have tested its Parts in any way.
+	// condition, it may have tested its Parts in any way. It has a Meaning only
+	// if it is an alias that has lost its underscores.
 	Opaque struct {
 		Src
+		Meant
 		Parts []Expr // the calls and aliases inside it
 	}
 )

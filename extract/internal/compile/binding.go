@@ -14,6 +14,15 @@ func bindingRules() []rule {
 				c.let(n, alias, c.expr(p.Expr), false)
 			}
 		}),
+		does("let $word be $value", func(c *compiler, n *node, p struct{ Word, Value *node }) {
+			alias := c.bareAlias(p.Word)
+			if alias == nil {
+				c.opaqueCommand(n, nil)
+				return
+			}
+			c.markOpaque(p.Word)
+			c.emit(&ir.Let{At: c.at(n), Var: alias, Value: c.expr(p.Value), Quiet: true})
+		}),
 		does("let $aliases be $noun:each"+suchThat, (*compiler).letSuchThat),
 		does("let $alias:aliases be < $type:each | the < largest|greatest #largest | smallest|least #smallest > $noun:each >"+suchThat,
 			(*compiler).letSuchThat),

@@ -57,8 +57,14 @@ func (c *compiler) call(n *node, p callParts) ir.Expr {
 		}
 	}
 	e := &ir.Call{Src: c.src(n), Name: c.mention(name), Args: args}
-	if !hasSteps && name == "scf" && len(args) == 1 { // Unicode's name for simple case folding
+	switch {
+	case hasSteps:
+	case name == "scf" && len(args) == 1: // Unicode's name for simple case folding
 		e.Meaning = c.op(n, ir.OpFoldCase, args[0])
+	case name == "remainder" && len(args) == 2: // it has the sign of the dividend
+		of := func(function string) ir.Expr { return &ir.MathCall{Src: e.Src, Name: function, Args: args[:1]} }
+		magnitude := &ir.Arithmetic{Src: e.Src, Op: ir.Modulo, X: of("abs"), Y: args[1]}
+		e.Meaning = &ir.Arithmetic{Src: e.Src, Op: ir.Multiply, X: of("sign"), Y: magnitude}
 	}
 	c.markCatchEnvironment(n, e, fn)
 	return e
@@ -105,13 +111,27 @@ func (c *compiler) arguments(n *node, callee *ir.Func) []ir.Expr {
 		if callee != nil && i < len(callee.Params) {
 			declared = callee.Params[i].Type
 		}
-		if c.isSymbolArgument(item, declared) {
+		switch {
+		case c.isSymbolArgument(item, declared):
 			args[i] = c.symbolValue(item, item.Token())
-		} else {
+		case item.Is(markup.Nonterminal) && isSourceText(declared):
+			child := c.expr(item)
+			text := &ir.Primitive{Src: c.src(item), Name: "the source text", Operands: []ir.Operand{{X: child}}, Result: sourceText}
+			args[i] = ir.Mean(text, c.op(item, ir.OpSourceText, child))
+		default:
 			args[i] = c.expr(item)
 		}
 	}
 	return args
+}
+
+// isSourceText reports whether a parameter takes a sequence of code points, for which a child may stand.
+func isSourceText(declared *ir.Type) bool {
+	if declared != nil && declared.Kind == ir.Union {
+		takesNode := slices.ContainsFunc(declared.Args, func(t *ir.Type) bool { return t.Kind == ir.ParseNode })
+		return !takesNode && slices.ContainsFunc(declared.Args, isSourceText)
+	}
+	return declared != nil && declared.Kind == ir.CodePoints
 }
 
 func (c *compiler) isSymbolArgument(n *node, declared *ir.Type) bool {

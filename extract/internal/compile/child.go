@@ -167,3 +167,13 @@ func (c *compiler) noteKindTested(e *ir.Is) {
 		c.tested[t.Name] = subject
 	}
 }
+
+// textOfChild returns the source text that a child matched, which is empty if it is not present.
+func (c *compiler) textOfChild(n *node) ir.Expr {
+	child := c.child(n, n.Token(), 0)
+	text := c.op(n, ir.OpSourceText, child)
+	if v, ok := child.(*ir.Var); ok {
+		return &ir.Conditional{Src: v.Src, Cond: &ir.Present{Src: v.Src, Var: v}, Then: text, Else: &ir.List{Src: v.Src}}
+	}
+	return text
+}

@@ -12,7 +12,20 @@ import (
 // opaque compiles an expression or a condition that is not understood.
 func (c *compiler) opaque(n *node) ir.Expr {
 	c.markOpaque(n)
-	return &ir.Opaque{Src: c.src(n), Parts: c.salvage(n.Tokens)}
+	e := &ir.Opaque{Src: c.src(n), Parts: c.salvage(n.Tokens)}
+	if alias := c.bareAlias(n); alias != nil {
+		e.Meaning = alias
+	}
+	return e
+}
+
+// bareAlias returns the alias that a lone word names without its underscores, or nil.
+func (c *compiler) bareAlias(n *node) *ir.Var {
+	word := n.Token().Text
+	if slot := slices.Index(c.body.Slots, word); slot >= 0 && n.Is(markup.Word) && c.expansion == nil {
+		return &ir.Var{Src: c.src(n), Name: "_" + word + "_", Slot: slot}
+	}
+	return nil
 }
 
 func (c *compiler) markOpaque(n *node) {

@@ -174,6 +174,8 @@ func (c *compiler) apposition(n *node, p struct{ Noun, Atom *node }) ir.Expr {
 	t, first := p.Noun.Type, p.Atom.Token()
 	spellsCharacter := first.Kind == markup.Numeral || first.Kind == markup.CodePoint || first.Kind == markup.Code
 	switch {
+	case p.Noun.Is(markup.Nonterminal) && p.Atom.Is(markup.Nonterminal) && c.hasChild(t.Name) && c.hasChild(first.Name()):
+		return c.typed(n, sourceText, &ir.Concat{Src: c.src(n), Lists: []ir.Expr{c.textOfChild(p.Noun), c.textOfChild(p.Atom)}})
 	case t.Kind == ir.ParseNode && first.Kind == markup.Nonterminal: // two symbols in a row
 		return c.opaque(n)
 	case t.Kind == ir.ParseNode && p.Atom.Is(markup.Code): // the |ReservedWord| `super`
