@@ -26,6 +26,7 @@ func bindingRules() []rule {
 		does("let $aliases be $noun:each"+suchThat, (*compiler).letSuchThat),
 		does("let $alias:aliases be < $type:each | the < largest|greatest #largest | smallest|least #smallest > $noun:each >"+suchThat,
 			(*compiler).letSuchThat),
+		does("let $alias:aliases be the [ latest|earliest [ possible ] ] $noun:each"+suchThat, (*compiler).letSuchThat),
 		does("find < $type:each | a time > $alias:aliases such that $cond [ ; but if this is not possible [ $gloss ] , $command:failure ]",
 			(*compiler).letSuchThat),
 		does("set $atom:target to [ be ] $value", func(c *compiler, n *node, p struct{ Target, Value *node }) {

@@ -84,6 +84,7 @@ func tableRules() []rule {
 type row struct {
 	tables []*ir.Table // the rows of all of them count, one after another
 	index  *ir.Var     // holds its position, or -1
+	isEach bool        // a loop goes through all of them
 	key    string      // the heading of the column in which it was sought
 }
 
@@ -168,7 +169,22 @@ func (c *compiler) lookUp(n *node, p lookUpParts) ir.Expr {
 	}
 	c.useKey(n, p.Key)
 	position := c.findRow(n, p)
-	return c.anyCell(n, position, c.column(heading(p.Column[0])))
+	e := c.anyCell(n, position, c.column(heading(p.Column[0])))
+	namesItsRows := p.Table != nil && p.Row == nil || p.Row != nil && partsOf[rowParts](c, p.Row).Table != nil
+	if either, ok := e.(*ir.Either); ok && !namesItsRows && !c.row.isEach {
+		c.forgetNames(n, either)
+	}
+	return e
+}
+
+// forgetNames keeps the analysis from holding every String or enum of a column against
+// a value, when earlier steps may have ruled some of the rows out.
+func (c *compiler) forgetNames(n *node, e *ir.Either) {
+	for i, option := range e.Options {
+		if v, ok := option.(*ir.Value); ok && (v.Type.Kind == ir.StringLiteral || v.Type.Kind == ir.Enum) {
+			e.Options[i] = c.typed(n, unknown, option)
+		}
+	}
 }
 
 func (c *compiler) useKey(n, key *node) {
@@ -224,6 +240,7 @@ func (c *compiler) eachRow(n *node, p struct{ Cond, Ref, Order *node }) {
 	outer := c.row
 	c.row = row{}
 	c.useTables(n, p.Ref)
+	c.row.isEach = true
 	more := c.counting(n, c.row.index, c.integer(n, len(c.column(""))))
 	if c.row.tables == nil || p.Order != nil && partsOf[orderParts](c, p.Order).Reverse {
 		more = c.unrunnable(n, "it does not go down a known table")
