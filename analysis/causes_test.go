@@ -154,3 +154,18 @@ func TestRelatedStepsKeepFixesUnlessTheyAreRight(t *testing.T) {
 		t.Errorf("a wrong header: %+v", found)
 	}
 }
+
+func TestALibraryMayHaveMovedOn(t *testing.T) {
+	const proposal = "<pre class=\"metadata\">\nstage: 2\n</pre>\n"
+	link := func(text string) *analysis.Result { return check(t, spectest.Link(t, proposal+text, fixture(t, "core"))) }
+	saysSo := func(r *analysis.Report) bool {
+		return strings.Contains(fmt.Sprint(posted(r.Findings)[0].Explanation), "renamed")
+	}
+	call := callers(1, "Perform Stir().")
+	if !saysSo(link(call).Report()) {
+		t.Error("a name that was never here is not put down to a library")
+	}
+	if saysSo(analysis.Compare(link(op("Stir ( ): ~unused~", "Return ~unused~.")+call), link(call))) {
+		t.Error("a name that the change removes is put down to a library")
+	}
+}

@@ -71,6 +71,9 @@ func (f folding) finding(cause causes.Cause) Finding {
 	}
 	out.Severity, out.Message = severities[cause.Severity], cmp.Or(cause.Message, out.Message)
 	out.Explanation = slices.Concat(remarks(cause.Remarks), out.Explanation)
+	if cause.Removed {
+		out.Explanation = slices.DeleteFunc(out.Explanation, func(r Remark) bool { return r.Message == rules.LibraryMayHaveChanged })
+	}
 	slices.Sort(steps)
 	for _, n := range steps {
 		other, site := f.list[n], f.sites[n]

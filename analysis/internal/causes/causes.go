@@ -37,6 +37,8 @@ type Cause struct {
 	Remarks []rules.Remark // that come before the step's own
 	// Innocent is set if the steps are likely right, so that their fixes are not.
 	Innocent bool
+	// Removed is set if the steps lack a name that the change took away, so that no library is to blame.
+	Removed bool
 }
 
 // A Declaration is a place to edit that is not one of the steps.

@@ -17,7 +17,7 @@ func (s *search) settleName(d dispute) {
 			return
 		}
 	}
-	s.add(d, Cause{})
+	s.add(d, Cause{Removed: s.wasRemoved(d)})
 }
 
 // blameRenaming is for a change that gives a clause's operation another name, and leaves calls of the old one.

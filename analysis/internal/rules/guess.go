@@ -109,10 +109,13 @@ func isNear(a, b string) bool {
 	return Compare(a, b) != Unlike || levenshtein.ComputeDistance(strings.ToLower(a), strings.ToLower(b)) <= len(a)/3
 }
 
+// LibraryMayHaveChanged is the remark on an unknown name in a text that has libraries.
+const LibraryMayHaveChanged = "A library may have renamed or removed it since this was written. " +
+	"To check against an earlier revision, give the library as owner/repo@ref."
+
 // citeLibraries says that a name may have been there when the text was written.
 func (s *suspicion) citeLibraries() {
 	if s.program.Partial && len(s.program.Libraries) > 0 && !s.out.Typo {
-		s.out.Remarks = append(s.out.Remarks, Remark{Message: "A library may have renamed or removed it since this was written. " +
-			"To check against an earlier revision, give the library as owner/repo@ref."})
+		s.out.Remarks = append(s.out.Remarks, Remark{Message: LibraryMayHaveChanged})
 	}
 }

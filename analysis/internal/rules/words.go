@@ -166,10 +166,18 @@ func describe(t *types.Type) string {
 func stated(declared *ir.Type, t *types.Type) string {
 	if declared != nil {
 		if text := Plain(declared.Span); text != "" && utf8.RuneCountInString(text) <= 2*maxQuote {
-			return text
+			return withinSentence(text)
 		}
 	}
 	return describe(t)
+}
+
+// withinSentence takes the capital from the article that opens a table's cell.
+func withinSentence(s string) string {
+	if strings.HasPrefix(s, "A ") || strings.HasPrefix(s, "An ") {
+		return "a" + s[1:]
+	}
+	return s
 }
 
 // capitalised starts a sentence, unless its first word is a name.
