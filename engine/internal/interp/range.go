@@ -2,6 +2,7 @@ package interp
 
 import (
 	"math"
+	"math/big"
 
 	"github.com/stepcheck/stepcheck/engine/internal/syntax"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -189,29 +190,35 @@ func selection(c *compiler, e *ir.Select) expression {
 
 // threshold finds by bisection the least integer of which a condition holds or, in reverse, the greatest.
 func threshold(t *traversal, number bool) expression {
-	direction := int64(1)
-	if t.reverse {
-		direction = -1
+	mostBits := 256
+	if number {
+		mostBits = 53
 	}
-	holdsOf := func(fp frame, n int64) bool {
-		if *fp.at(t.alias) = Integer(n * direction); number {
-			*fp.at(t.alias) = Number(float64(n * direction))
+	holdsOf := func(fp frame, n *big.Int) bool {
+		if n.BitLen() > mostBits {
+			panic(notRunnable("no such integer was found"))
+		}
+		if t.reverse {
+			n = new(big.Int).Neg(n)
+		}
+		if *fp.at(t.alias) = BigInteger(n); number {
+			*fp.at(t.alias) = Number(float64(n.Int64()))
 		}
 		return t.such(fp)
 	}
 	return func(fp frame) Value {
-		low, high := int64(-1), int64(1) // it is to fail of low, and to hold of high
-		for ; low > -maxSafe && holdsOf(fp, low); low *= 16 {
-			high = low
+		low, high := big.NewInt(-1), big.NewInt(1) // it is to fail of low, and to hold of high
+		for holdsOf(fp, low) {
+			low, high = new(big.Int).Lsh(low, 4), low
 		}
-		for ; high > 0 && high < maxSafe && !holdsOf(fp, high); high *= 16 {
-			low = high
+		for high.Sign() > 0 && !holdsOf(fp, high) {
+			low, high = high, new(big.Int).Lsh(high, 4)
 		}
-		if low <= -maxSafe || high >= maxSafe {
-			panic(notRunnable("no such integer was found"))
-		}
-		for high-low > 1 {
-			if middle := low + (high-low)/2; holdsOf(fp, middle) {
+		for {
+			middle := new(big.Int).Add(low, high)
+			if middle.Rsh(middle, 1).Cmp(low) == 0 {
+				break
+			} else if holdsOf(fp, middle) {
 				high = middle
 			} else {
 				low = middle
