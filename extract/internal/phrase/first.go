@@ -15,15 +15,17 @@ const maxWords = 3072
 // A kindSet has a bit for each kind of token.
 type kindSet uint32
 
+// These stand among the kinds for the words that are written so.
+const (
+	capitalised kindSet = 1 << (31 - iota)
+	beforeParenthesis
+)
+
 func kinds(each ...markup.TokenKind) (set kindSet) {
 	for _, k := range each {
 		set |= 1 << k
 	}
 	return set
-}
-
-func (c *category) mayStart(w word, kind markup.TokenKind) bool {
-	return c.first.kinds&(1<<kind) != 0 || c.first.words[w/64]&(1<<(w%64)) != 0
 }
 
 func (f *firsts) add(w word) { f.words[w/64] |= 1 << (w % 64) }
@@ -55,66 +57,6 @@ func (g *Grammar) findFirsts() {
 			changed = changed || c.first != before
 		}
 	}
-	seen := map[*state]outlook{}
-	for _, c := range g.categories {
-		c.start.survey(seen)
-		c.extend.survey(seen)
-	}
-}
-
-// An outlook is a small summary of the tokens with which a pattern can go on from
-// some state. It may have some with which it cannot.
-type outlook struct {
-	words [2]uint64 // by their remainders
-	kinds kindSet
-}
-
-// These stand among the kinds for the end of a pattern, and for opaque text.
-const (
-	ends kindSet = 1 << (31 - iota)
-	opaque
-)
-
-func outlookOf(w word, kind markup.TokenKind, lenient bool) outlook {
-	o := outlook{kinds: ends | 1<<kind}
-	o.words[w/64%2] = 1 << (w % 64)
-	if lenient {
-		o.kinds |= opaque
-	}
-	return o
-}
-
-func (o *outlook) meets(other *outlook) bool {
-	return o.kinds&other.kinds != 0 || o.words[0]&other.words[0]|o.words[1]&other.words[1] != 0
-}
-
-// survey returns the outlook of a state, and gives the jumps after it theirs.
-func (s *state) survey(seen map[*state]outlook) (o outlook) {
-	if s.rule != 0 {
-		o.kinds = ends
-	}
-	for _, e := range s.words {
-		o.words[e.word/64%2] |= 1 << (e.word % 64)
-		e.next.survey(seen)
-	}
-	for _, h := range s.holes {
-		o.kinds |= h.category.first.kinds | opaque
-		for i, bits := range h.category.first.words {
-			o.words[i%2] |= bits
-		}
-		h.next.survey(seen)
-	}
-	for i := range s.jumps {
-		j := &s.jumps[i]
-		ahead, known := seen[j.next]
-		if !known {
-			ahead = j.next.survey(seen)
-			seen[j.next] = ahead
-		}
-		j.ahead = ahead
-		o = outlook{[2]uint64{o.words[0] | ahead.words[0], o.words[1] | ahead.words[1]}, o.kinds | ahead.kinds}
-	}
-	return o
 }
 
 func (f *firsts) collect(s *state) {

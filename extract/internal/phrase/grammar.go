@@ -55,6 +55,9 @@ type Grammar struct {
 	byName     map[string]*category
 	vocabulary map[string]word
 	extensible int // the number of categories that have a bit
+	// The categories that a token can start.
+	startedByWord []remainders
+	startedByKind [32]remainders
 }
 
 // A word stands for the text of a token that some pattern has. 0 is any other.
@@ -64,7 +67,7 @@ type category struct {
 	id       int
 	name     string
 	terminal terminal
-	first    firsts
+	own      remainders // the set of its id
 	// start leads to its rules, and extend to the rest of those that start with itself.
 	start, extend state
 	// units are the categories whose phrases are also its own.
@@ -75,10 +78,15 @@ type category struct {
 	covers uint64
 	// vague is set if text that does not parse may stand for one of its phrases.
 	vague bool
+	first firsts
 }
 
 // A state is a place in the patterns of a category. Patterns share their prefixes.
 type state struct {
+	ahead outlook
+	// spoken and sought sum up its own words, and the categories of its own holes.
+	spoken, sought remainders
+
 	words []wordEdge // sorted
 	holes []*holeEdge
 	jumps []jump
@@ -129,6 +137,7 @@ func NewGrammar(rules []Rule, vague ...string) *Grammar {
 	}
 	g.refuseCycles()
 	g.findFirsts()
+	g.findOutlooks()
 	return g
 }
 

@@ -92,9 +92,9 @@ func (p *Parser) longest(category string, file *source.File, tokens []markup.Tok
 		if t := &tokens[i]; t.Kind <= markup.Numeral || t.Kind == markup.Starred {
 			w = p.grammar.vocabulary[t.Text]
 		}
-		p.words, p.outlooks = append(p.words, w), append(p.outlooks, outlookOf(w, tokens[i].Kind, lenient))
+		p.words, p.outlooks = append(p.words, w), append(p.outlooks, p.grammar.outlookOf(tokens[i:], w, lenient))
 	}
-	p.outlooks = append(p.outlooks, outlook{kinds: ends})
+	p.outlooks = append(p.outlooks, atEnd)
 	size := len(tokens) * len(p.grammar.categories)
 	p.known = slices.Grow(p.known[:0], size)[:size]
 	clear(p.known)
@@ -138,9 +138,14 @@ type search struct {
 
 // phrases returns the readings of a category at a token, by their ends.
 func (p *Parser) phrases(c *category, at int) []reading {
-	if at >= len(p.tokens) || !p.lenient && !c.mayStart(p.words[at], p.tokens[at].Kind) {
+	if c.own.shared(p.outlooks[at].categories) == 0 {
 		return nil
 	}
+	return p.recall(c, at)
+}
+
+// recall returns the readings of a category at a token that can start it, and seeks them the first time.
+func (p *Parser) recall(c *category, at int) []reading {
 	known := &p.known[at*len(p.grammar.categories)+c.id]
 	if known.from == 0 && p.depth < maxDepth {
 		known.from = 1 // a phrase that starts with itself finds nothing
@@ -163,7 +168,9 @@ func (p *Parser) seek(c *category, s *search) {
 		c.terminal(p, s)
 		return
 	}
-	p.walk(&c.start, s, s.start, 0, 0)
+	if p.mayEnter(&c.start, s.start) {
+		p.walk(&c.start, s, s.start, 0, 0)
+	}
 	for _, unit := range c.units {
 		for _, r := range p.phrases(unit, s.start) {
 			p.offer(s, r)
@@ -174,13 +181,15 @@ func (p *Parser) seek(c *category, s *search) {
 	}
 	// Extensions end later than what they extend, so they join the readings ahead.
 	for i := s.pending; i < len(p.pending) && c.bit != 0; i++ {
-		if r := p.pending[i]; r.tail&c.bit == 0 && int(r.end) < len(p.tokens) {
+		if r := p.pending[i]; r.tail&c.bit == 0 && int(r.end) < len(p.tokens) && p.mayEnter(&c.extend, int(r.end)) {
 			p.parts = append(p.parts, Part{Node: r.node})
 			p.walk(&c.extend, s, int(r.end), r.cost+1, 0)
 			p.parts = p.parts[:s.parts]
 		}
 	}
 }
+
+func (p *Parser) mayEnter(to *state, at int) bool { return to.ahead.meets(&p.outlooks[at]) }
 
 // walk follows every pattern from a state, with the tokens from at.
 func (p *Parser) walk(from *state, s *search, at int, cost int32, tail uint64) {
@@ -190,16 +199,15 @@ func (p *Parser) walk(from *state, s *search, at int, cost int32, tail uint64) {
 	if from.rule != 0 && at > s.start {
 		p.complete(from.rule-1, s, reading{end: int32(at), cost: cost, tail: tail})
 	}
-	if at < len(p.tokens) && p.words[at] != 0 {
-		if i, ok := from.find(p.words[at]); ok {
+	parts, next := len(p.parts), &p.outlooks[at]
+	if from.spoken.shared(next.words) != 0 && at < len(p.tokens) {
+		if i, ok := from.find(p.words[at]); ok && p.mayEnter(from.words[i].next, at+1) {
 			p.walk(from.words[i].next, s, at+1, cost, 0)
 		}
 	}
-	parts := len(p.parts)
-	next := p.outlooks[at]
 	for i := range from.jumps {
 		j := &from.jumps[i]
-		if !j.ahead.meets(&next) {
+		if !j.ahead.meets(next) {
 			continue
 		}
 		if j.mark != nil {
@@ -208,11 +216,21 @@ func (p *Parser) walk(from *state, s *search, at int, cost int32, tail uint64) {
 		p.walk(j.next, s, at, cost, tail)
 		p.parts = p.parts[:parts]
 	}
+	if from.sought.shared(next.categories) != 0 {
+		p.fillHoles(from, s, at, cost)
+	}
+}
+
+// fillHoles follows the patterns that go on from a state with a phrase.
+func (p *Parser) fillHoles(from *state, s *search, at int, cost int32) {
+	parts := len(p.parts)
 	for _, h := range from.holes {
 		for _, r := range p.phrases(h.category, at) {
-			p.parts = append(p.parts, Part{Node: r.node, hole: h})
-			p.walk(h.next, s, int(r.end), cost+r.cost+1, r.tail|h.category.covers)
-			p.parts = p.parts[:parts]
+			if p.mayEnter(h.next, int(r.end)) {
+				p.parts = append(p.parts, Part{Node: r.node, hole: h})
+				p.walk(h.next, s, int(r.end), cost+r.cost+1, r.tail|h.category.covers)
+				p.parts = p.parts[:parts]
+			}
 		}
 	}
 }

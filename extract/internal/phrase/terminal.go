@@ -43,16 +43,16 @@ var terminals = []terminalDef{
 	// *TypeError*
 	{name: "class", match: token(isClass), kinds: kinds(markup.Starred)},
 	// A capitalised word, and a run of them.
-	{name: "name", match: single((*typeParser).isCapitalised), kinds: anyWord},
-	{name: "names", match: matchNames, kinds: anyWord},
+	{name: "name", match: single((*typeParser).isCapitalised), kinds: capitalised},
+	{name: "names", match: matchNames, kinds: capitalised},
 	// A word that touches a parenthesis.
-	{name: "callee", match: single(isCallee), kinds: anyWord},
+	{name: "callee", match: single(isCallee), kinds: beforeParenthesis},
 	// The name of an operation that is not being called.
 	{name: "operation", match: single(isOperation), kinds: anyWord},
 	// The one operation that stands between its operands, unlike the verb in lower case.
 	{name: "infix", match: token(func(t *markup.Token) bool { return t.Text == "Contains" }), words: []string{"Contains"}},
 	// The heading of a column, quoted or capitalised.
-	{name: "title", match: matchTitle, kinds: kinds(markup.Word, markup.Title, markup.Quoted)},
+	{name: "title", match: matchTitle, kinds: capitalised | kinds(markup.Title, markup.Quoted)},
 	// A remark in parentheses.
 	{name: "gloss", match: matchGloss, words: []string{"("}},
 	// "a List of Strings", and "List of Strings".
