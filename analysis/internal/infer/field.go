@@ -144,7 +144,7 @@ func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.E
 			kind = k
 		}
 	}
-	s := r.fieldValue(value, want, FieldValue{Name: name, Kind: kind, ByName: !declares(before, f)})
+	s := r.fieldValue(value, want, FieldValue{Name: name, Kind: kind, ByName: borrowsSlot(before, f)})
 	content := r.content(s, want)
 	if !content.Equal(r.typeOf(s)) || r.refinement != Guards {
 		s = nil
@@ -162,11 +162,11 @@ func (ev *evaluator) fieldValue(e ir.Expr, want *types.Type, fact FieldValue) (s
 	return s
 }
 
-// declares reports whether a type is of Records, or of objects that are known to have a slot.
-func declares(t *types.Type, f *types.Field) bool {
-	return slices.ContainsFunc(t.Shapes(), func(s *types.Shape) bool {
+// borrowsSlot reports whether a type is of objects whose own kind is not said to have a slot.
+func borrowsSlot(t *types.Type, f *types.Field) bool {
+	return len(t.Shapes()) > 0 && !slices.ContainsFunc(t.Shapes(), func(s *types.Shape) bool {
 		p := s.Presence(f)
-		return !s.IsObject() || p == types.Present || p == types.Optional
+		return !s.IsObject() || !s.OfNamedKind() || p == types.Present || p == types.Optional
 	})
 }
 

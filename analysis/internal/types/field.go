@@ -321,3 +321,13 @@ func (s *Shape) Missing(r *Shape) string {
 	}
 	return ""
 }
+
+// OfNamedKind reports whether the shape is known to be of some kind of Record or object.
+func (s *Shape) OfNamedKind() bool {
+	for i := range s.has.all() {
+		if s.model.traits[i].kind != nil {
+			return true
+		}
+	}
+	return false
+}
