@@ -12,7 +12,10 @@ func legacyValueRules() []rule {
 		gives(unknown, "the base of $atom", bygone),
 		gives(unknown, "the $alias:symbol flag", bygone),
 		means(atom, "Undefined|Null|Boolean|String|Symbol|Number|BigInt|Object", func(c *compiler, n *node, _ noParts) ir.Expr {
-			return c.typed(n, unknown, c.text(n, n.Token().Text))
+			if name := n.Token().Text; name[0] <= 'Z' { // the name of a type, not a value that has lost its stars
+				return c.typed(n, unknown, c.text(n, name))
+			}
+			return c.opaque(n)
 		}).unlikely().unlikely(),
 		isSo(nil, "a|an $ref", bygone),
 		gives(list, "the GlobalSymbolRegistry [ List ]", "agentList(\"GlobalSymbolRegistry\")"),
