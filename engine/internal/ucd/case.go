@@ -145,17 +145,27 @@ func Foldable() []Range {
 
 // CaseVariants returns some characters with all that share a simple folding or upper case with one of them.
 func CaseVariants(ranges []Range) []Range {
-	ranges = merged(slices.Clone(ranges))
-	all := slices.Clone(ranges)
-	for _, r := range cased() {
-		upper := unicode.ToUpper(r)
-		if contains(ranges, r) {
-			for _, variant := range append(orbitOf(r), upper) {
-				all = append(all, Range{variant, variant})
-			}
-		} else if slices.ContainsFunc(orbitOf(upper), func(other rune) bool { return contains(ranges, other) }) {
-			all = append(all, Range{r, r})
+	all, pairs := slices.Clone(ranges), variantPairs()
+	for _, r := range ranges {
+		first, _ := slices.BinarySearchFunc(pairs, r.Low, func(pair [2]rune, low rune) int { return int(pair[0] - low) })
+		for i := first; i < len(pairs) && pairs[i][0] <= r.High; i++ {
+			all = append(all, Range{pairs[i][1], pairs[i][1]})
 		}
 	}
 	return merged(all)
 }
+
+// variantPairs lists each character with each of its variants, in the order of the first.
+var variantPairs = sync.OnceValue(func() (pairs [][2]rune) {
+	for _, r := range cased() {
+		upper := unicode.ToUpper(r)
+		for _, variant := range append(orbitOf(r), upper) {
+			pairs = append(pairs, [2]rune{r, variant})
+		}
+		for _, other := range orbitOf(upper) {
+			pairs = append(pairs, [2]rune{other, r})
+		}
+	}
+	slices.SortFunc(pairs, func(a, b [2]rune) int { return slices.Compare(a[:], b[:]) })
+	return slices.Compact(pairs)
+})
