@@ -14,6 +14,12 @@ inputs:
   notes:
     description: Set to true to annotate notes as well.
     default: "false"
+  test262:
+    description: A suite in Test262's format, as owner/repo@ref or a directory, by which to report how the change alters behaviour.
+    default: ""
+  tests:
+    description: With test262, the files and directories of the suite to run, one a line. By default, all.
+    default: ""
   sarif:
     description: A file to which every finding of the checked-out files is written for code scanning, instead of judging the change.
     default: ""
@@ -58,6 +64,8 @@ runs:
         STEPCHECK_GITHUB_API_URL: ${{ github.api_url }}
         LIBRARIES: ${{ inputs.libraries }}
         NOTES: ${{ inputs.notes }}
+        TEST262: ${{ inputs.test262 }}
+        TESTS: ${{ inputs.tests }}
         SARIF: ${{ inputs.sarif }}
         PRIVATE: ${{ github.event.repository.private }}
         PULL_REQUEST: ${{ github.event.pull_request.html_url }}
@@ -71,9 +79,14 @@ runs:
         while read -r library; do
           if [[ -n $library ]]; then flags+=("--library=$library"); fi
         done <<<"$LIBRARIES"
+        suite=()
+        if [[ -n $TEST262 ]]; then suite+=("--test262=$TEST262"); fi
+        while read -r test; do
+          if [[ -n $test ]]; then suite+=("--tests=$test"); fi
+        done <<<"$TESTS"
 
         if [[ -n $PULL_REQUEST && -z $SARIF ]]; then
-          exec "$stepcheck" action "$PULL_REQUEST" "--head=$HEAD" "${flags[@]}"
+          exec "$stepcheck" action "$PULL_REQUEST" "--head=$HEAD" "${flags[@]}" "${suite[@]}"
         fi
         if [[ ! -e .git ]]; then
           echo "::error::Outside a pull request, and for SARIF, stepcheck needs actions/checkout to run first."
@@ -97,4 +110,4 @@ runs:
         for commit in "$BASE" "${HEAD:-HEAD}"; do
           git cat-file -e "$commit^{commit}" 2>/dev/null || git fetch --quiet --no-tags --depth=1 origin "$commit"
         done
-        exec "$stepcheck" action "--base=$BASE" "--head=$HEAD" "--config=$CONFIG" "--private=${PRIVATE:-false}" "${flags[@]}"
+        exec "$stepcheck" action "--base=$BASE" "--head=$HEAD" "--config=$CONFIG" "--private=${PRIVATE:-false}" "${flags[@]}" "${suite[@]}"

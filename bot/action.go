@@ -52,16 +52,22 @@ func runAction(ctx context.Context, w io.Writer, opts ActionOptions, p job.Persi
 			annotate(w, fmt.Sprintf("error file=%s,line=%d,title=Configuration", config.Path, problem.Line), problem.Message)
 		}
 	}
+	suiteFails := false
 	switch e := j.Unchecked; {
 	case e == nil:
-		err = report.Write(w, report.GitHub, j.Subject.Report, report.Options{Notes: opts.Notes})
+		behaviour, notRun := opts.behaviour(j.Result)
+		if notRun != nil {
+			annotate(w, "warning title=Suite not run", "stepcheck could not tell how behaviour changed: "+notRun.Error())
+		}
+		suiteFails = j.Config.Behaviour.Fail && (notRun != nil || behaviour.Breaks())
+		err = report.Write(w, report.GitHub, j.Subject.Report, report.Options{Notes: opts.Notes, Behaviour: behaviour})
 	case e.Blameless:
 		annotate(w, "warning title=Not checked", "stepcheck could not check this change, which is not to blame: "+e.Error())
 	default:
 		annotate(w, "error title=Not checked", "stepcheck could not check this change: "+e.Error())
 		err = e
 	}
-	return err == nil && j.Verdict(nil).Conclusion != hub.Failure, err
+	return err == nil && !suiteFails && j.Verdict(nil).Conclusion != hub.Failure, err
 }
 
 // annotate writes a workflow command, whose message may quote the change.

@@ -21,6 +21,9 @@ import (
 	"github.com/stepcheck/stepcheck/bot/internal/judge"
 	"github.com/stepcheck/stepcheck/bot/internal/review"
 	"github.com/stepcheck/stepcheck/config"
+	"github.com/stepcheck/stepcheck/engine"
+	"github.com/stepcheck/stepcheck/extract"
+	"github.com/stepcheck/stepcheck/internal/outcome"
 )
 
 // PullOptions say how to check a single pull request.
@@ -33,6 +36,9 @@ type PullOptions struct {
 	LibraryURL string    // as in ServeOptions
 	CacheDir   string    // for fetched libraries; may be empty
 	Progress   io.Writer // gets lines of plain text; may be nil
+
+	// Compare, if not nil, tells how the behaviour of the two versions differs.
+	Compare func(base, head *extract.Spec) (*engine.Behaviour, error)
 }
 
 // A Pull is a pull request that has been checked.
@@ -40,6 +46,8 @@ type Pull struct {
 	Report *analysis.Report // with Config applied
 	Config *config.Config   // of the base branch
 	Link   report.Linker
+	// Behaviour is nil without PullOptions.Compare.
+	Behaviour *engine.Behaviour
 
 	// Mistakes, if not nil, are those that the pull request brings into the configuration file.
 	Mistakes *config.Error
@@ -66,7 +74,25 @@ func CheckPull(ctx context.Context, address string, opts PullOptions) (*Pull, er
 	case j.Unchecked != nil:
 		return nil, j.Unchecked
 	}
-	return &Pull{j.Subject.Report, j.Config, j.Subject.Link, j.Mistakes, e, j.Subject, opts}, nil
+	behaviour, err := opts.behaviour(j.Result)
+	if err != nil {
+		return nil, err
+	}
+	return &Pull{j.Subject.Report, j.Config, j.Subject.Link, behaviour, j.Mistakes, e, j.Subject, opts}, nil
+}
+
+func (opts *PullOptions) behaviour(r *inspect.Result) (*engine.Behaviour, error) {
+	if opts.Compare == nil {
+		return nil, nil
+	}
+	if r.Untouched {
+		return outcome.Unchanged(), nil
+	}
+	base, head := r.Versions()
+	if base == nil {
+		return nil, errors.New("a suite compares two versions, and the merge base has no specification")
+	}
+	return opts.Compare(base, head)
 }
 
 func (opts *PullOptions) progress() io.Writer { return cmp.Or(opts.Progress, io.Discard) }

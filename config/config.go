@@ -32,6 +32,8 @@ type Config struct {
 	FailOn FailOn
 	Drafts Drafts
 	Ignore []Ignore
+	// Behaviour says how a suite is run on a change.
+	Behaviour Behaviour
 }
 
 // A Library is a specification in another repository.

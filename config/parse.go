@@ -53,7 +53,7 @@ func (p *parser) problem(at *yaml.Node, format string, args ...any) {
 }
 
 func (p *parser) settings(root *yaml.Node) {
-	keys := []string{"version", "entry", "libraries", "rules", "fail-on", "drafts", "ignore"}
+	keys := []string{"version", "entry", "libraries", "rules", "fail-on", "drafts", "ignore", "behaviour"}
 	c := p.config
 	p.mapping(root, "the file", "setting", keys, func(key string, value *yaml.Node) {
 		if isNull(value) {
@@ -74,6 +74,8 @@ func (p *parser) settings(root *yaml.Node) {
 			c.FailOn = choice(p, value, key, FailOnError, FailOnWarning, FailNever)
 		case "drafts":
 			c.Drafts = choice(p, value, key, DraftsCheck, DraftsReview, DraftsSkip)
+		case "behaviour":
+			p.behaviour(value)
 		case "ignore":
 			for _, item := range p.list(value, key) {
 				p.ignore(item)
@@ -107,16 +109,10 @@ func (p *parser) libraries(value *yaml.Node) {
 		return
 	}
 	for _, item := range items {
-		text, ok := p.scalar(item, "a library")
+		library, ok := p.repository(item, "a library", "tc39/ecma262@main")
 		if !ok {
 			continue
 		}
-		m := librarySyntax.FindStringSubmatch(text)
-		if m == nil || m[2] == "." || strings.Contains(text, "..") {
-			p.problem(item, "a library is written owner/repo@ref, such as tc39/ecma262@main, not %s", quote(text))
-			continue
-		}
-		library := Library{m[1], m[2], m[3]}
 		if slices.ContainsFunc(p.config.Libraries, func(l Library) bool {
 			return strings.EqualFold(l.Owner, library.Owner) && strings.EqualFold(l.Repo, library.Repo)
 		}) {
@@ -124,6 +120,20 @@ func (p *parser) libraries(value *yaml.Node) {
 		}
 		p.config.Libraries = append(p.config.Libraries, library)
 	}
+}
+
+// repository reads owner/repo@ref.
+func (p *parser) repository(node *yaml.Node, what, example string) (Library, bool) {
+	text, ok := p.scalar(node, what)
+	if !ok {
+		return Library{}, false
+	}
+	m := librarySyntax.FindStringSubmatch(text)
+	if m == nil || m[2] == "." || strings.Contains(text, "..") {
+		p.problem(node, "%s is written owner/repo@ref, such as %s, not %s", what, example, quote(text))
+		return Library{}, false
+	}
+	return Library{m[1], m[2], m[3]}, true
 }
 
 func (p *parser) rules(value *yaml.Node) {

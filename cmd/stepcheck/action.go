@@ -12,6 +12,7 @@ func newActionCommand() *cobra.Command {
 	var (
 		opts      bot.ActionOptions
 		libraries libraryFlags
+		behaviour behaviourFlags
 	)
 	cmd := &cobra.Command{
 		Use:   "action [URL]",
@@ -20,13 +21,16 @@ func newActionCommand() *cobra.Command {
 			"workflow commands. The GitHub Action runs this. It passes what the App finds successful or neutral.",
 		Args: usage(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := behaviour.validate(cmd); err != nil {
+				return err
+			}
 			if len(args) == 1 {
 				opts.PullRequest = args[0]
 			}
 			if forClone := opts.Base != "" || opts.Config != "" || opts.Private; forClone && len(args) == 1 {
 				return errors.New("give either URL, or --base, --config and --private")
 			}
-			opts.PullOptions = pullOptions(cmd, libraries)
+			opts.PullOptions = pullOptions(cmd, libraries, &behaviour)
 			passed, err := bot.RunAction(cmd.Context(), cmd.OutOrStdout(), opts)
 			if err == nil && !passed {
 				return errFindings
@@ -35,6 +39,7 @@ func newActionCommand() *cobra.Command {
 		},
 	}
 	libraries.register(cmd)
+	behaviour.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&opts.Head, "head", "", "the event's `COMMIT` (default: the pull request's head, or HEAD)")
 	flags.StringVar(&opts.Base, "base", "", "the old `REV` of the clone")

@@ -47,7 +47,7 @@ func runStep(t *testing.T, script, dir string, env ...string) (output string, st
 	cmd := exec.CommandContext(t.Context(), "bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", script)
 	cmd.Dir = dir
 	unset := []string{"LIBRARIES=", "NOTES=false", "SARIF=", "PRIVATE=", "PULL_REQUEST=", "HEAD=", "BASE=", "CONFIG=", "GITHUB_TOKEN="}
-	cmd.Env = slices.Concat(os.Environ(), gittest.Env, unset, env)
+	cmd.Env = slices.Concat(os.Environ(), gittest.Env, unset, []string{"TEST262=", "TESTS="}, env)
 	out, err := cmd.CombinedOutput()
 	if cmd.ProcessState == nil {
 		t.Fatal(err)
@@ -76,6 +76,10 @@ func TestActionChoosesItsCommand(t *testing.T) {
 		{
 			checkout, []string{"PRIVATE=false", "NOTES=true", "LIBRARIES=a b\n\n $(c)\n"},
 			"[check][--format][github][--notes][--library=a b][--library=$(c)]\n", 1,
+		},
+		{
+			empty, []string{"PULL_REQUEST=" + pull, "TEST262=o/suite", "TESTS=a\nb c\n"},
+			"[action][" + pull + "][--head=][--test262=o/suite][--tests=a][--tests=b c][token]\n", 1,
 		},
 		{checkout, []string{"BASE=a", "HEAD=0000"}, "The push deletes a branch", 0},
 		{empty, nil, "::error::Outside a pull request", 2},

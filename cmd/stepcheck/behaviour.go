@@ -37,6 +37,14 @@ func (b *behaviourFlags) validate(cmd *cobra.Command) error {
 	}
 }
 
+// comparer returns nil unless a suite is to be run.
+func (b *behaviourFlags) comparer(cmd *cobra.Command) func(base, head *extract.Spec) (*engine.Behaviour, error) {
+	if !b.wanted() {
+		return nil
+	}
+	return func(base, head *extract.Spec) (*engine.Behaviour, error) { return b.compare(cmd, base, head) }
+}
+
 func (b *behaviourFlags) compare(cmd *cobra.Command, base, head *extract.Spec) (*engine.Behaviour, error) {
 	suite, err := openSuite(cmd, b.suite)
 	if err != nil {

@@ -1,11 +1,14 @@
 package main
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/stepcheck/stepcheck/bot/githubtest"
+	"github.com/stepcheck/stepcheck/config"
 	"github.com/stepcheck/stepcheck/internal/tally"
 )
 
@@ -42,4 +45,32 @@ func TestDiffReportsBehaviour(t *testing.T) {
 			t.Errorf("diff %s: %v\n%s\nwant %q", args, err, &out, want)
 		}
 	}
+}
+
+func TestPRAndTheActionReportBehaviour(t *testing.T) {
+	gh, _, _ := samplePull(t)
+	suite := t.TempDir()
+	if err := os.CopyFS(suite, tally.Suite); err != nil {
+		t.Fatal(err)
+	}
+	text, err := fs.ReadFile(tally.Spec, "spec.html")
+	if err != nil {
+		t.Fatal(err)
+	}
+	repo := gh.NewRepo("example/tally", githubtest.Files{"spec.html": string(text)})
+	slip := githubtest.Files{"spec.html": strings.Replace(string(text), "_done_ be 0", "_done_ be 1", 1)}
+	pull := repo.OpenPull(slip, githubtest.PullOptions{Fork: true}).URL()
+	other := repo.OpenPull(githubtest.Files{"README.md": "Words.\n"}, githubtest.PullOptions{}).URL()
+
+	expect(t, 0, "built-ins: 1 test, from Text.repeat, step 4", "pr", pull, "--test262", suite)
+	expect(t, 0, "no test reaches:", "pr", pull, "--test262", suite, "--tests", "language")
+	expect(t, 0, `"tests_run": 0`, "pr", other, "--test262", suite, "--format", "json")
+	expect(t, 2, "need --test262", "pr", pull, "--tests", "language")
+	expect(t, 0, "title=Tests that stop passing::", "action", pull, "--test262", suite)
+	expect(t, 0, "::warning title=Suite not run::", "action", pull, "--test262", t.TempDir())
+
+	repo.Commit("main", githubtest.Files{config.Path: "behaviour:\n  fail: true\n"})
+	expect(t, 1, "Tests that stop passing", "pr", pull, "--test262", suite)
+	expect(t, 1, "Tests that stop passing", "action", pull, "--test262", suite)
+	expect(t, 0, "", "action", pull)
 }

@@ -45,7 +45,7 @@ func (o *output) finish(cmd *cobra.Command, cfg *config.Config, r *analysis.Repo
 	}
 	judge := *cfg
 	judge.FailOn = cmp.Or(o.failOn, cfg.FailOn)
-	if judge.Fails(r) {
+	if judge.Fails(r) || cfg.Behaviour.Fail && o.behaviour.Breaks() {
 		return errFindings
 	}
 	return nil

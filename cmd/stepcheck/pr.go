@@ -16,6 +16,7 @@ func newPRCommand() *cobra.Command {
 	var (
 		out       output
 		libraries libraryFlags
+		behaviour behaviourFlags
 		post      bool
 	)
 	cmd := &cobra.Command{
@@ -25,10 +26,14 @@ func newPRCommand() *cobra.Command {
 			"GITHUB_TOKEN is used if it is set. For a GitHub other than github.com,\nset STEPCHECK_GITHUB_API_URL too.",
 		Args: usage(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			pull, err := bot.CheckPull(cmd.Context(), args[0], pullOptions(cmd, libraries))
+			if err := behaviour.validate(cmd); err != nil {
+				return err
+			}
+			pull, err := bot.CheckPull(cmd.Context(), args[0], pullOptions(cmd, libraries, &behaviour))
 			if err != nil {
 				return err
 			}
+			out.behaviour = pull.Behaviour
 			// The findings are printed first, so that they are not lost if posting fails.
 			outcome := out.finish(cmd, pull.Config, pull.Report, report.Options{Link: pull.Link})
 			if post && (outcome == nil || errors.Is(outcome, errFindings)) {
@@ -42,11 +47,12 @@ func newPRCommand() *cobra.Command {
 	}
 	out.register(cmd)
 	libraries.register(cmd)
+	behaviour.register(cmd)
 	cmd.Flags().BoolVar(&post, "post", false, "also post the review, as the account of GITHUB_TOKEN")
 	return cmd
 }
 
-func pullOptions(cmd *cobra.Command, libraries libraryFlags) bot.PullOptions {
+func pullOptions(cmd *cobra.Command, libraries libraryFlags, behaviour *behaviourFlags) bot.PullOptions {
 	return bot.PullOptions{
 		Token:      os.Getenv("GITHUB_TOKEN"),
 		APIURL:     cmp.Or(os.Getenv("STEPCHECK_GITHUB_API_URL"), os.Getenv("GITHUB_API_URL")),
@@ -54,5 +60,6 @@ func pullOptions(cmd *cobra.Command, libraries libraryFlags) bot.PullOptions {
 		LibraryURL: os.Getenv("STEPCHECK_LIBRARY_URL"),
 		CacheDir:   cacheDir(),
 		Progress:   progress(cmd),
+		Compare:    behaviour.comparer(cmd),
 	}
 }

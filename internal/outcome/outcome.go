@@ -1,6 +1,8 @@
 // Package outcome holds what running a suite shows of a change. The engine makes it, and reports render it.
 package outcome
 
+import "slices"
+
 // Behaviour is what a change does to the outcomes of a suite. Its places are in the head.
 type Behaviour struct {
 	Changed []ChangedTest `json:"changed"`
@@ -23,6 +25,20 @@ type ChangedTest struct {
 
 // Stops reports whether the test passes on the base alone.
 func (t ChangedTest) Stops() bool { return t.Base == "pass" }
+
+// Breaks reports whether the test passes on the base and fails on the head. One
+// that is undecided there shows only that the head cannot be run to its end.
+func (t ChangedTest) Breaks() bool { return t.Stops() && t.Head == "fail" }
+
+// Breaks reports whether any test does. A nil Behaviour has none.
+func (b *Behaviour) Breaks() bool {
+	return b != nil && slices.ContainsFunc(b.Changed, ChangedTest.Breaks)
+}
+
+// Unchanged returns the behaviour of a change that runs no differently.
+func Unchanged() *Behaviour {
+	return &Behaviour{Changed: []ChangedTest{}, Untested: []Place{}, NotExecuted: []NotExecuted{}}
+}
 
 // Starts reports whether it passes on the head alone.
 func (t ChangedTest) Starts() bool { return t.Head == "pass" }

@@ -22,6 +22,7 @@ import (
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
 	"github.com/stepcheck/stepcheck/bot/internal/patch"
 	"github.com/stepcheck/stepcheck/config"
+	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/library"
 	"github.com/stepcheck/stepcheck/internal/source/git"
 )
@@ -108,6 +109,8 @@ type Result struct {
 	Changes          map[string]patch.Lines
 	Link             report.Linker // to the head and the libraries
 	MissingLibraries []error
+	// Versions links the two again, unless it is Untouched. The base is nil if it has no algorithms.
+	Versions func() (base, head *extract.Spec)
 }
 
 // An Error says why a change cannot be checked, however often that is tried.
@@ -162,6 +165,12 @@ func (in *Inspection) Run(ctx context.Context, cfg *config.Config, baseEntries [
 		return nil, err
 	}
 	result := &Result{Changes: changes, Link: in.linker(set, site)}
+	result.Versions = func() (before, after *extract.Spec) {
+		if !base.isEmpty() {
+			before = extract.Link(base.doc, set.LinkOptions())
+		}
+		return before, extract.Link(head.doc, set.LinkOptions())
+	}
 	for _, missing := range set.Missing {
 		result.MissingLibraries = append(result.MissingLibraries, missing)
 	}
