@@ -34,6 +34,7 @@ type Parser struct {
 	readings []reading
 	nodes    arena[Node]
 	kept     arena[Part]
+	memo     memo
 }
 
 // A reading is the cheapest phrase from some token up to end.
@@ -60,6 +61,9 @@ func (a *arena[T]) take(n int) []T {
 
 // Reset prepares to parse steps of a program.
 func (p *Parser) Reset(g *Grammar, prog *ir.Program) {
+	if g != p.grammar || prog != p.types.prog {
+		p.memo.readings = nil
+	}
 	p.grammar, p.types = g, typeParser{prog: prog}
 	p.nodes.chunk, p.kept.chunk = p.nodes.chunk[:0], p.kept.chunk[:0]
 }
@@ -67,8 +71,14 @@ func (p *Parser) Reset(g *Grammar, prog *ir.Program) {
 // Parse reads all of some tokens as a phrase of a category. As little of them as
 // possible is left opaque.
 func (p *Parser) Parse(category string, file *source.File, tokens []markup.Token) *Node {
+	if known := p.memo.lookUp(category, tokens); known != nil {
+		p.tokens, p.types.toks, p.types.file = tokens, tokens, file
+		n, _ := p.redraw(known)
+		return n
+	}
 	for _, lenient := range [...]bool{false, true} {
 		if n := p.longest(category, file, tokens, lenient); n != nil && len(n.Tokens) == len(tokens) {
+			p.remember(n)
 			return n
 		}
 	}

@@ -182,10 +182,7 @@ func matchNoun(p *Parser, s *search) {
 
 // offerTypes offers a noun, alone and with each further phrase that qualifies it.
 func (p *Parser) offerTypes(s *search, noun int) {
-	t, end := p.types.column(noun)
-	if t == nil {
-		t, end, _ = p.types.noun(noun, true)
-	}
+	t, end := p.unqualified(noun)
 	if p.types.is(end, "(") && p.types.touches(end) {
 		return // a call
 	}
@@ -193,6 +190,22 @@ func (p *Parser) offerTypes(s *search, noun int) {
 		p.offerTerminal(s, end, t)
 		t, end = p.types.qualifier(t, end)
 	}
+}
+
+func (p *Parser) unqualified(noun int) (t *ir.Type, end int) {
+	if t, end = p.types.column(noun); t == nil {
+		t, end, _ = p.types.noun(noun, true)
+	}
+	return t, end
+}
+
+// typeBetween returns the type that offerTypes offers for some tokens.
+func (p *Parser) typeBetween(start, end int) *ir.Type {
+	t, at := p.unqualified(p.types.article(start))
+	for t != nil && at < end {
+		t, at = p.types.qualifier(t, at)
+	}
+	return t
 }
 
 // hasFieldValues tells a Record literal from a Record's type: it has an alias in its braces.
