@@ -40,7 +40,10 @@ var ErrNoAlgorithms = errors.New("no algorithms")
 // Read parses the specification in a file tree. An error names its cause and,
 // where there is one, its place.
 func Read(ctx context.Context, tree fs.FS, opts ReadOptions) (*Document, error) {
-	go compile.Prepare()
+	go func() {
+		model.Prepare()
+		compile.Prepare()
+	}()
 	entry, err := findEntry(tree, opts.Entry)
 	if err != nil {
 		return nil, err

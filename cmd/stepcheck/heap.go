@@ -17,7 +17,8 @@ func tuneHeap() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	debug.SetGCPercent(100 * youngHeap / leastHeap)
+	debug.SetGCPercent(-1)
 	reserveHeap(5 * youngHeap)
+	debug.SetGCPercent(100 * youngHeap / leastHeap)
 	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, laterPercent)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"reflect"
 	"runtime"
 	"syscall"
 )
@@ -10,6 +11,26 @@ import (
 // time on their faults.
 func reserveHeap(size int) {
 	// The runtime hands these addresses out again once it has collected the block.
-	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // it is only advice
+	block := make([]byte, size)
+	_ = syscall.Madvise(block, syscall.MADV_HUGEPAGE) // it is only advice
+	start := reflect.ValueOf(block).Pointer()
 	runtime.GC()
+	if runtime.GOMAXPROCS(0) > 1 {
+		go populate(start)
+	}
+}
+
+// populate has the kernel clear the first pages of the heap before they are needed,
+// on a core that would be idle while the document is read and linked.
+func populate(start uintptr) {
+	const (
+		populateWrite = 23 // MADV_POPULATE_WRITE, since Linux 5.14
+		page          = 2 << 20
+		size          = 56 << 20
+	)
+	for at := start; at < start+size; at += page {
+		if _, _, errno := syscall.Syscall(syscall.SYS_MADVISE, at, page, populateWrite); errno != 0 {
+			return
+		}
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
@@ -16,6 +17,12 @@ var preludeText string
 
 // prelude returns the document that states what ECMA-262 defines only in prose.
 var prelude = sync.OnceValue(func() *Document { return parsePrelude(preludeText) })
+
+// Prepare does the work that the first call of Link would otherwise start with.
+func Prepare() {
+	prelude()
+	phrase.PrepareWordings()
+}
 
 func parsePrelude(text string) *Document {
 	tree, err := markup.Parse(&source.File{Name: "prelude.html", Library: preludeLibrary, Text: text})

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/internal/source"
@@ -18,8 +19,10 @@ import (
 //	[]struct          all of them, each with its own parts
 //	bool              whether there is a part or a mark
 type Wording[P any] struct {
-	grammar *Grammar
-	form    *form
+	patterns []string
+	once     sync.Once
+	grammar  *Grammar
+	form     *form
 	// wholes are the categories of its own patterns, one for each.
 	wholes []string
 }
@@ -30,13 +33,31 @@ type form struct {
 	nested map[string]*form
 }
 
-// NewWording prepares some patterns, of which the first that fits counts. One
+// NewWording takes some patterns, of which the first that fits counts. One
 // that is written "name = pattern" is a rule of a category that the others use.
-// It panics unless the labels and the fields of P agree.
+// It is for package-level variables.
 func NewWording[P any](patterns ...string) *Wording[P] {
-	w := &Wording[P]{}
-	rules := make([]Rule, len(patterns))
-	for i, pattern := range patterns {
+	w := &Wording[P]{patterns: patterns}
+	wordings = append(wordings, w.prepare)
+	return w
+}
+
+// wordings holds the prepare method of every Wording.
+var wordings []func()
+
+// PrepareWordings does the work that the first use of each Wording would otherwise start with.
+// It panics unless the labels and the fields of each agree.
+func PrepareWordings() {
+	for _, prepare := range wordings {
+		prepare()
+	}
+}
+
+func (w *Wording[P]) prepare() { w.once.Do(w.build) }
+
+func (w *Wording[P]) build() {
+	rules := make([]Rule, len(w.patterns))
+	for i, pattern := range w.patterns {
 		if words := strings.Fields(pattern); len(words) > 2 && words[1] == "=" && !strings.HasPrefix(pattern, "$") {
 			rules[i] = Rule{Category: words[0], Pattern: strings.Join(words[2:], " ")}
 		} else {
@@ -45,7 +66,6 @@ func NewWording[P any](patterns ...string) *Wording[P] {
 		}
 	}
 	w.grammar, w.form = NewGrammar(rules), newForm(reflect.TypeFor[P](), rules, w.wholes...)
-	return w
 }
 
 // newForm matches the labels within the phrases of some categories with the fields of a struct.
@@ -106,6 +126,7 @@ func (f *form) bind(parts reflect.Type, label string, rules []Rule, category str
 
 // Match reads the whole of a passage. The parser is only borrowed.
 func (w *Wording[P]) Match(p *Parser, text markup.Passage) (parts P, ok bool) {
+	w.prepare()
 	p.Reset(w.grammar, nil)
 	for _, whole := range w.wholes {
 		if n := p.Prefix(whole, text.File, text.Tokens); n != nil && len(n.Tokens) == len(text.Tokens) {

@@ -49,7 +49,7 @@ func TestWordingChecksItsLabels(t *testing.T) {
 					t.Errorf("%s: got %s", pattern, got)
 				}
 			}()
-			NewWording[struct{ Name markup.Passage }](pattern)
+			NewWording[struct{ Name markup.Passage }](pattern).prepare()
 		}()
 	}
 }
