@@ -69,6 +69,7 @@ type move struct {
 
 func (m *move) diagnostic(d rules.Diagnostic, fn *ir.Func) rules.Diagnostic {
 	d.Func, d.Step, d.Span, d.Message = fn, m.step(d.Step), m.span(d.Span), strings.Clone(d.Message)
+	d.Gaps = each(d.Gaps, strings.Clone)
 	d.Offending, d.Faults, d.Causes = each(d.Offending, strings.Clone), each(d.Faults, strings.Clone), each(d.Causes, m.span)
 	d.Assumes = strings.Clone(d.Assumes)
 	d.Remarks = each(d.Remarks, func(r rules.Remark) rules.Remark {

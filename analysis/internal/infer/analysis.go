@@ -38,6 +38,7 @@ type Analysis struct {
 	callees   map[string]*callee
 	groups    []*group // callees first
 	passed    map[*function][]*types.Type
+	stored    map[string]*types.Type // the Parse Nodes that steps store, by field
 
 	spare slabPool
 
@@ -104,6 +105,7 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 		}
 		a.each(order, func(fn *function) { a.settle(fn.group) })
 		a.passed = a.passedTypes()
+		a.followLeads()
 		a.each(a.analysed, a.conclude)
 	}
 	if ctx.Err() != nil {
@@ -223,7 +225,7 @@ func (a *Analysis) solve(g *group) {
 				s = s.widened(fn.summary)
 			}
 			changed = changed || s.hash != fn.summary.hash
-			fn.summary, fn.facts, fn.passes, reads[i] = s, r.log, r.passes, r.reads
+			fn.summary, fn.facts, fn.passes, fn.leads, reads[i] = s, r.log, r.passes, r.leads, r.reads
 		}
 	}
 	g.settled = true
@@ -259,6 +261,7 @@ func (a *Analysis) conclude(fn *function) {
 	case params != nil || fn.group.reused:
 		fn.facts = a.Facts(fn.Func)
 	}
+	a.addBrokenAssertions(fn)
 	fn.checks = fn.facts.checks()
 }
 

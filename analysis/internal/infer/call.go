@@ -43,6 +43,8 @@ func (cl caller) callFunction(c *site, fn *function) *symbol {
 	}
 	cl.checkArguments(c, fn, s)
 	cl.notePasses(c, fn)
+	cl.noteConstants(c, fn, s)
+	cl.dead = cl.dead || cl.handsOnProbed(c, fn)
 	return cl.resultOf(c, fn, cl.view(fn, s, c))
 }
 
@@ -125,6 +127,7 @@ func (ev *evaluator) apply(e *ir.Apply, implicit bool) *symbol {
 	if closure := t.Closure(); closure != nil {
 		all = closure.Result
 		record(ev.journal, ClosureCall{Site: ev.at(e), Expr: e, Callee: ev.valueOf(callee, e.Callee)})
+		ev.calls().checkClosureArguments(c, e, closure)
 	}
 	for _, fn := range operations {
 		// Which operation is called may depend on the arguments, so they need fit only one.

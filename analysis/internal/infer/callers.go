@@ -29,7 +29,7 @@ func (cl caller) notePasses(c *site, to ...*function) {
 	}
 	for i, arg := range c.args {
 		p := pass{to: slices.Clone(to), param: i, typ: cl.typeOf(arg).Payload().Upcast(), forwards: -1}
-		if j := slices.Index(cl.parameters, arg); j >= 0 && arg.param.Type == nil && cl.typingOf(arg) == nil {
+		if j := slices.Index(cl.parameters, arg); j >= 0 && takesFromCallers(*arg.param) && cl.typingOf(arg) == nil {
 			p.typ, p.forwards = types.Never, j
 		}
 		cl.passes = append(cl.passes, p)

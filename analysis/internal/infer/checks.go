@@ -1,6 +1,9 @@
 package infer
 
-import "github.com/stepcheck/stepcheck/analysis/internal/types"
+import (
+	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
 
 // Checks counts the demands of each sort in the checked algorithms.
 type Checks struct {
@@ -12,8 +15,13 @@ type Checks struct {
 // A Count is a number of demands, and of those among them that met a type that is unknown, even in part.
 type Count struct{ Total, Unknown int }
 
-func (c *Count) note(d *Demand) {
-	if c.Total++; d.Value.Type.Has(types.Unknown) || d.Want.Has(types.Unknown) {
+// note counts a demand that is reached. If the value is followed, it needs no declared
+// type here, since it keeps its own until it is used.
+func (c *Count) note(d *Demand, followed bool) {
+	if !d.Reached {
+		return
+	}
+	if c.Total++; d.Value.Type.Has(types.Unknown) || d.Want.Has(types.Unknown) && !followed {
 		c.Unknown++
 	}
 }
@@ -28,13 +36,13 @@ func (f *Facts) checks() (c Checks) {
 	for _, fact := range f.All {
 		switch fact := fact.(type) {
 		case *Argument:
-			c.Arguments.note(&fact.Demand)
+			c.Arguments.note(&fact.Demand, false)
 		case *Result:
-			c.Results.note(&fact.Demand)
+			c.Results.note(&fact.Demand, f.Func.Kind == ir.Operation || f.Func.Kind == ir.DirectedCase)
 		case *FieldValue:
-			c.FieldValues.note(&fact.Demand)
+			c.FieldValues.note(&fact.Demand, fact.Followed)
 		case *Element:
-			c.Elements.note(&fact.Demand)
+			c.Elements.note(&fact.Demand, fact.Followed)
 		}
 	}
 	return c

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -13,8 +15,10 @@ func (ev *evaluator) closure(e *ir.Closure) *symbol {
 	for _, v := range e.Captures {
 		inner.grow(inner.aliases[v.Slot].symbol, types.UnknownType)
 	}
+	inner.exit.closure = e
+	params := ev.declaredParams(e)
 	for i, v := range e.Params {
-		inner.bind(v.Slot, binding{symbol: inner.newSymbol(ev.closureParam(e, i), v), declared: ev.step, scoped: true})
+		inner.bind(v.Slot, binding{symbol: inner.newSymbol(closureParam(e, params, i), v), declared: ev.step, scoped: true})
 	}
 	inner.dead = ev.dead
 	inner.block(e.Body)
@@ -36,6 +40,9 @@ func (ev *evaluator) closure(e *ir.Closure) *symbol {
 	arity := len(e.Params)
 	if e.Rest {
 		arity = -1
+	}
+	if params != nil {
+		return ev.newSymbol(types.ClosureTaking(params, result.Stable()), e)
 	}
 	return ev.newSymbol(types.ClosureOf(arity, result.Stable()), e)
 }
@@ -71,13 +78,60 @@ func (fr *frame) closureRun(aliases []binding) *run {
 	return inner
 }
 
-func (fr *frame) closureParam(e *ir.Closure, i int) *types.Type {
+func closureParam(e *ir.Closure, declared []*types.Type, i int) *types.Type {
 	switch {
 	case e.Rest && i == len(e.Params)-1:
 		return types.AnyList
-	case e.Type != nil && len(e.Type.Fields) == len(e.Params):
-		return fr.convert(e.Type.Fields[i].Type)
+	case declared != nil:
+		return declared[i]
 	default:
 		return types.UnknownType
+	}
+}
+
+// declaredParams returns the types of a closure's parameters: by what the text calls it, or else
+// by the header to which it is passed or returned. It returns nil if neither gives them.
+func (fr *frame) declaredParams(e *ir.Closure) (params []*types.Type) {
+	if len(e.Params) == 0 || e.Rest {
+		return nil
+	}
+	take := func(t *types.Type) {
+		if c := t.Closure(); params == nil && c != nil && len(c.Params) == len(e.Params) {
+			params = c.Params
+		}
+	}
+	if take(fr.model.Convert(e.Type)); params != nil {
+		return params
+	}
+	isIt := func(x ir.Expr) bool {
+		v, named := x.(*ir.Var)
+		let, declared := fr.instr.(*ir.Let)
+		return x == e || named && declared && let.Value == e && let.Var.Slot == v.Slot
+	}
+	ir.InspectBlock(fr.body.Block, func(in ir.Instr) {
+		if ret, ok := in.(*ir.Return); ok && isIt(ret.X) && fr.exit.declared != nil {
+			take(fr.exit.declared.Payload())
+		}
+	})
+	ir.InspectExprs(fr.body.Block, func(x ir.Expr) {
+		if call, ok := x.(*ir.Call); ok {
+			if i, fn := slices.IndexFunc(call.Args, isIt), fr.operation(call.Name); i >= 0 && fn != nil && i < len(fn.Params) {
+				take(fn.params[i])
+			}
+		}
+	})
+	return params
+}
+
+// checkClosureArguments checks the arguments of a closure whose parameters have declared types.
+func (cl caller) checkClosureArguments(c *site, e *ir.Apply, closure *types.Closure) {
+	if len(closure.Params) != len(c.args) {
+		return
+	}
+	for i, want := range closure.Params {
+		if !want.HasCompletion() && !want.Has(types.Unknown) {
+			_, demand := cl.expect(cl.asValue(c.args[i], c.exprs[i]), c.exprs[i], want)
+			record(cl.journal, ClosureArgument{Demand: demand, Call: e, Index: i})
+		}
 	}
 }

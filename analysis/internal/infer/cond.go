@@ -132,6 +132,11 @@ func (ev *evaluator) matches(cond *ir.Matches) (holds, fails state) {
 		ev.refine(s, types.Meet(t, ev.parseNodes))
 	}
 	ev.bindInputs(cond.Children, cond.Forms)
+	if len(testedForms(cond)) > 0 {
+		test := ev.unknown(cond)
+		ev.link(s, isOfForms, test)
+		fails.link(s, isOfOtherForms, test)
+	}
 	return ev.state, fails
 }
 
@@ -149,7 +154,7 @@ func (ev *evaluator) has(cond *ir.Has) (holds, fails state) {
 	}
 	field := ev.model.Field(name)
 	if named {
-		record(ev.journal, FieldTest{Site: ev.at(cond.Name), Owner: ev.valueOf(s, cond.X), Name: name})
+		record(ev.journal, FieldTest{Site: ev.at(cond.Name), Owner: ev.valueOf(s, cond.X), Name: name, What: cond.What})
 	}
 	if !named || field == nil {
 		return ev.state, ev.state

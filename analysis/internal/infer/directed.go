@@ -2,8 +2,6 @@ package infer
 
 import (
 	"slices"
-	"strings"
-	"sync"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -58,111 +56,27 @@ func (cl caller) callDirected(c *site, node *symbol, op *directed, e *ir.Directe
 	return s
 }
 
-// A directed is a syntax-directed operation, with its cases by nonterminal.
-type directed struct {
-	*ir.Directed
-	property *types.Field // links a node to its result; a summary may keep it, so it is apart
-
-	once   sync.Once
-	byForm map[*ir.Form]*function
-	all    []*function
-
-	mu     sync.Mutex
-	byNode map[string]*coverage
-	// These hold the last coverage whose making came to each nonterminal and case.
-	visited map[*ir.Nonterminal]*coverage
-	reached map[*function]*coverage
-}
-
-// A coverage says which cases a node of some nonterminal may reach, and for
-// which forms there is none.
-type coverage struct {
-	cases   []*function
-	missing []string // sorted
-}
-
-// MaxMissing bounds the forms that a Dispatch lists for one nonterminal.
-const MaxMissing = 32
-
-func (a *Analysis) casesOf(op *directed) []*function {
-	op.once.Do(func() {
-		op.byForm, op.byNode = map[*ir.Form]*function{}, map[string]*coverage{}
-		op.visited, op.reached = map[*ir.Nonterminal]*coverage{}, map[*function]*coverage{}
-		for _, f := range op.Cases {
-			op.all = append(op.all, a.functions[f])
-			for _, form := range f.Forms {
-				op.byForm[form] = a.functions[f]
-			}
-		}
-		if op.Default != nil {
-			op.all = append(op.all, a.functions[op.Default])
-		}
-	})
-	return op.all
-}
-
-func (a *Analysis) coverageOf(op *directed, name string) *coverage {
-	a.casesOf(op)
-	op.mu.Lock()
-	defer op.mu.Unlock()
-	if c := op.byNode[name]; c != nil {
-		return c
-	}
-	c := &coverage{}
-	var visit func(name string)
-	visit = func(name string) {
-		n := a.program.Grammar.ByName[name]
-		if n == nil || op.visited[n] == c {
-			return
-		}
-		op.visited[n] = c
-		for _, form := range n.Forms {
-			fn := op.byForm[form]
-			if fn == nil && op.Default != nil {
-				fn = a.functions[op.Default]
-			}
-			switch {
-			case fn != nil:
-				if op.reached[fn] != c {
-					op.reached[fn], c.cases = c, append(c.cases, fn)
-				}
-			case form.Forbidden:
-			case form.Guarded && strings.Contains(form.Text, "`") && a.lenient(guardedFormIsAbsent):
-			case form.Chain() != "":
-				visit(form.Chain())
-			case len(c.missing) < MaxMissing:
-				c.missing = append(c.missing, form.Text)
-			}
-		}
-	}
-	visit(name)
-	slices.Sort(c.missing)
-	op.byNode[name] = c
-	return c
-}
-
 // casesFor returns the cases that a call may reach, and records the forms that have none.
 func (cl caller) casesFor(op *directed, node *symbol, e *ir.DirectedCall) []*function {
-	t := cl.typeOf(node)
 	fact := Dispatch{Site: cl.at(e), Expr: e, Node: cl.valueOf(node, e.Node), Operation: op.Directed}
-	if len(t.Nodes()) == 0 {
+	if len(fact.Node.Type.Nodes()) == 0 {
 		record(cl.journal, fact)
-		if cl.function(op.Header).leavesResultOpen() && len(op.Cases) > 0 && cl.lenient(anyNodeGivesUnknown) {
+		if cl.function(op.Header).leavesResultOpen() && len(op.Cases) > 0 && !cl.casesAgree(op) && cl.lenient(anyNodeGivesUnknown) {
 			return nil
 		}
 		return cl.casesOf(op)
 	}
-	var all coverage
-	for i, n := range t.Nodes() {
-		if c := cl.coverageOf(op, n.Name); i == 0 {
-			all = *c
-		} else {
-			all.cases, all.missing = slices.Concat(all.cases, c.cases), slices.Concat(all.missing, c.missing)
-			slices.Sort(all.missing)
-			all.missing = slices.Compact(all.missing)
-		}
-	}
-	fact.Cases, fact.Missing = len(all.cases), all.missing
+	all := cl.coverageAfterTests(op, node)
+	fact.cover(all)
 	record(cl.journal, fact)
 	return all.cases
+}
+
+// casesAgree reports whether every case of an operation gives a number of one kind, a String or a List.
+func (cl caller) casesAgree(op *directed) bool {
+	cases := cl.casesOf(op)
+	if slices.ContainsFunc(cases, func(fn *function) bool { return fn.group == cl.fn.group }) {
+		return false // their results are not yet known
+	}
+	return soleSort(cl.joinedResult(cases).Without(types.Unknown)) != nil
 }

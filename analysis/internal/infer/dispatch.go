@@ -14,6 +14,7 @@ func (ev *evaluator) methodCall(e *ir.MethodCall, implicit bool) *symbol {
 	if method == nil {
 		return ev.calls().undefinedCall(c, e.Name)
 	}
+	ev.dead = ev.dead || receiver == ev.probe.atMethodOf && isInternal(method)
 	return ev.calls().callMethod(c, ev.calls().receive(receiver, e.Receiver, ev.calls().receiverOf(method), e.Name), method)
 }
 

@@ -78,7 +78,15 @@ type (
 		Node      Value
 		Operation *ir.Directed
 		Cases     int      // how many it may reach
-		Missing   []string // the productions that have none, sorted; see MaxMissing
+		Missing   []string // the productions that have none, sorted
+		Guarded   []string // and those that have none, but that a grammar parameter may rule out
+	}
+
+	// ClosureArgument is the demand of a declared parameter of a closure.
+	ClosureArgument struct {
+		Demand
+		Call  *ir.Apply
+		Index int
 	}
 
 	// Argument is the demand of a parameter.
@@ -109,6 +117,13 @@ type (
 	UndeclaredResult struct {
 		Site
 		Value Value
+	}
+
+	// ClosureResult is a value that a Return in a closure gives.
+	ClosureResult struct {
+		Site
+		Closure *ir.Closure
+		Value   Value
 	}
 
 	// End says that control may pass the last step of an algorithm that declares a result.
@@ -142,6 +157,8 @@ type (
 		Expr    *ir.Unwrap
 		Operand Value
 		Narrows []Narrowed // the arguments, by the values for which the call surely throws
+		// UsersObject has a type if the call surely runs an internal method of an object that a program has chosen.
+		UsersObject Value
 	}
 )
 
@@ -176,6 +193,8 @@ type (
 	Element struct {
 		Demand
 		List ir.Expr
+		// Followed is set for a List that the algorithm has made: what it holds is checked where it is used.
+		Followed bool
 	}
 
 	// Elements is the demand of a loop that calls the elements of a List what they are not.
@@ -200,6 +219,7 @@ type (
 		Site
 		Owner Value
 		Name  string
+		What  ir.Member
 	}
 
 	// FieldValue is the demand of a field on what is stored in it.
@@ -209,6 +229,8 @@ type (
 		Kind *types.Kind // that declares it; may be nil
 		// ByName is set if only the name of the slot suggests that its object is of that kind.
 		ByName bool
+		// Followed is set for a Record of no kind: what it holds is checked where it is used.
+		Followed bool
 	}
 
 	// RecordLiteral makes a Record.
@@ -246,6 +268,16 @@ type (
 		Site
 		Value   Value
 		Literal *types.Type
+	}
+
+	// BrokenAssertion is an Assert that fails for a constant which a caller passes. Its site is
+	// the Assert; or the call, if the callee is a library's.
+	BrokenAssertion struct {
+		Site
+		Assert         *ir.Step
+		Caller, Callee *ir.Func
+		Index          int // of the parameter
+		Constant       *types.Type
 	}
 
 	// Assertion is an Assert.

@@ -144,7 +144,7 @@ func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.E
 			kind = k
 		}
 	}
-	s := r.fieldValue(value, want, FieldValue{Name: name, Kind: kind, ByName: borrowsSlot(before, f)})
+	s := r.fieldValue(value, want, FieldValue{Name: name, Kind: kind, ByName: borrowsSlot(before, f), Followed: isPlainRecord(before)})
 	content := r.content(s, want)
 	if !content.Equal(r.typeOf(s)) || r.refinement != Guards {
 		s = nil
@@ -159,7 +159,13 @@ func (r *run) setField(owner *symbol, x ir.Expr, name string, target, value ir.E
 func (ev *evaluator) fieldValue(e ir.Expr, want *types.Type, fact FieldValue) (s *symbol) {
 	s, fact.Demand = ev.expect(ev.stored(e, want), e, want)
 	record(ev.journal, fact)
+	ev.noteStore(fact.Name, s, want)
 	return s
+}
+
+func isPlainRecord(t *types.Type) bool {
+	shapes := t.Shapes()
+	return len(shapes) == 1 && !t.Has(types.Unknown) && !shapes[0].IsObject() && shapes[0].Kind() == nil
 }
 
 // borrowsSlot reports whether a type is of objects whose own kind is not said to have a slot.
@@ -198,7 +204,7 @@ func (ev *evaluator) recordLiteral(e *ir.Record) *symbol {
 		if f != nil && kind != nil {
 			declaredBy, want = kind.Declaration(f)
 		}
-		s := ev.fieldValue(init.Value, want, FieldValue{Name: init.Name, Kind: declaredBy})
+		s := ev.fieldValue(init.Value, want, FieldValue{Name: init.Name, Kind: declaredBy, Followed: e.Kind == ""})
 		if f != nil {
 			fields, symbols, wants = append(fields, f), append(symbols, s), append(wants, want)
 		}

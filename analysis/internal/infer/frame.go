@@ -29,6 +29,9 @@ type journal struct {
 	decisions []decision
 	reads     []read
 	passes    []pass
+	leads     leads
+	ruledOut  []*types.Type // see summary
+	probe     probe
 	trace     *Trace
 }
 

@@ -33,6 +33,8 @@ type function struct {
 
 	summary *summary
 	passes  []pass
+	leads   leads
+	given   []givenBy // by its callers
 
 	facts     *Facts // until they are inspected
 	suspected bool   // the inspection found something
@@ -40,6 +42,8 @@ type function struct {
 
 	mu    sync.Mutex
 	views map[uint64]*summary
+	// dispatches holds the answers of runsUserCode, by parameter.
+	dispatches map[int]bool
 }
 
 // function returns the function of an algorithm, with its header converted.

@@ -30,9 +30,6 @@ var (
 	anyNodeGivesUnknown = leniency("any-node-gives-unknown",
 		"An operation with no declared result gives an unknown value for a node of unknown kind, not what any of its cases may.",
 		"ToPrimitive step 1, in the 2021 edition")
-	guardedFormIsAbsent = leniency("guarded-form-is-absent",
-		"A production that a grammar parameter guards has no case because it cannot occur where the operation is applied.",
-		"the call of DisposeResources in Evaluation of Block")
 	closureSetsCapture = leniency("closure-sets-capture",
 		"Some authors mean a closure's Set of a captured alias to be seen outside it.",
 		"CreateDateTimeFormat step 12, in ECMA-402")

@@ -25,7 +25,7 @@ func (r *run) opaqueStep(in *ir.OpaqueStep) {
 		r.elided = true
 		for _, b := range r.aliases {
 			if b.symbol != nil {
-				r.forget(b.symbol)
+				r.erase(b.symbol, types.UnknownType)
 			}
 		}
 	}
@@ -107,7 +107,37 @@ func (mem *memory) forgetAlias(e ir.Expr) bool {
 }
 
 // forget gives up a symbol's type, after a phrase that may have tested it in any way.
+// No test can make a number, a String or a List anything else, so that much is kept.
 func (mem *memory) forget(s *symbol) {
+	for _, t := range [...]*types.Type{mem.typeOf(s), s.base} {
+		if sort := soleSort(t.Without(types.Absent)); sort != nil {
+			mem.erase(s, sort.With(types.Unknown))
+			return
+		}
+	}
+	mem.erase(s, types.UnknownType)
+}
+
+// soleSort returns the sort of a type's values if they are all numbers of one kind, all Strings or all Lists; or nil.
+func soleSort(t *types.Type) *types.Type {
+	switch t.Families() {
+	case types.NumberType.Families():
+		return types.NumberType
+	case types.MathType.Families():
+		return types.MathType
+	case types.BigIntType.Families():
+		return types.BigIntType
+	case types.StringType.Families():
+		return types.StringType
+	case types.AnyList.Families():
+		return types.AnyList
+	default:
+		return nil
+	}
+}
+
+// erase leaves a symbol with a type that is unknown, at least in part.
+func (mem *memory) erase(s *symbol, left *types.Type) {
 	if i := slices.Index(mem.parameters, s); i >= 0 && i < 64 {
 		mem.effects.testsUnread |= 1 << i
 	}
@@ -115,8 +145,8 @@ func (mem *memory) forget(s *symbol) {
 	if shapes := t.Shapes(); len(shapes) == 1 && shapes[0].IsNew() && t.Equal(shapes[0].Type()) {
 		return // no test can tell more of an object whose making is in sight
 	}
-	if !t.Equal(types.UnknownType) {
-		mem.set(s, types.UnknownType)
+	if !t.Equal(left) {
+		mem.set(s, left)
 		for _, l := range mem.links {
 			if l.child == s && !l.field.Derived {
 				mem.set(l.parent, mem.typeOf(l.parent).Written(l.field, types.UnknownType))

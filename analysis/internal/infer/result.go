@@ -15,6 +15,7 @@ type exit struct {
 	summarised bool
 	outcomes   []outcome
 	result     *types.Type
+	closure    *ir.Closure // nil for an algorithm
 }
 
 // wraps reports whether a returned value is put in a normal completion.
@@ -33,6 +34,9 @@ func (r *run) ret(in *ir.Return) {
 		defer s.examine()
 	}
 	t := r.typeOf(s)
+	if x.closure != nil {
+		record(r.journal, ClosureResult{Site: r.at(in.X), Closure: x.closure, Value: r.valueOf(s, in.X)})
+	}
 	switch {
 	case x.declared == nil || x.declared.Has(types.Unknown) || r.fn.SkipReturnChecks:
 		r.exit.leave(t, s, false)

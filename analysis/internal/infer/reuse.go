@@ -35,7 +35,8 @@ func (a *Analysis) reuse(g *group) bool {
 		return false
 	}
 	for _, fn := range g.members {
-		fn.summary = a.previous.byKey[fn.key].summary
+		old := a.previous.byKey[fn.key]
+		fn.summary, fn.leads = old.summary, old.leads
 	}
 	g.settled, g.reused = true, true
 	for _, fn := range g.members {
@@ -79,7 +80,7 @@ func (a *Analysis) carriedOver(old []pass) (passes []pass, ok bool) {
 // its facts. They hold positions, so they cannot be reused themselves.
 func (a *Analysis) spared(fn *function, inferred []*types.Type) bool {
 	old := a.previous.byKey[fn.key]
-	if !slices.EqualFunc(inferred, a.previous.inferredParams(old), (*types.Type).Equal) {
+	if !slices.EqualFunc(inferred, a.previous.inferredParams(old), (*types.Type).Equal) || !slices.EqualFunc(fn.given, old.given, givenBy.equal) {
 		return false
 	}
 	if a.differences {

@@ -122,8 +122,9 @@ func (r *run) assert(in *ir.Assert) {
 		}
 		record(r.journal, fact)
 	}
+	r.noteAssertedParams(holds)
 	r.state = holds
-	r.dead = r.dead && !fails
+	r.dead = r.dead && (!fails || r.probe.atFalseAssertion)
 }
 
 // subjectOf returns the value that a simple condition is about, if an alias or
@@ -179,7 +180,7 @@ func (r *run) insert(in *ir.Insert) {
 		element = r.stored(in.X, want)
 	}
 	element, demand := r.expect(element, in.X, want)
-	record(r.journal, Element{Demand: demand, List: in.List})
+	record(r.journal, Element{Demand: demand, List: in.List, Followed: list.local})
 	r.grow(list, r.typeOf(element))
 }
 

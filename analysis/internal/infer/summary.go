@@ -16,6 +16,8 @@ type summary struct {
 	implicit bool
 	// requires holds the types that opening assertions demand of the parameters, or is nil.
 	requires []*types.Type
+	// ruledOut holds, for each parameter, what some Assert rules out on some path; or is nil.
+	ruledOut []*types.Type
 	// examines has a bit for each parameter that it treats as a Completion Record.
 	examines uint64
 	hash     uint64
@@ -95,7 +97,7 @@ func (o outcome) resembles(p outcome) bool {
 
 // summarise returns the summary of a finished run.
 func (r *run) summarise(requires []*types.Type) *summary {
-	s := &summary{outcomes: r.exit.outcomes, effects: r.effects, requires: requires}
+	s := &summary{outcomes: r.exit.outcomes, effects: r.effects, requires: requires, ruledOut: r.ruledOut}
 	s.implicit = r.fn.result == nil || r.fn.implicit
 	for i, p := range r.parameters {
 		if p.examined && i < 64 {

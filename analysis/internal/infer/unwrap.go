@@ -2,6 +2,7 @@ package infer
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -66,6 +67,14 @@ func (fr *frame) noteAsserted(e *ir.Unwrap, s *symbol) {
 					fact.Narrows = append(fact.Narrows, Narrowed{Value: fr.valueOf(arg, x), To: after.typeOf(arg), Excluded: excluded})
 				}
 			}
+		}
+		if len(fact.Narrows) == 0 {
+			fr.traceThrow(call, &fact)
+		}
+	}
+	if call, ok := written(e.X).(*ir.MethodCall); ok && strings.HasPrefix(call.Name, "[[") {
+		if receiver := fr.subjectOf(call.Receiver); receiver != nil && fr.isUsersObject(receiver) {
+			fact.UsersObject = fr.valueOf(receiver, call.Receiver)
 		}
 	}
 	record(fr.journal, fact)

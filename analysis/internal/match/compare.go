@@ -62,7 +62,7 @@ func Compare(base, head *Version, oracle Oracle) Outcome {
 		out.New, out.Untouched[s] = append(out.New, s), c.untouched(s)
 		// What an algorithm can no longer prove after a new mistake is put down to that.
 		faulty[s.Func] = faulty[s.Func] || s.Severity != rules.Note
-		if old == nil && s.Regression && !faulty[s.Func] && c.provedBefore(s) {
+		if !faulty[s.Func] && c.regressed(old, s) {
 			out.Regressed[s] = true
 		}
 	}

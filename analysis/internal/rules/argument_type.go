@@ -8,6 +8,7 @@ import (
 func init() { register("argument-type", "An argument outside its parameter's type.", checkArguments) }
 
 func checkArguments(p *pass) {
+	checkClosureArguments(p)
 	for arg := range each[*infer.Argument](p) {
 		if p.misfits(&arg.Demand) {
 			p.suspectMisfit(arg, &arg.Demand, func(s *suspicion, bad *types.Type) {

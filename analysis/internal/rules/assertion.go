@@ -9,6 +9,9 @@ import (
 func init() { register("assertion", "An Assert that cannot hold.", checkAssertions) }
 
 func checkAssertions(p *pass) {
+	for a := range each[*infer.BrokenAssertion](p) {
+		p.suspect(suspicion{fact: a, claim: possible}, func(s *suspicion) { explainBroken(s, a) })
+	}
 	for a := range each[*infer.Assertion](p) {
 		switch {
 		case a.Fails:
@@ -52,6 +55,22 @@ func checkAssertedParam(p *pass, a *infer.Assertion, n infer.Narrowed) {
 			s.say("This assertion fails if _%s_ is %s, which a caller may pass.", param.Name, describe(constants))
 		})
 	}
+}
+
+func explainBroken(s *suspicion, a *infer.BrokenAssertion) {
+	param, constant := a.Callee.Params[a.Index].Name, describe(a.Constant)
+	s.offend(a.Constant)
+	if a.Callee.Library {
+		s.say("This call passes %s for _%s_, which step %s of %s asserts that it is not.", constant, param, a.Assert.Number, a.Callee.Name)
+		s.remark(a.Assert.Span, "The assertion is here.")
+		return
+	}
+	s.say("This assertion fails when %s passes %s for _%s_.", a.Caller.Title, constant, param)
+	ir.InspectExprs(a.Caller.Body().Block, func(e ir.Expr) {
+		if args := arguments(e); Called(e) == a.Callee.Name && a.Index < len(args) && s.mentionsValue(args[a.Index], a.Constant) {
+			s.remark(args[a.Index].Place(), "%s passes it here.", a.Caller.Name)
+		}
+	})
 }
 
 // testedBy returns what a simple condition is about.

@@ -38,6 +38,11 @@ type Diagnostic struct {
 	// Regression is set on a note that becomes a warning if the base has the
 	// same step and proves it right.
 	Regression bool
+	// Propped is Regression for a change that only takes steps out of the algorithm.
+	Propped bool
+	// Gaps lists where a syntax-directed operation lacks cases, if it is meant for most nodes. Such
+	// a note becomes a warning if it has all the gaps of its counterpart in the base, and more.
+	Gaps []string
 	// Assumes names what it rests on that the document does not say, if anything.
 	Assumes string
 	// Relays is set if it is about the result of a call that the algorithm returns in turn.

@@ -35,14 +35,21 @@ func isRetested(s *suspicion) bool {
 	return ok && use.DeclaredBy != nil && use.Retested
 }
 
-func isForSomeNodes(s *suspicion) bool {
-	d, ok := s.fact.(*infer.Dispatch)
-	return ok && d.Cases > 0 && len(d.Missing) >= infer.MaxMissing
-}
-
 func isUnderTest(s *suspicion) bool {
 	d, ok := s.fact.(*infer.Dispatch)
-	return ok && d.Cases == 0 && (d.Under != nil || s.Func.Conventions.ImplicitCompletions)
+	if !ok || d.Cases > 0 {
+		return false
+	}
+	mayBeAboutNode := func(e ir.Expr) bool {
+		_, directed := e.(*ir.DirectedCall)
+		return directed || narrowsNothing(e)
+	}
+	for cond := d.Under; cond != nil; cond = cond.Outer {
+		if infer.ShareAlias(cond.Expr, d.Expr.Node) || contains(cond.Expr, mayBeAboutNode) {
+			return true
+		}
+	}
+	return s.Func.Conventions.ImplicitCompletions
 }
 
 func isOtherAbruptCompletion(s *suspicion) bool {

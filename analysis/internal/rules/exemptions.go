@@ -38,11 +38,6 @@ var Exemptions = []Exemption{
 		"[[DefineOwnProperty]] of a TypedArray, in the proposal for immutable ArrayBuffers",
 	},
 	{
-		"for-some-nodes", silent, isForSomeNodes,
-		"An operation that lacks very many productions of a nonterminal is meant for only some of its nodes.",
-		"TopLevelVarDeclaredNames of StatementListItem : Statement",
-	},
-	{
 		"paths-not-taken", noted, isAbsentOnUnsurePath,
 		"An alias is declared by a loop that is meant to run, or by a chain of tests that is meant to cover every case.",
 		"RegExpBuiltinExec step 14",
@@ -78,7 +73,7 @@ var Exemptions = []Exemption{
 		"Evaluation of ClassElementName : PrivateIdentifier, step 3",
 	},
 	{
-		"settled-by-state", noted, isSettledByState,
+		"settled-by-state", propped, isSettledByState,
 		"A test of one field of a Record may well settle what another holds.",
 		"InitializeReferencedBinding step 4",
 	},

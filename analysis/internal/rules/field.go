@@ -13,6 +13,9 @@ func init() {
 }
 
 func checkFields(p *pass) {
+	checkSlotNames(p)
+	checkCreationLists(p)
+	checkNewRecords(p)
 	for access := range each[*infer.Access](p) {
 		checkAccess(p, access)
 	}

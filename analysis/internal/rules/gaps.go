@@ -21,12 +21,30 @@ type gaps struct {
 }
 
 func (d *document) gaps(call *infer.Dispatch) *gaps {
-	g := &gaps{grammar: d.program.Grammar, defined: map[*ir.Form]bool{}, missing: call.Missing}
-	for _, fn := range call.Operation.Cases {
+	type key struct {
+		operation, missing string
+		node               uint64
+	}
+	k := key{call.Expr.Name, strings.Join(call.Missing, "\n"), call.Node.Type.Hash()}
+	known, ok := d.knownGaps.Load(k)
+	if !ok {
+		known, _ = d.knownGaps.LoadOrStore(k, d.findGaps(call))
+	}
+	return known.(*gaps)
+}
+
+func definedForms(op *ir.Directed) map[*ir.Form]bool {
+	defined := map[*ir.Form]bool{}
+	for _, fn := range op.Cases {
 		for _, form := range fn.Forms {
-			g.defined[form] = true
+			defined[form] = true
 		}
 	}
+	return defined
+}
+
+func (d *document) findGaps(call *infer.Dispatch) *gaps {
+	g := &gaps{grammar: d.program.Grammar, defined: definedForms(call.Operation), missing: call.Missing}
 	seen := map[string]bool{}
 	for _, node := range call.Node.Type.Nodes() {
 		g.visit(node.Name, nil, seen)
@@ -77,7 +95,10 @@ func (g *gaps) addWhole(n *ir.Nonterminal, from *ir.Form) {
 	}
 }
 
-func (g *gaps) isMissing(form *ir.Form) bool { return slices.Contains(g.missing, form.Text) }
+func (g *gaps) isMissing(form *ir.Form) bool {
+	_, found := slices.BinarySearch(g.missing, form.Text)
+	return found
+}
 
 // reaches reports whether applying the operation to a nonterminal may come to a form of some sort.
 func (g *gaps) reaches(name string, wanted func(*ir.Form) bool, seen map[string]bool) bool {

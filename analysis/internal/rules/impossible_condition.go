@@ -25,6 +25,9 @@ func checkConditions(p *pass) {
 		})
 	}
 	for test := range each[*infer.Equality](p) {
+		if isLiteral(test.Value.Expr) && test.Value.Type.IsSingleton() && test.Literal.IsSingleton() && !test.Instr.Where().Expanded {
+			suspectLiterals(p, test, test.Value)
+		}
 		// An enum stands for the case that such a number would.
 		declared, number := test.Value.Declared(), test.Literal
 		if declared.HasName(types.Enum) && declared.NumericKinds()&number.NumericKinds() != 0 && !types.Overlaps(declared.Upcast(), number) {
@@ -39,6 +42,10 @@ func checkTest(p *pass, test *infer.Test) {
 	declared := test.Value.Declared()
 	about := suspicion{fact: test, claim: certain, value: test.Value, bad: declared, want: test.For}
 	switch {
+	case comparesLiterals(test):
+		suspectLiterals(p, test, test.Value)
+	case fieldMeant(p, test) != "":
+		suspectRecordForField(p, test)
 	case declared.Has(types.Unknown):
 		checkTestOfUnknown(p, test, about)
 	case declared.IsNever():

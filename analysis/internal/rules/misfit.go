@@ -22,6 +22,8 @@ func (p *pass) suspectMisfit(fact infer.Fact, d *infer.Demand, explain func(s *s
 	got, bad := d.Value.Type, nameable(d.Value.Type, d.Misfit, d.Want)
 	about := suspicion{fact: fact, value: d.Value, bad: d.Misfit, want: d.Want}
 	switch lacksCompletion := d.Want.Bare().IsNever() && !got.HasCompletion() && !d.Value.Implicit; {
+	case p.model.Unrelated(got, d.Want):
+		bad, about.claim, about.byValue = d.Misfit, certain, true
 	case bad.IsNever():
 		if bad, about.claim = d.Misfit, noted; narrowsKind(bad) && describe(bad) != describe(d.Want) {
 			about.claim = watched

@@ -9,26 +9,42 @@ func init() {
 	register("missing-definition", "A syntax-directed operation applied to a production that does not define it.", checkDefinitions)
 }
 
+// manyForms is the number of productions without a case from which an operation is taken to be for only some nodes.
+const manyForms = 32
+
 func checkDefinitions(p *pass) {
 	for d := range each[*infer.Dispatch](p) {
-		if node := d.Node.Type; len(node.Nodes()) == 0 || node.Has(types.Unknown) {
-			p.cannotTell(&d.Site)
-			continue
+		if len(d.Node.Type.Nodes()) == 0 {
+			through := p.analysis.ThroughField(d)
+			if through == nil {
+				p.cannotTell(&d.Site)
+				continue
+			}
+			d = through
 		}
-		if len(d.Missing) == 0 || len(d.Operation.Cases) == 0 || !d.Reached {
-			continue
+		if len(d.Operation.Cases) > 0 && d.Reached {
+			checkDispatch(p, p.withGuarded(d))
 		}
-		about := suspicion{fact: d, claim: watched, unread: p.program.Incomplete}
-		if d.Cases == 0 {
-			about.claim = certain
-		}
-		p.suspect(about, func(s *suspicion) { explainMissing(s, d) })
 	}
+}
+
+func checkDispatch(p *pass, d *infer.Dispatch) {
+	if len(d.Missing) == 0 {
+		return
+	}
+	about := suspicion{fact: d, claim: watched, unread: p.program.Incomplete}
+	if d.Cases == 0 && !d.Node.Type.Has(types.Unknown) {
+		about.claim = certain
+	}
+	p.suspect(about, func(s *suspicion) { explainMissing(s, d) })
 }
 
 func explainMissing(s *suspicion, d *infer.Dispatch) {
 	gaps := s.gaps(d)
 	s.out.Offending = d.Missing
+	if s.level == watched && len(d.Missing) < manyForms {
+		s.out.Gaps = gaps.words
+	}
 	s.say("%s is not defined for %s.", d.Expr.Name, gaps.String())
 	s.remark(d.Operation.Header.Header, "%s is defined here.", d.Expr.Name)
 	for _, form := range gaps.forms {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
@@ -16,6 +17,8 @@ type document struct {
 	analysis *infer.Analysis
 	program  *ir.Program
 	model    *types.Model
+
+	knownGaps sync.Map
 }
 
 func newDocument(a *infer.Analysis) *document {

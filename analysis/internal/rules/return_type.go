@@ -11,6 +11,7 @@ func init() {
 }
 
 func checkResults(p *pass) {
+	checkClosureResults(p)
 	for result := range each[*infer.Result](p) {
 		if p.misfits(&result.Demand) {
 			p.suspectMisfit(result, &result.Demand, func(s *suspicion, bad *types.Type) {

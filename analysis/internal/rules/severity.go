@@ -8,6 +8,7 @@ type level uint8
 const (
 	silent   level = iota
 	noted          // too little is known
+	propped        // a note, which becomes a warning if a change only takes away steps that proved the step
 	watched        // a note, which becomes a warning if a change is what leaves the step unproved
 	possible       // wrong in a case that can be named: a warning
 	certain        // wrong whenever the step runs: an error
@@ -31,6 +32,6 @@ func (s *suspicion) decide() level {
 		}
 	}
 	s.out.Severity = [...]Severity{possible: Warning, certain: Error}[s.level]
-	s.out.Regression = s.level == watched
+	s.out.Regression, s.out.Propped = s.level == watched, s.level == propped
 	return s.level
 }

@@ -139,7 +139,7 @@ func factOf(step *ir.Step, at source.Span) *stepFact {
 
 var identifier = regexp.MustCompile(`[\pL\pN_]+`)
 
-// checkUnderscores looks, in wording that was not understood, for an alias with only one of its underscores.
+// checkUnderscores looks, in wording that was not understood, for an alias that lacks one or both of its underscores.
 func checkUnderscores(p *pass) {
 	if p.Body != p.Func.Body() {
 		return // an edit is being tried
@@ -153,7 +153,8 @@ func checkUnderscores(p *pass) {
 		for _, word := range identifier.FindAllStringIndex(step.Span.Text(), -1) {
 			at := source.Span{File: step.Span.File, Start: step.Span.Start + int32(word[0]), End: step.Span.Start + int32(word[1])}
 			name := strings.Trim(at.Text(), "_")
-			if len(name)+1 == len(at.Text()) && slices.Contains(p.Body.Slots, name) && found < most {
+			lostOne, lostBoth := len(name)+1 == len(at.Text()), name == at.Text() && slices.Contains(step.Opaque, at)
+			if (lostOne || lostBoth) && slices.Contains(p.Body.Slots, name) && found < most {
 				found++
 				suspectUnderscore(p, step, ir.Edit{Span: at, Text: "_" + name + "_"})
 			}
@@ -166,7 +167,11 @@ func suspectUnderscore(p *pass, step *ir.Step, edit ir.Edit) {
 		return
 	}
 	p.suspect(suspicion{fact: factOf(step, edit.Span), claim: certain}, func(s *suspicion) {
-		s.say("“%s” has lost an underscore: the alias is %s.", edit.Span.Text(), edit.Text)
+		lost := "an underscore"
+		if !strings.Contains(edit.Span.Text(), "_") {
+			lost = "its underscores"
+		}
+		s.say("“%s” has lost %s: the alias is %s.", edit.Span.Text(), lost, edit.Text)
 		s.slip, _ = s.curedBy(edit)
 		s.out.Fix = &edit
 	})

@@ -16,6 +16,7 @@ func init() {
 
 func checkAliases(p *pass) {
 	checkUnderscores(p)
+	checkGrammarArguments(p)
 	for u := range each[*infer.Unbound](p) {
 		name := u.Var.Name
 		if u.AfterElision && strings.HasPrefix(name, "_") {

@@ -11,6 +11,10 @@ func init() {
 
 func checkAssertedNormal(p *pass) {
 	for a := range each[*infer.AssertedNormal](p) {
+		if a.UsersObject.Type != nil {
+			p.suspect(suspicion{fact: a, claim: possible, value: a.UsersObject}, func(s *suspicion) { explainUserCode(s, a) })
+			continue
+		}
 		about := suspicion{fact: a, claim: noted, value: a.Operand}
 		throwsFor := types.Never
 		if a.Operand.Type.Only(types.Abrupt) {
@@ -45,4 +49,12 @@ func explainAsserted(s *suspicion, a *infer.AssertedNormal, throwsFor *types.Typ
 	if s.level == possible && s.isAnyValue(s.value.Declared()) {
 		s.offerWord(a.Span, "!", "?")
 	}
+}
+
+func explainUserCode(s *suspicion, a *infer.AssertedNormal) {
+	s.say("! asserts that %s does not throw, but it always calls an internal method of %s, which may run user code.",
+		calleeName(a.Expr), subject(s.value.Expr))
+	s.offend(s.value.Type)
+	s.trace(s.value.Type)
+	s.offerWord(a.Span, "!", "?")
 }

@@ -66,13 +66,25 @@ func (m *Model) Convert(t *ir.Type) *Type {
 	case ir.ParseNode:
 		return m.Node(t.Name)
 	case ir.ClosureType:
-		if t.Bounded {
-			return ClosureOf(int(t.Min), m.Convert(firstArg(t)))
-		}
-		return ClosureOf(-1, m.Convert(firstArg(t)))
+		return m.convertClosure(t)
 	default:
 		return flatTypes[t.Kind]
 	}
+}
+
+func (m *Model) convertClosure(t *ir.Type) *Type {
+	result := m.Convert(firstArg(t))
+	switch {
+	case !t.Bounded:
+		return ClosureOf(-1, result)
+	case len(t.Fields) == 0 || len(t.Fields) != int(t.Min):
+		return ClosureOf(int(t.Min), result)
+	}
+	params := make([]*Type, len(t.Fields))
+	for i, p := range t.Fields {
+		params[i] = m.Convert(p.Type).nested()
+	}
+	return ClosureTaking(params, result)
 }
 
 // Certain returns the values that surely fit the words of a stated type: those

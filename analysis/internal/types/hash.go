@@ -47,6 +47,9 @@ func seal(t Type) *Type {
 	inner := [3]*Type{t.element, t.normal}
 	if t.closure != nil {
 		inner[2], h = t.closure.Result, Mix(h, uint64(t.closure.Arity+2))
+		for _, p := range t.closure.Params {
+			h, t.model = Mix(h, p.hash), cmp.Or(t.model, p.model)
+		}
 	}
 	for i, part := range inner {
 		if part != nil {

@@ -26,7 +26,7 @@ func Sub(a, b *Type) bool {
 			return false
 		}
 	}
-	if c := a.closure; c != nil && (b.closure == nil || !b.closure.admits(c.Arity) || !Sub(c.Result, b.closure.Result)) {
+	if a.closure != nil && !a.closure.sub(b.closure) {
 		return false
 	}
 	return subRanges(a.ranges, b.ranges)
@@ -35,6 +35,14 @@ func Sub(a, b *Type) bool {
 func subInner(a, b *Type) bool { return a == nil || b != nil && Sub(a, b) }
 
 func (c *Closure) admits(arity int) bool { return c.Arity < 0 || c.Arity == arity }
+
+func (c *Closure) sub(d *Closure) bool {
+	return d != nil && d.admits(c.Arity) && Sub(c.Result, d.Result) && (d.Params == nil || c.takesTheSame(d))
+}
+
+func (c *Closure) takesTheSame(d *Closure) bool {
+	return slices.EqualFunc(c.Params, d.Params, (*Type).Equal)
+}
 
 func (t *Type) hasName(n Name) bool { return t.Has(n.within()) || slices.Contains(t.names, n) }
 
@@ -100,10 +108,12 @@ func joinClosures(a, b *Closure) *Closure {
 		return b
 	case b == nil:
 		return a
-	case a.Arity == b.Arity:
-		return &Closure{a.Arity, Join(a.Result, b.Result)}
+	case a.Arity != b.Arity:
+		return &Closure{Arity: -1, Result: Join(a.Result, b.Result)}
+	case a.takesTheSame(b):
+		return &Closure{Arity: a.Arity, Result: Join(a.Result, b.Result), Params: a.Params}
 	default:
-		return &Closure{-1, Join(a.Result, b.Result)}
+		return &Closure{Arity: a.Arity, Result: Join(a.Result, b.Result)}
 	}
 }
 
@@ -140,9 +150,17 @@ func Meet(a, b *Type) *Type {
 		t.normal = orNil(Meet(a.normal, b.normal))
 	}
 	if c, d := a.closure, b.closure; c != nil && d != nil && (c.admits(d.Arity) || d.admits(c.Arity)) {
-		t.closure = &Closure{max(c.Arity, d.Arity), Meet(c.Result, d.Result)}
+		t.closure = c.meet(d)
 	}
 	return seal(t)
+}
+
+func (c *Closure) meet(d *Closure) *Closure {
+	both := &Closure{Arity: max(c.Arity, d.Arity), Result: Meet(c.Result, d.Result), Params: c.Params}
+	if c.Params == nil {
+		both.Params = d.Params
+	}
+	return both
 }
 
 func orNil(t *Type) *Type {

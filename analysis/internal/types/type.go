@@ -90,6 +90,7 @@ func (n Name) within() Bits {
 type Closure struct {
 	Arity  int // -1 if it is not known
 	Result *Type
+	Params []*Type // as declared; nil if they are not
 }
 
 // A Type is a set of values: the union of its parts.
@@ -156,7 +157,12 @@ func NormalOf(value *Type) *Type {
 
 // ClosureOf returns the type of closures with an arity and a result.
 func ClosureOf(arity int, result *Type) *Type {
-	return seal(Type{closure: &Closure{arity, result.nested()}})
+	return seal(Type{closure: &Closure{Arity: arity, Result: result.nested()}})
+}
+
+// ClosureTaking returns the type of closures with some parameters and a result.
+func ClosureTaking(params []*Type, result *Type) *Type {
+	return seal(Type{closure: &Closure{Arity: len(params), Result: result.nested(), Params: params}})
 }
 
 // nested returns t, or unknown if t is too deep to stand inside another type.

@@ -1,0 +1,28 @@
+package match
+
+import (
+	"slices"
+
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// regressed reports whether a change is what leaves a step unproved. old is the note's counterpart in the base, or nil.
+func (c *comparison) regressed(old, s *Site) bool {
+	if old != nil {
+		isClosed := func(gap string) bool { return !slices.Contains(s.Gaps, gap) }
+		return len(old.Gaps) > 0 && len(s.Gaps) > len(old.Gaps) && !slices.ContainsFunc(old.Gaps, isClosed)
+	}
+	return (s.Regression || s.Propped && c.onlyLostSteps(s.Func)) && c.provedBefore(s)
+}
+
+// onlyLostSteps reports whether an algorithm of the head is that of the base with some steps taken out.
+func (c *comparison) onlyLostSteps(head *ir.Func) bool {
+	base := c.funcs.toBase[head]
+	if base == nil || len(head.Body().Steps) >= len(base.Body().Steps) {
+		return false
+	}
+	return !slices.ContainsFunc(head.Body().Steps, func(step *ir.Step) bool {
+		old := c.otherStep(head, step)
+		return old == nil || c.wordings.of(old).exact != c.wordings.of(step).exact
+	})
+}
