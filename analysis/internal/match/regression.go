@@ -12,6 +12,9 @@ func (c *comparison) regressed(old, s *Site) bool {
 		isClosed := func(gap string) bool { return !slices.Contains(s.Gaps, gap) }
 		return len(old.Gaps) > 0 && len(s.Gaps) > len(old.Gaps) && !slices.ContainsFunc(old.Gaps, isClosed)
 	}
+	if s.Sweeping && !c.unchanged(s) {
+		return false
+	}
 	return (s.Regression || s.Propped && c.onlyLostSteps(s.Func)) && c.provedBefore(s)
 }
 

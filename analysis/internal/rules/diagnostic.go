@@ -40,6 +40,8 @@ type Diagnostic struct {
 	Regression bool
 	// Propped is Regression for a change that only takes steps out of the algorithm.
 	Propped bool
+	// Sweeping is set if so much is unproved that only a step which is as it was can be said to have regressed.
+	Sweeping bool
 	// Gaps lists where a syntax-directed operation lacks cases, if it is meant for most nodes. Such
 	// a note becomes a warning if it has all the gaps of its counterpart in the base, and more.
 	Gaps []string

@@ -42,7 +42,7 @@ func checkDispatch(p *pass, d *infer.Dispatch) {
 func explainMissing(s *suspicion, d *infer.Dispatch) {
 	gaps := s.gaps(d)
 	s.out.Offending = d.Missing
-	if s.level == watched && len(d.Missing) < manyForms {
+	if s.out.Sweeping = len(d.Missing) >= manyForms; s.level == watched && !s.out.Sweeping {
 		s.out.Gaps = gaps.words
 	}
 	s.say("%s is not defined for %s.", d.Expr.Name, gaps.String())

@@ -21,7 +21,7 @@ func comparesLiterals(test *infer.Test) bool {
 }
 
 func suspectLiterals(p *pass, test infer.Fact, left infer.Value) {
-	p.suspect(suspicion{fact: test, claim: certain, value: left}, func(s *suspicion) {
+	p.suspect(suspicion{fact: test, claim: certain, value: left, bad: left.Type, want: left.Type}, func(s *suspicion) {
 		s.say("This test always has the same outcome: %s is a literal, and so is what it is compared with. Is an alias meant?", subject(left.Expr))
 	})
 }
@@ -42,7 +42,7 @@ func fieldMeant(p *pass, test *infer.Test) string {
 }
 
 func suspectRecordForField(p *pass, test *infer.Test) {
-	p.suspect(suspicion{fact: test, claim: certain, value: test.Value}, func(s *suspicion) {
+	p.suspect(suspicion{fact: test, claim: certain, value: test.Value, bad: test.Value.Type, want: test.For}, func(s *suspicion) {
 		name := subject(test.Value.Expr)
 		s.offend(test.For)
 		s.say("%s is never %s here: it is %s. Is it %s.[[%s]]?", name, describe(test.For), describe(test.Value.Type), name, fieldMeant(p, test))

@@ -172,7 +172,9 @@ func suspectUnderscore(p *pass, step *ir.Step, edit ir.Edit) {
 			lost = "its underscores"
 		}
 		s.say("“%s” has lost %s: the alias is %s.", edit.Span.Text(), lost, edit.Text)
-		s.slip, _ = s.curedBy(edit)
+		cure, _ := s.curedBy(edit)
+		// The edited steps are not searched for other such slips, so these only seem to be cured.
+		s.slip = &slip{func(other *suspicion) bool { return !is[*stepFact](other) && cure.explains(other) }}
 		s.out.Fix = &edit
 	})
 }
