@@ -45,7 +45,22 @@ func (cl caller) callFunction(c *site, fn *function) *symbol {
 	cl.notePasses(c, fn)
 	cl.noteConstants(c, fn, s)
 	cl.dead = cl.dead || cl.handsOnProbed(c, fn)
-	return cl.resultOf(c, fn, cl.view(fn, s, c))
+	return cl.withListedSlots(c, cl.resultOf(c, fn, cl.view(fn, s, c)))
+}
+
+// withListedSlots gives a new object the slots that are written out in a List which also has others, not known by name.
+func (cl caller) withListedSlots(c *site, made *symbol) *symbol {
+	for _, arg := range c.args {
+		t, listed := cl.typeOf(made), cl.typeOf(arg).Element()
+		if !made.fresh || listed == nil || !listed.Has(types.AnyFieldName) || t.Families() != cl.model.Object.Families() {
+			continue
+		}
+		for _, element := range arg.elements {
+			t = cl.model.NewObject(t, element.typ.Names(), false)
+		}
+		cl.replace(made, t)
+	}
+	return made
 }
 
 // unchecked gives up on the arguments of a call.

@@ -188,7 +188,9 @@ func (ev *evaluator) list(e ir.Expr) *symbol {
 		}
 	case *ir.Concat:
 		for _, x := range e.Lists {
-			if t := ev.typeOf(ev.operand(x, ev.sequences, "the list-concatenation of")); !t.Equal(types.ListOf(types.Never)) {
+			part := ev.operand(x, ev.sequences, "the list-concatenation of")
+			elements = append(elements, part.elements...)
+			if t := ev.typeOf(part); !t.Equal(types.ListOf(types.Never)) {
 				element = types.Join(element, elementOf(t))
 			}
 		}

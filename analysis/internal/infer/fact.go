@@ -72,7 +72,13 @@ type Value struct {
 }
 
 // Declared returns the type that the text declares or implies for the value, before any test.
-func (v Value) Declared() *types.Type { return types.Join(v.declared, v.Type).Without(types.Absent) }
+func (v Value) Declared() *types.Type {
+	t := v.Type
+	if v.symbol != nil && v.symbol.source != nil && v.symbol.source.base.Shapes() != nil {
+		t = t.Without(types.Unknown) // whatever was stored in a field is of its declared type
+	}
+	return types.Join(v.declared, t).Without(types.Absent)
+}
 
 // Callee returns the algorithm whose result the value is, or nil.
 func (v Value) Callee() *ir.Func {

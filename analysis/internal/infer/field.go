@@ -58,7 +58,7 @@ func (fr *frame) readKnown(owner *symbol, f *types.Field, e ir.Expr) *symbol {
 		return fr.newSymbol(content.With(types.Undefined), e) // whatever its table says, a slot is that until it is set
 	}
 	s := fr.newSymbol(content, e)
-	s.source, s.declaredType = owner, types.Join(content, fr.declaredField(t, f))
+	s.source, s.declaredType = owner, types.Join(content.Without(types.Unknown), fr.declaredField(t, f))
 	if fr.refinement == Guards {
 		fr.link(owner, f, s)
 	}

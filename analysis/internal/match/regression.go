@@ -15,17 +15,26 @@ func (c *comparison) regressed(old, s *Site) bool {
 	if s.Sweeping && !c.unchanged(s) {
 		return false
 	}
-	return (s.Regression || s.Propped && c.onlyLostSteps(s.Func)) && c.provedBefore(s)
+	return (s.Regression || s.Propped && c.onlyLostTests(s.Func)) && c.provedBefore(s)
 }
 
-// onlyLostSteps reports whether an algorithm of the head is that of the base with some steps taken out.
-func (c *comparison) onlyLostSteps(head *ir.Func) bool {
+// onlyLostTests reports whether an algorithm of the head is that of the base with some steps taken out, a test among them.
+func (c *comparison) onlyLostTests(head *ir.Func) bool {
 	base := c.funcs.toBase[head]
-	if base == nil || len(head.Body().Steps) >= len(base.Body().Steps) {
+	if base == nil || tests(head) >= tests(base) {
 		return false
 	}
 	return !slices.ContainsFunc(head.Body().Steps, func(step *ir.Step) bool {
 		old := c.otherStep(head, step)
 		return old == nil || c.wordings.of(old).exact != c.wordings.of(step).exact
 	})
+}
+
+func tests(fn *ir.Func) (n int) {
+	ir.InspectBlock(fn.Body().Block, func(in ir.Instr) {
+		if _, ok := in.(*ir.If); ok {
+			n++
+		}
+	})
+	return n
 }

@@ -38,7 +38,7 @@ type Diagnostic struct {
 	// Regression is set on a note that becomes a warning if the base has the
 	// same step and proves it right.
 	Regression bool
-	// Propped is Regression for a change that only takes steps out of the algorithm.
+	// Propped is Regression for a change that only takes tests out of the algorithm.
 	Propped bool
 	// Sweeping is set if so much is unproved that only a step which is as it was can be said to have regressed.
 	Sweeping bool

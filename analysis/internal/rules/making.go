@@ -92,7 +92,9 @@ func suspectUnset(p *pass, result *infer.Result, made *infer.RecordLiteral) {
 	set := fieldsSet(p.Body)
 	unset := slices.DeleteFunc(made.Kind.Required(), func(name string) bool {
 		given := slices.ContainsFunc(made.Expr.Fields, func(f ir.FieldInit) bool { return f.Name == name })
-		return set[name] || set[""] || given || p.analysis.IsSetLater(name)
+		_, declared := made.Kind.Declaration(p.model.Field(name))
+		mayDefault := declared.Has(types.Unknown | types.Undefined)
+		return set[name] || set[""] || given || mayDefault || p.analysis.IsSetLater(name)
 	})
 	if len(unset) == 0 {
 		return

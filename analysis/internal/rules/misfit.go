@@ -27,6 +27,8 @@ func (p *pass) suspectMisfit(fact infer.Fact, d *infer.Demand, explain func(s *s
 	case bad.IsNever():
 		if bad, about.claim = d.Misfit, noted; narrowsKind(bad) && describe(bad) != describe(d.Want) {
 			about.claim = watched
+		} else if bad.Has(types.NaN) && !got.Has(types.Unknown) {
+			about.claim = propped
 		}
 	case !types.Overlaps(got, d.Want):
 		about.claim, about.byValue = certain, true

@@ -8,7 +8,7 @@ type level uint8
 const (
 	silent   level = iota
 	noted          // too little is known
-	propped        // a note, which becomes a warning if a change only takes away steps that proved the step
+	propped        // a note, which becomes a warning if a change only takes away a test that proved the step
 	watched        // a note, which becomes a warning if a change is what leaves the step unproved
 	possible       // wrong in a case that can be named: a warning
 	certain        // wrong whenever the step runs: an error

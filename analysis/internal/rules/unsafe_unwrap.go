@@ -3,6 +3,7 @@ package rules
 import (
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 func init() {
@@ -13,6 +14,10 @@ func checkAssertedNormal(p *pass) {
 	for a := range each[*infer.AssertedNormal](p) {
 		if a.UsersObject.Type != nil {
 			p.suspect(suspicion{fact: a, claim: possible, value: a.UsersObject}, func(s *suspicion) { explainUserCode(s, a) })
+			continue
+		}
+		if isDelegation(p, a) {
+			p.suspect(suspicion{fact: a, claim: possible, value: a.Operand}, func(s *suspicion) { explainDelegation(s, a) })
 			continue
 		}
 		about := suspicion{fact: a, claim: noted, value: a.Operand}
@@ -56,5 +61,29 @@ func explainUserCode(s *suspicion, a *infer.AssertedNormal) {
 		calleeName(a.Expr), subject(s.value.Expr))
 	s.offend(s.value.Type)
 	s.trace(s.value.Type)
+	s.offerWord(a.Span, "!", "?")
+}
+
+// isDelegation reports whether a method hands its own arguments, as they came, to another definition
+// of itself that is declared to throw. It then knows no more than its callers, to which it may throw.
+func isDelegation(p *pass, a *infer.AssertedNormal) bool {
+	call, ok := a.Operand.Expr.(*ir.MethodCall)
+	callee := a.Operand.Callee()
+	if !ok || call.Name != p.Func.Name || callee == nil || callee.Kind != ir.ConcreteMethod || callee.Compile == nil {
+		return false
+	}
+	for i, arg := range call.Args {
+		if !isAlias(arg, i) || p.mentioned().sets[i] > 0 {
+			return false
+		}
+	}
+	_, returned := a.Instr.(*ir.Return)
+	return returned && p.model.Convert(callee.Result).Has(types.Throw) && p.model.Convert(p.Func.Result).Has(types.Throw)
+}
+
+func explainDelegation(s *suspicion, a *infer.AssertedNormal) {
+	s.say("! asserts that %s does not throw, but it is declared to, and gets the very arguments of this method.", calleeName(a.Expr))
+	s.offend(a.Operand.Type)
+	s.traceCallee(a.Operand.Callee(), types.Of(types.Throw))
 	s.offerWord(a.Span, "!", "?")
 }
