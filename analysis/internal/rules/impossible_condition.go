@@ -25,7 +25,7 @@ func checkConditions(p *pass) {
 		})
 	}
 	for test := range each[*infer.Equality](p) {
-		if isLiteral(test.Value.Expr) && test.Value.Type.IsSingleton() && test.Literal.IsSingleton() && !test.Instr.Where().Expanded {
+		if isExactValue(test.Value.Expr) && test.Value.Type.IsSingleton() && test.Literal.IsSingleton() && !test.Instr.Where().Expanded {
 			suspectLiterals(p, test, test.Value)
 		}
 		// An enum stands for the case that such a number would.

@@ -10,14 +10,14 @@ import (
 
 // This file finds the tests that are of the wrong thing: of a literal in place of an alias, or of a Record in place of its field.
 
-func isLiteral(e ir.Expr) bool {
+func isExactValue(e ir.Expr) bool {
 	v, ok := e.(*ir.Value)
 	return ok && v.Meaning == nil && !v.Type.Loose
 }
 
 func comparesLiterals(test *infer.Test) bool {
-	computed := slices.ContainsFunc(test.Cond.Values, func(e ir.Expr) bool { return !isLiteral(e) })
-	return isLiteral(test.Cond.X) && test.Value.Type.IsSingleton() && !computed && !test.Instr.Where().Expanded
+	computed := slices.ContainsFunc(test.Cond.Values, func(e ir.Expr) bool { return !isExactValue(e) })
+	return isExactValue(test.Cond.X) && test.Value.Type.IsSingleton() && !computed && !test.Instr.Where().Expanded
 }
 
 func suspectLiterals(p *pass, test infer.Fact, left infer.Value) {
