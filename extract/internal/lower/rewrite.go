@@ -30,8 +30,8 @@ func (r rewriter) visit(v reflect.Value) {
 			r.visit(v.Index(i))
 		}
 	case kind == reflect.Struct:
-		for i := range v.NumField() {
-			r.visit(v.Field(i))
+		for _, field := range v.Fields() {
+			r.visit(field)
 		}
 	case kind != reflect.Interface || v.IsNil():
 	case v.Type() == instrType:
