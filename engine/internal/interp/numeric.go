@@ -29,6 +29,17 @@ func conversion(c *compiler, e *ir.Convert) expression {
 		return roundedArithmetic(c, inner)
 	}
 	x := c.operand(e.X)
+	if _, applies := exact(e.X).(*ir.Apply); applies {
+		// Nothing declares what an operation in an alias returns, and NumericToRawBytes had no "!" until 2025.
+		apply := x.eval
+		x.eval = func(fp frame) Value {
+			v := apply(fp)
+			if v.Completion() == Normal {
+				return v.Unwrap()
+			}
+			return v
+		}
+	}
 	switch e.To {
 	case ir.ToNumber:
 		return func(fp frame) Value { return toNumber(x.get(fp)) }

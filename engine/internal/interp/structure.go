@@ -187,6 +187,15 @@ func newObject(c *compiler, e *ir.NewObject) expression {
 		return func(frame) Value { return m.newObject(start) }
 	}
 	slots := c.operand(e.Slots)
+	if m.prog.FieldNames[privateElements] && !strings.Contains(c.source.Source.Text(), privateElements) {
+		private := m.field(privateElements) // until 2025, only the prose gave it
+		start = start.withSlot(private)
+		return func(fp frame) Value {
+			object := m.newObject(m.withSlots(start, slots.get(fp)))
+			m.set(object.Record(), private, m.NewList())
+			return object
+		}
+	}
 	return func(fp frame) Value { return m.newObject(m.withSlots(start, slots.get(fp))) }
 }
 

@@ -59,6 +59,8 @@ func (c *compiler) call(n *node, p callParts) ir.Expr {
 	e := &ir.Call{Src: c.src(n), Name: c.mention(name), Args: args}
 	switch {
 	case hasSteps:
+	case name == "Type" && len(args) == 1: // editions before 2025 define it in prose
+		e.Meaning = c.op(n, ir.OpTypeOf, args[0])
 	case name == "scf" && len(args) == 1: // Unicode's name for simple case folding
 		e.Meaning = c.op(n, ir.OpFoldCase, args[0])
 	case name == "remainder" && len(args) == 2: // it has the sign of the dividend

@@ -19,7 +19,9 @@ func contextRules() []rule {
 			r.Type, r.Over, r.Reverse = context, c.op(n, ir.OpContextStack), true
 			return &ir.Select{Src: c.src(n), Range: r}
 		}),
-		gives(context, "a new [ ECMAScript code ] execution context", `newRecord("execution context")`),
+		// It is within no class until a step says so. ExecuteModule relied on that in 2024.
+		gives(context, "a new [ ECMAScript code #code ] execution context",
+			`newRecord("execution context", when(code, "PrivateEnvironment"), when(code, null))`),
 		means(atom, "$atom 's $name [ component ]", (*compiler).component),
 		means(atom, "the $name component of $atom", (*compiler).component),
 		means(predicate, has+"a $name:x component", func(c *compiler, n *node, p onePart) ir.Expr {

@@ -49,7 +49,7 @@ func formulaPronouns() map[string]func(*scope) ir.Expr {
 		return func(s *scope) ir.Expr { return &ir.Value{Src: s.src(s.n), Type: t} }
 	}
 	return map[string]func(*scope) ir.Expr{
-		"true": literal(ir.True), "false": literal(ir.False), "undefined": literal(ir.Undefined),
+		"true": literal(ir.True), "false": literal(ir.False), "undefined": literal(ir.Undefined), "null": literal(ir.Null),
 		"subject": func(s *scope) ir.Expr { return s.subject },
 		"it":      func(s *scope) ir.Expr { return new(*s.it) },
 		"this":    func(s *scope) ir.Expr { return s.thisNode(s.n) },
