@@ -54,15 +54,13 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		newIRCommand(),
 		newLSPCommand(),
 		newPRCommand(),
+		newRunCommand(),
 		newServeCommand(),
 		newSetupCommand(),
+		newTestCommand(),
 		newTypesCommand(),
 		newVersionCommand(),
 	)
-	for _, cmd := range []*cobra.Command{newRunCommand(), newTestCommand()} {
-		cmd.Hidden = true
-		root.AddCommand(cmd)
-	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})

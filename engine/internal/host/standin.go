@@ -10,65 +10,58 @@ import (
 
 // A StandIn is Go code in the place of an algorithm that the text gives as prose, or leaves to the host.
 type StandIn struct {
-	Name   string // of the operation or built-in function
-	Reason string
-	run    func(h *Host, args []value) value
+	Name string // of the operation or built-in function
+	run  func(h *Host, args []value) value
 }
-
-// The reasons that several stand-ins share.
-const (
-	hostHook   = "A host hook with no steps."
-	inLocale   = "Prose leaves the form to the locale; it is that of the method without \"Locale\"."
-	unfiltered = "A host hook whose default is prose: it allows everything."
-)
 
 const timeZones = "AvailableNamedTimeZoneIdentifiers"
 
-// StandIns lists them all. A built-in function's is used only while its clause has no steps.
+// StandIns lists them all, and docs/engine.md gives the reason for each.
+// A built-in function's is used only while its clause has no steps.
 func StandIns() []StandIn {
 	return []StandIn{
-		{"ParseText", "\"Attempt to parse\" is the parser that is made from the grammar.", (*Host).parseText},
-		{"EnumerateObjectProperties", "Prose allows any order; it is that of CreateForInIterator.", calls("CreateForInIterator")},
-		{"EscapeRegExpPattern", "It asks for any pattern that is equivalent and fits a literal.", (*Host).escapePattern},
+		{"ParseText", (*Host).parseText},
+		{"EnumerateObjectProperties", calls("CreateForInIterator")},
+		{"EscapeRegExpPattern", (*Host).escapePattern},
 
-		{"HostEnqueuePromiseJob", hostHook, (*Host).enqueueJob},
-		{"HostEnqueueGenericJob", hostHook, (*Host).enqueueJob},
-		{"HostEnqueueTimeoutJob", hostHook, (*Host).enqueueTimeout},
-		{"HostLoadImportedModule", hostHook, (*Host).loadImportedModule},
-		{"HostPromiseRejectionTracker", hostHook, (*Host).trackRejection},
-		{"HostGetSupportedImportAttributes", "A host hook: \"type\" is supported.", func(h *Host, _ []value) value {
+		{"HostEnqueuePromiseJob", (*Host).enqueueJob},
+		{"HostEnqueueGenericJob", (*Host).enqueueJob},
+		{"HostEnqueueTimeoutJob", (*Host).enqueueTimeout},
+		{"HostLoadImportedModule", (*Host).loadImportedModule},
+		{"HostPromiseRejectionTracker", (*Host).trackRejection},
+		{"HostGetSupportedImportAttributes", func(h *Host, _ []value) value {
 			return h.m.NewList(interp.String("type"))
 		}},
-		{"HostGetImportMetaProperties", "A host hook whose default is prose: there are none.", func(h *Host, _ []value) value {
+		{"HostGetImportMetaProperties", func(h *Host, _ []value) value {
 			return h.m.NewList()
 		}},
-		{"HostFinalizeImportMeta", "A host hook whose default is prose: it does nothing.", returnsEnum("unused")},
-		{"HostEnsureCanAddPrivateElement", unfiltered, returnsEnum("unused")},
-		{"HostEnsureCanCompileStrings", unfiltered, returnsEnum("unused")},
-		{"HostHasSourceTextAvailable", unfiltered, func(*Host, []value) value { return interp.True }},
-		{"HostResizeArrayBuffer", "A host hook whose default is prose: the steps do it.", returnsEnum("unhandled")},
-		{"HostGrowSharedArrayBuffer", "A host hook whose default is prose: the steps do it.", returnsEnum("unhandled")},
+		{"HostFinalizeImportMeta", returnsEnum("unused")},
+		{"HostEnsureCanAddPrivateElement", returnsEnum("unused")},
+		{"HostEnsureCanCompileStrings", returnsEnum("unused")},
+		{"HostHasSourceTextAvailable", func(*Host, []value) value { return interp.True }},
+		{"HostResizeArrayBuffer", returnsEnum("unhandled")},
+		{"HostGrowSharedArrayBuffer", returnsEnum("unhandled")},
 
-		{"AvailableCalendars", "Prose. The only calendar is \"iso8601\".", func(h *Host, _ []value) value {
+		{"AvailableCalendars", func(h *Host, _ []value) value {
 			return h.m.NewList(interp.String("iso8601"))
 		}},
-		{"CanonicalizeUValue", "It needs the aliases of CLDR, and that calendar has none.", (*Host).canonicalCalendar},
-		{timeZones, "Only ECMA-402's, which needs the IANA database. The only time zone is UTC.", (*Host).onlyUTC},
+		{"CanonicalizeUValue", (*Host).canonicalCalendar},
+		{timeZones, (*Host).onlyUTC},
 
-		{"Math.random", "Prose. The sequence is the same in every run.", func(h *Host, _ []value) value {
+		{"Math.random", func(h *Host, _ []value) value {
 			return interp.Number(float64(h.run.random.Uint64()>>11) / (1 << 53))
 		}},
-		{"Date.now", "Prose. The clock is the same in every run.", func(h *Host, _ []value) value {
+		{"Date.now", func(h *Host, _ []value) value {
 			return interp.Number(float64(h.readClock() / 1e6))
 		}},
-		{"Date.parse", "Prose.", func(h *Host, args []value) value {
+		{"Date.parse", func(h *Host, args []value) value {
 			return h.withText(func(text value) value { return interp.Number(parseDate(text.GoString())) })(args)
 		}},
-		{"Number.prototype.toLocaleString", inLocale, invokes("%Number.prototype.toString%")},
-		{"BigInt.prototype.toLocaleString", inLocale, invokes("%BigInt.prototype.toString%")},
-		{"Date.prototype.toLocaleString", inLocale, invokes("%Date.prototype.toString%")},
-		{"Date.prototype.toLocaleDateString", inLocale, invokes("%Date.prototype.toDateString%")},
-		{"Date.prototype.toLocaleTimeString", inLocale, invokes("%Date.prototype.toTimeString%")},
+		{"Number.prototype.toLocaleString", invokes("%Number.prototype.toString%")},
+		{"BigInt.prototype.toLocaleString", invokes("%BigInt.prototype.toString%")},
+		{"Date.prototype.toLocaleString", invokes("%Date.prototype.toString%")},
+		{"Date.prototype.toLocaleDateString", invokes("%Date.prototype.toDateString%")},
+		{"Date.prototype.toLocaleTimeString", invokes("%Date.prototype.toTimeString%")},
 	}
 }
 
