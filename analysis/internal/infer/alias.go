@@ -35,10 +35,13 @@ func (fr *frame) declaration(v *ir.Var) Declaration {
 // closeScope ends the scope of what has been declared since an earlier state.
 // The aliases keep their values.
 func (mem *memory) closeScope(before state) {
+	copied := false
 	for slot, b := range mem.aliases {
 		if b.scoped && !before.aliases[slot].scoped {
-			b.scoped = false
-			mem.bind(slot, b)
+			if !copied {
+				mem.aliases, copied = slices.Clone(mem.aliases), true
+			}
+			mem.aliases[slot].scoped = false
 		}
 	}
 }

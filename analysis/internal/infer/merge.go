@@ -11,7 +11,8 @@ import (
 // end. What tells the branches apart is kept as a fork. The condition that
 // chose between them may be nil.
 func (mem *memory) merge(cond ir.Expr, branches ...state) {
-	var live, unreached []state
+	var few [3]state // most merges have no more branches, and so allocate nothing
+	live, unreached := few[:0], []state(nil)
 	for _, st := range branches {
 		switch {
 		case st.exited:

@@ -64,7 +64,8 @@ func (r *run) execute(in ir.Instr) {
 // branches at once.
 func (r *run) conditional(first *ir.If) {
 	before, around := r.state, r.under
-	var ends []state
+	var few [3]state
+	ends := few[:0]
 	for in := first; ; {
 		r.decisions = append(r.decisions, decision{in.Cond, r.clock})
 		holds, fails := r.branch(in.Cond)

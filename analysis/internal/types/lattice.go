@@ -48,6 +48,17 @@ func (t *Type) hasName(n Name) bool { return t.Has(n.within()) || slices.Contain
 
 // Join returns a type that has the values of both.
 func Join(a, b *Type) *Type {
+	switch {
+	case a.hash == b.hash || b.IsNever():
+		return a
+	case a.IsNever():
+		return b
+	default:
+		return derive(joining, a, b, join)
+	}
+}
+
+func join(a, b *Type) *Type {
 	if Sub(b, a) {
 		return a
 	}
@@ -120,9 +131,14 @@ func joinClosures(a, b *Closure) *Closure {
 // Meet returns a type that has the values common to both. What is unknown on
 // one side may be anything on the other.
 func Meet(a, b *Type) *Type {
-	switch {
-	case a.hash == b.hash:
+	if a.hash == b.hash {
 		return a
+	}
+	return derive(meeting, a, b, meet)
+}
+
+func meet(a, b *Type) *Type {
+	switch {
 	case a.Has(Unknown) && b.Has(Unknown):
 		return Join(a, b).Without(Absent &^ (a.bits & b.bits))
 	case a.Has(Unknown):
@@ -203,7 +219,18 @@ func Misfit(got, want *Type) *Type { return difference(got, want, true) }
 func Fits(got, want *Type) bool { return Misfit(got, want).IsNever() }
 
 func difference(a, b *Type, lenient bool) *Type {
-	if b.Has(Unknown) || Sub(a, b) {
+	switch {
+	case a.hash == b.hash || b.Has(Unknown):
+		return Never
+	case lenient:
+		return derive(misfitting, a, b, func(a, b *Type) *Type { return subtract(a, b, true) })
+	default:
+		return derive(subtracting, a, b, func(a, b *Type) *Type { return subtract(a, b, false) })
+	}
+}
+
+func subtract(a, b *Type, lenient bool) *Type {
+	if Sub(a, b) {
 		return Never
 	}
 	t := Type{bits: a.bits &^ b.bits, ranges: minusRanges(a.ranges, b.ranges), element: a.element, normal: a.normal, closure: a.closure}

@@ -21,9 +21,10 @@ type Model struct {
 	nodes  map[string]*Type
 	traits []trait
 	// ofObjects holds the traits that only an object can have been made with.
-	ofObjects traits
-	recent    recent
-	open      traits // the kinds of object that have further slots as each needs them
+	ofObjects   traits
+	recent      recent
+	derivations derivations
+	open        traits // the kinds of object that have further slots as each needs them
 }
 
 // A trait is something that a Record or object has or lacks: a field, or a kind.

@@ -1,0 +1,45 @@
+package types
+
+import (
+	"cmp"
+	"sync/atomic"
+)
+
+// An operation makes one type of two.
+type operation uint8
+
+const (
+	joining operation = iota
+	meeting
+	subtracting
+	misfitting
+)
+
+// A derivation is the result of an operation on two types.
+type derivation struct {
+	key    uint64 // a hash of all three
+	result *Type
+}
+
+// derivations holds the latest results of the costly operations. Like recent, it
+// only spares work: nothing depends on whether a result is found in it.
+type derivations [1 << 13]atomic.Pointer[derivation]
+
+// unboundDerivations are those of the types that belong to no Model.
+var unboundDerivations derivations
+
+// derive returns compute(a, b), which is the result of op.
+func derive(op operation, a, b *Type, compute func(a, b *Type) *Type) *Type {
+	table := &unboundDerivations
+	if m := cmp.Or(a.model, b.model); m != nil {
+		table = &m.derivations
+	}
+	key := Mix(Mix(a.hash, uint64(op)), b.hash)
+	slot := &table[key%uint64(len(table))]
+	d := slot.Load()
+	if d == nil || d.key != key {
+		d = &derivation{key, compute(a, b)}
+		slot.Store(d)
+	}
+	return d.result
+}
