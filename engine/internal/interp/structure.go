@@ -67,6 +67,9 @@ func newList(c *compiler, e *ir.List) expression {
 
 func concatenation(c *compiler, e *ir.Concat) expression {
 	m, lists := c.m, c.operands(e.Lists)
+	if c.mayExtendFirst(e) {
+		return extendingFirst(m, lists[0], lists[1])
+	}
 	return func(fp frame) Value {
 		var buffer [4][]Value
 		parts, n := buffer[:0], 0

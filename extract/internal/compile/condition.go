@@ -55,7 +55,7 @@ func claimRules() []rule {
 		groups("claim", "in this case , $cond"),
 		means("claim", "if $cond:x , [ then ] $cond:y", implies),
 		means("claim", "$cond:y if $cond:x", implies),
-		means("claim", "$test:x [ , ] unless $cond:y", (*compiler).either).unlikely(),
+		means("claim", "$test:x [ , ] unless $cond:y", (*compiler).either).likely(),
 		means("claim", "$cond:x if and only if $cond:y", func(c *compiler, n *node, p twoParts) ir.Expr {
 			return or(c.both(n, p), and(c.negated(p.X), c.negated(p.Y)))
 		}),

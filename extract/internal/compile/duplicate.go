@@ -72,7 +72,8 @@ func (c *compiler) repeatedOnlyBy(n *node, p onePart) ir.Expr {
 	names, kind := c.hidden(n, "value"), c.nonterminal(n, strings.TrimSuffix(p.X.Token().Text, "s"))
 	declarations := c.directed(n, strings.TrimSuffix(list.Name, "DeclaredNames")+"ScopedDeclarations", list.Node)
 	otherwiseBound := c.some(n, declarations, func(declaration ir.Expr) ir.Expr {
-		return and(not(c.op(n, ir.OpIsInstance, declaration, kind)), c.some(n, c.directed(n, "BoundNames", declaration), func(name ir.Expr) ir.Expr {
+		isOther := not(c.op(n, ir.OpIsInstance, declaration, kind))
+		return and(isOther, c.some(n, c.directed(n, "BoundNames", declaration), func(name ir.Expr) ir.Expr {
 			return c.exceeds(n, c.op(n, ir.OpCount, new(*names), name), 1)
 		}))
 	})
@@ -106,8 +107,8 @@ func (c *compiler) repeatedOnlyByAccessors(n *node, _ noParts) ir.Expr {
 		uses := c.op(n, ir.OpCount, new(*names), name)
 		return and(c.exceeds(n, uses, 1), or(c.exceeds(n, uses, 2), not(or(pair(false), pair(true)))))
 	})
-	allElements := c.op(n, ir.OpOutermost, list.Node, c.nonterminal(n, "ClassElement"))
-	return c.condition(n, wordsOf(n), c.op(n, ir.OpDo, c.op(n, ir.OpAssign, names, list), c.op(n, ir.OpAssign, elements, allElements), not(misused)))
+	findElements := c.op(n, ir.OpAssign, elements, c.op(n, ir.OpOutermost, list.Node, c.nonterminal(n, "ClassElement")))
+	return c.condition(n, wordsOf(n), c.op(n, ir.OpDo, c.op(n, ir.OpAssign, names, list), findElements, not(misused)))
 }
 
 // hasNamesakes compiles the test that an operation gives the same for two nodes within another.

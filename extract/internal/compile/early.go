@@ -25,7 +25,8 @@ func raisingRules() []rule {
 		does("the Early Error rules for $production:x are applied", (*compiler).appliesRules),
 		does("this rule is not applied if $cond:x", (*compiler).exempts),
 		performs("this rule is recursively applied", noEffect),
-		performs("additional early error rules for < $nonterminal:symbol | $code:symbol > within|in direct eval are defined in $ref:symbol", noEffect),
+		performs("additional early error rules for < $nonterminal:symbol | $code:symbol > within|in direct eval are defined in $ref:symbol",
+			noEffect),
 		means(predicate, inPlace, (*compiler).breaksRulesInPlace),
 		means(test, "the following algorithm returns $expr:x", func(c *compiler, n *node, p onePart) ir.Expr {
 			return &ir.Is{Src: c.src(n), X: &ir.Apply{Src: c.src(n), Callee: c.deferred(n)}, Values: []ir.Expr{c.expr(p.X)}}

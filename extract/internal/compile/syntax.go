@@ -99,7 +99,7 @@ func nodeTestRules() []rule {
 		isSo(nil, "contained within a $nonterminal:symbol that is being parsed|evaluated for $word:name [ . $word:method ]"+
 			" [ $gloss ]", `parsedFor(subject, when(method, concat(word(name), ".", word(method)), word(name)))`).likely(),
 		isSo(nil, "the $nonterminal:symbol of a|an $nonterminal:parent/symbol",
-			"isInstance(subject, grammar(symbol)) && some(slice(ancestors(subject), 0, 1), isInstance(it, grammar(parent)))"),
+			"isInstance(subject, grammar(symbol)) && length(assign(temp, ancestors(subject))) > 0 && isInstance(at(temp, 0), grammar(parent))"),
 	}
 }
 
