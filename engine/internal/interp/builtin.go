@@ -87,7 +87,7 @@ func builtinLayout(m *Machine) *layout {
 }
 
 func runBuiltin(c *compiler, exprs []ir.Expr) expression {
-	m, args := c.m, c.operands(exprs)
+	m, args, async := c.m, c.operands(exprs), c.m.field("Async")
 	return func(fp frame) Value {
 		f := args[0].get(fp)
 		behaviour := f.Record().get(m.known.behaviour)
@@ -100,6 +100,9 @@ func runBuiltin(c *compiler, exprs []ir.Expr) expression {
 		}
 		v := invoke(m, m.invocation.behaviour, m.invocation.Arguments)
 		m.invocation = outer
+		if !v.IsAbrupt() && f.Record().get(async) == True { // its steps end as the body of an async function does
+			return v.Complete(Return)
+		}
 		return v.asCompletion()
 	}
 }

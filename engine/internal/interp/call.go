@@ -16,6 +16,9 @@ func call(c *compiler, e *ir.Call) expression {
 		return inlinedExpression(c, e)
 	}
 	args := c.arguments(fn, e.Args)
+	if kept := c.m.keeps(fn); kept != nil && len(args) == fn.params {
+		return kept.call(fn, args)
+	}
 	return func(fp frame) Value { return fn.enter(fn, args, fp, Value{}) }
 }
 

@@ -53,7 +53,7 @@ func compileAlgorithm(fn *function, body *ir.Body) {
 		fn.wrap = Normal
 	}
 	c.finish(fn, body.Block)
-	if source.Kind == ir.InternalMethod && source.Name == callMethod && fn.m.traitsOf(source).removesContext {
+	if source.Kind == ir.InternalMethod && source.Name == callMethod && fn.m.traitsOf(source).uses(ir.OpRemoveContext) {
 		fn.enter = endingTailCalls(fn.enter)
 	}
 }

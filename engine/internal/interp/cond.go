@@ -74,6 +74,10 @@ func (c *compiler) cond(marked ir.Expr) condition {
 	case *ir.Or:
 		x, y := part(e.X), part(e.Y)
 		return func(fp frame) bool { return x(fp) || y(fp) }
+	case *ir.Value:
+		if v, ok := c.constant(e); ok && v.tag == KindBoolean {
+			return func(frame) bool { return v == True }
+		}
 	case *ir.Is:
 		x, set := c.operand(e.X), optionsOf(c, e, isAsserted)
 		return set.holds(x)
@@ -153,6 +157,10 @@ func (o *options) onlyValue() bool {
 
 func (o *options) holds(x operand) condition {
 	kinds, simple, types, values := o.kinds, o.simple, o.types, o.values
+	if len(values) == 1 && kinds == 0 && len(simple)+len(types) == 0 {
+		y := values[0]
+		return func(fp frame) bool { return Same(x.get(fp), y.get(fp)) }
+	}
 	return func(fp frame) bool {
 		v := x.get(fp)
 		if kinds>>v.tag&1 != 0 {

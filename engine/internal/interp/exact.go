@@ -164,6 +164,12 @@ func (h *Heap) arithmetic(op ir.ArithmeticOp, a, b Value) Value {
 		if n, ok := smallArithmetic(op, int64(a.bits), int64(b.bits)); ok {
 			return Integer(n)
 		}
+	case op <= ir.Multiply && isSmallReal(a) && isSmallReal(b):
+		x, _ := asFloat(a)
+		y, _ := asFloat(b)
+		if f, ok := exactFloat(op, x, y); ok {
+			return Real(f)
+		}
 	case a.tag == KindNumber && b.tag == KindNumber:
 		return Number(floatArithmetic(op, a.float(), b.float()))
 	case a.tag == KindBigInt && b.tag == KindBigInt:
@@ -171,11 +177,30 @@ func (h *Heap) arithmetic(op ir.ArithmeticOp, a, b Value) Value {
 	case a.tag == KindInfinity || b.tag == KindInfinity:
 		return infiniteArithmetic(op, a, b)
 	case a.tag == KindNumber || a.tag == KindBigInt:
-		panic(wrongValue{b, "of the same numeric kind as the other operand"})
+		panic(wrongValue{b, "the same kind of number as its other operand"})
 	case b.tag == KindNumber || b.tag == KindBigInt:
-		panic(wrongValue{a, "of the same numeric kind as the other operand"})
+		panic(wrongValue{a, "the same kind of number as its other operand"})
 	}
 	return Rational(h.exactArithmetic(op, a.Rat(), b.Rat()))
+}
+
+// isSmallReal reports whether a float64 holds a mathematical value, far from overflow and underflow.
+func isSmallReal(v Value) bool {
+	f, ok := asFloat(v)
+	return ok && mathValues>>v.tag&1 != 0 && math.Abs(f) < 0x1p400 && (f == 0 || math.Abs(f) > 0x1p-400)
+}
+
+// exactFloat adds, subtracts or multiplies, and reports whether nothing was rounded off.
+func exactFloat(op ir.ArithmeticOp, x, y float64) (float64, bool) {
+	if op == ir.Multiply {
+		product := float64(x * y)
+		return product, math.FMA(x, y, -product) == 0
+	}
+	if op == ir.Subtract {
+		y = -y
+	}
+	sum := x + y
+	return sum, sum-x == y && sum-y == x
 }
 
 // smallArithmetic reports false if the result is no int64.

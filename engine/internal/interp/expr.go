@@ -135,6 +135,9 @@ func (c *compiler) alias(e *ir.Var) expression {
 }
 
 func (c *compiler) choice(e *ir.Conditional) expression {
+	if eval := fieldOrDefault(c, e); eval != nil {
+		return eval
+	}
 	test, then, otherwise := c.cond(e.Cond), c.operand(e.Then), c.operand(e.Else)
 	return func(fp frame) Value {
 		if test(fp) {

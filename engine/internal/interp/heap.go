@@ -37,8 +37,8 @@ func (a *arena[T]) empty() {
 
 // The sizes of the arenas suit nineteen in twenty tests of Test262.
 const (
-	arenaValues  = 1 << 19
-	arenaRecords = 1 << 16
+	arenaValues  = 3 << 18
+	arenaRecords = 3 << 15
 	arenaLists   = 1 << 16
 	maxFromArena = 1 << 10 // values at once
 )
@@ -81,29 +81,62 @@ func (h *Heap) allocateValues(n int) []Value {
 }
 
 func (h *Heap) newList(n int) *List {
-	var l *List
-	if a := &h.lists; a.used < len(a.all) {
-		l = &a.all[a.used]
-		a.used++
-	} else {
-		l = new(List)
+	a := &h.lists
+	if a.used == len(a.all) {
+		return h.allocateList(n)
 	}
+	l := &a.all[a.used]
+	a.used++
 	if n > 0 {
 		l.items = h.newValues(n)
 	}
-	l.young = h.checkpointed
+	l.young = true
 	return l
 }
 
-func (h *Heap) newRecord(l *layout) *Record {
-	var r *Record
-	if a := &h.records; a.used < len(a.all) {
-		r = &a.all[a.used]
-		a.used++
-	} else {
-		r = new(Record)
+// allocateList makes a short List in one piece.
+func (h *Heap) allocateList(n int) *List {
+	if n == 0 || n > 3 {
+		return &List{items: h.newValues(n), young: h.checkpointed}
 	}
-	r.layout, r.fields, r.young = l, h.newValues(len(l.fields)), h.checkpointed
+	whole := new(struct {
+		List
+		room [3]Value
+	})
+	whole.items, whole.young = whole.room[:n], h.checkpointed
+	return &whole.List
+}
+
+func (h *Heap) newRecord(l *layout) *Record {
+	a := &h.records
+	if a.used == len(a.all) {
+		return h.allocateRecord(l)
+	}
+	r := &a.all[a.used]
+	a.used++
+	r.layout, r.fields, r.young = l, h.newValues(len(l.fields)), true
+	return r
+}
+
+// allocateRecord makes a small Record in one piece.
+func (h *Heap) allocateRecord(l *layout) (r *Record) {
+	switch n := len(l.fields); {
+	case n <= 4:
+		whole := new(struct {
+			Record
+			room [4]Value
+		})
+		r, whole.fields = &whole.Record, whole.room[:n]
+	case n <= 8:
+		whole := new(struct {
+			Record
+			room [8]Value
+		})
+		r, whole.fields = &whole.Record, whole.room[:n]
+	default:
+		r = &Record{fields: h.newValues(n)}
+	}
+	r.layout, r.young = l, h.checkpointed
 	return r
 }
 

@@ -23,7 +23,7 @@ func (c *compiler) inlines(e *ir.Call) bool {
 	}
 	t, body := c.m.traitsOf(fn.source), fn.source.Body()
 	switch {
-	case body == nil || t.closures || len(body.Inputs) > 0 || c.m.preparesTailCall(fn.source):
+	case body == nil || t.closures || len(body.Inputs) > 0 || c.m.preparesTailCall(fn.source) || c.m.keeps(fn) != nil:
 		return false
 	case len(t.calls) == 0 && t.size <= maxInlinedLeaf:
 		return true

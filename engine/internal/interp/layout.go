@@ -15,9 +15,14 @@ type layout struct {
 	exotic  bool // an internal method has been replaced
 
 	methods []*function // by field; a Record's are filled in as they are called
-	slotted []*layout   // those with one more slot
+	slotted []extension // those with one more slot
 	next    map[change]*layout
 	tests   []verdict // by the number of a test that the layout decides
+}
+
+type extension struct {
+	field  field
+	layout *layout
 }
 
 // A change gives an object an internal method or a kind.
@@ -92,18 +97,18 @@ func (l *layout) after(c change) *layout {
 
 // withSlot returns the layout of an object that has a slot too.
 func (l *layout) withSlot(f field) *layout {
+	for _, next := range l.slotted {
+		if next.field == f {
+			return next.layout
+		}
+	}
 	if l.offset(f) >= 0 {
 		return l
-	}
-	for _, next := range l.slotted {
-		if next.fields[len(l.fields)] == f {
-			return next
-		}
 	}
 	next := &layout{kind: l.kind, offsets: slices.Clone(l.offsets), fields: slices.Clone(l.fields), methods: l.methods, exact: true}
 	next.exotic = l.exotic
 	next.place(f)
-	l.slotted = append(l.slotted, next)
+	l.slotted = append(l.slotted, extension{f, next})
 	return next
 }
 

@@ -14,7 +14,7 @@ func (c *compiler) lowers(e ir.Expr) bool {
 	switch e := exact(e).(type) {
 	case *ir.Var:
 		return c.unbound(e) == nil
-	case *ir.Field:
+	case *ir.Field, *ir.Conditional:
 		return true
 	case *ir.Unwrap:
 		return !e.Asserted
@@ -51,6 +51,13 @@ func (c *compiler) into(e ir.Expr, to slot) {
 		c.emit(instruction{action: storeField, slot: to, from: c.inSlot(e.X), field: c.m.field(e.Name)})
 	case *ir.Call:
 		inline(c, e, to)
+	case *ir.Conditional:
+		otherwise := c.branch(e.Cond, false)
+		c.into(e.Then, to)
+		done := c.emit(instruction{action: jump})
+		c.land(otherwise...)
+		c.into(e.Else, to)
+		c.land(done)
 	}
 }
 

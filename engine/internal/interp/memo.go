@@ -13,10 +13,11 @@ import (
 // A memo remembers the results of static semantics, which depend on the source text alone.
 // A result costs the budget the same whether or not it is remembered.
 type memo struct {
-	nodes   *[memoSize]remembered // each has one place, and gives way to the next that wants it
-	written []uint32              // the places filled since the last rewind
-	lasting map[*syntax.Source]bool
-	tokens  map[tokenKey]result
+	nodes      *[memoSize]remembered // each has one place, and gives way to the next that wants it
+	written    []uint32              // the places filled since the last rewind
+	lasting    map[*syntax.Source]bool
+	tokens     map[tokenKey]result
+	operations map[*function]*keptOperation
 
 	keys    memoKey
 	applied map[appliedKey]memoKey
@@ -74,7 +75,8 @@ func (mm *memo) keyFor(operation memoKey, argument Value) memoKey {
 func newMemo() memo {
 	return memo{
 		nodes: new([memoSize]remembered), lasting: map[*syntax.Source]bool{}, tokens: map[tokenKey]result{},
-		applied: map[appliedKey]memoKey{}, symbols: map[string]*GrammarSymbol{}, strings: map[string]Value{},
+		operations: map[*function]*keptOperation{},
+		applied:    map[appliedKey]memoKey{}, symbols: map[string]*GrammarSymbol{}, strings: map[string]Value{},
 	}
 }
 
@@ -131,6 +133,11 @@ func (mm *memo) rewind(forgetAll bool) {
 	mm.written = mm.written[:0]
 	if forgetAll {
 		clear(mm.tokens)
+		for _, kept := range mm.operations {
+			if kept != nil && kept.used {
+				*kept = keptOperation{seed: kept.seed}
+			}
+		}
 	}
 }
 

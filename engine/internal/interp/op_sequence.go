@@ -154,6 +154,9 @@ func indexOf(m *Machine, in, x Value) int {
 	if in.tag == KindList && (x.tag != KindString && x.tag != KindText || !startsWithCharacter(in.List())) {
 		items := in.List().items
 		m.budget.spend(len(items) / elementsPerStep)
+		if comparedByContent>>x.tag&1 == 0 {
+			return slices.Index(items, x)
+		}
 		for i := range items {
 			if Same(items[i], x) {
 				return i

@@ -13,7 +13,6 @@ type traversal struct {
 	m       *Machine
 	alias   slot
 	reverse bool
-	fits    typeTest  // may be nil
 	such    condition // may be nil
 
 	source    sourceKind
@@ -54,9 +53,6 @@ func traverse(c *compiler, r *ir.Range) *traversal {
 		t.source, t.of = fromChildren, c.operand(op.Args[0])
 	default:
 		t.of = c.operand(over)
-	}
-	if r.Filters && r.Type != nil {
-		t.fits = exactTestOf(c.m, r.Type)
 	}
 	if r.Such != nil {
 		t.such = c.cond(r.Such)
@@ -137,7 +133,7 @@ func (t *traversal) advance(c *cursor, fp frame) bool {
 		}
 		t.m.budget.spend(1)
 		*fp.at(t.alias) = v
-		if (t.fits == nil || t.fits(v)) && (t.such == nil || t.such(fp)) {
+		if t.such == nil || t.such(fp) {
 			return true
 		}
 	}

@@ -66,7 +66,7 @@ func searchIn(c *compiler, d *directed) *search {
 
 func overOwnChildren(r *ir.Range) bool {
 	op, ok := exact(collectionOf(r)).(*ir.Op)
-	if !ok || op.Code != ir.OpChildren || r.Such != nil || r.Filters || r.Var == nil {
+	if !ok || op.Code != ir.OpChildren || r.Such != nil || r.Var == nil {
 		return false
 	}
 	node, ok := exact(op.Args[0]).(*ir.Var)

@@ -32,6 +32,26 @@ func fieldRead(c *compiler, e *ir.Field) expression {
 	}
 }
 
+// fieldOrDefault compiles "the field if it is there, and otherwise a constant". It returns nil for any other choice.
+func fieldOrDefault(c *compiler, e *ir.Conditional) expression {
+	has, tests := exact(e.Cond).(*ir.Has)
+	read, reads := exact(e.Then).(*ir.Field)
+	otherwise, isConstant := c.constant(e.Else)
+	if !tests || !reads || !isConstant || slotOf(has.X) < 0 || slotOf(has.X) != slotOf(read.X) {
+		return nil
+	}
+	holder, f := c.operand(has.X), c.m.field(read.Name)
+	if name, _ := c.constant(has.Name); name != f.value() || holder.eval != nil {
+		return nil
+	}
+	return func(fp frame) Value {
+		if place := fp.at(holder.slot).place(f); place != nil && place.tag != KindAbsent {
+			return *place
+		}
+		return otherwise
+	}
+}
+
 // read returns a field of a Record, an object or a Completion Record.
 func (m *Machine) read(of Value, f field) Value {
 	name := m.names.fields.names[f]
@@ -56,6 +76,15 @@ func (m *Machine) read(of Value, f field) Value {
 
 func newList(c *compiler, e *ir.List) expression {
 	m, elements := c.m, c.operands(e.Elements)
+	var fixed []Value
+	for _, element := range e.Elements {
+		if v, ok := c.constant(element); ok && m.options.Observer == nil {
+			fixed = append(fixed, v)
+		}
+	}
+	if len(fixed) == len(elements) {
+		return func(frame) Value { return m.NewList(fixed...) }
+	}
 	return func(fp frame) Value {
 		l := m.newList(len(elements))
 		for i := range elements {
@@ -106,14 +135,20 @@ func (h *Heap) copyOf(v Value) Value {
 	}
 }
 
+type fieldValue struct {
+	operand
+	constant Value
+	place    int
+}
+
 func newRecord(c *compiler, e *ir.Record) expression {
 	if e.Kind == completionRecord {
 		return newCompletion(c, e)
 	}
 	m := c.m
-	names, values, places := make([]string, len(e.Fields)), make([]operand, len(e.Fields)), make([]int, len(e.Fields))
+	names, places := make([]string, len(e.Fields)), make([]int, len(e.Fields))
 	for i, f := range e.Fields {
-		names[i], values[i] = f.Name, c.operand(f.Value)
+		names[i] = f.Name
 	}
 	key := ""
 	if e.Kind == "" {
@@ -123,11 +158,22 @@ func newRecord(c *compiler, e *ir.Record) expression {
 	for i, name := range names {
 		places[i] = l.place(m.field(name))
 	}
+	var fixed, computed []fieldValue
+	for i, f := range e.Fields {
+		if v, ok := c.constant(f.Value); ok && m.options.Observer == nil {
+			fixed = append(fixed, fieldValue{place: places[i], constant: v})
+		} else {
+			computed = append(computed, fieldValue{place: places[i], operand: c.operand(f.Value)})
+		}
+	}
 	build := func(fp frame) Value {
 		r := m.newRecord(l)
 		fields := r.fields
-		for i := range values {
-			fields[places[i]] = present(values[i].get(fp))
+		for i := range computed {
+			fields[computed[i].place] = present(computed[i].get(fp))
+		}
+		for i := range fixed {
+			fields[fixed[i].place] = fixed[i].constant
 		}
 		return r.as(KindRecord)
 	}

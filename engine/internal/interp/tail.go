@@ -36,7 +36,7 @@ type putOff struct {
 func (m *Machine) preparesTailCall(source *ir.Func) bool {
 	return slices.ContainsFunc(m.traitsOf(source).calls, func(name string) bool {
 		callee := m.prog.Operations[name]
-		return callee != nil && len(callee.Params) == 0 && m.traitsOf(callee).tailCall
+		return callee != nil && len(callee.Params) == 0 && m.traitsOf(callee).uses(ir.OpTailCall)
 	})
 }
 

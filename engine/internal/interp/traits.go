@@ -8,14 +8,15 @@ import (
 
 // traits are what the compiler must know of some steps beforehand.
 type traits struct {
-	size           int      // in instructions and expressions
-	mentioned      []int    // ir slots, those of closures too
-	assigned       []int    // ir slots
-	calls          []string // operations
-	abrupt         bool     // there is a "?" or a throw, outside closures
-	closures       bool
-	removesContext bool
-	tailCall       bool
+	size       int      // in instructions and expressions
+	mentioned  []int    // ir slots, those of closures too
+	assigned   []int    // ir slots
+	calls      []string // operations
+	abrupt     bool     // there is a "?" or a throw, outside closures
+	applies    []string // syntax-directed operations
+	opcodes    []ir.Opcode
+	dispatches bool // it calls a method or a value
+	closures   bool
 }
 
 func (m *Machine) traitsOf(source *ir.Func) *traits {
@@ -74,6 +75,8 @@ func (t *traits) block(block ir.Block) {
 	}
 }
 
+func (t *traits) uses(code ir.Opcode) bool { return slices.Contains(t.opcodes, code) }
+
 func (t *traits) mention(slot int) {
 	if !slices.Contains(t.mentioned, slot) {
 		t.mentioned = append(t.mentioned, slot)
@@ -106,6 +109,10 @@ func (t *traits) note(e ir.Expr) {
 		t.mention(e.Slot)
 	case *ir.Call:
 		t.calls = append(t.calls, e.Name)
+	case *ir.DirectedCall:
+		t.applies = append(t.applies, e.Name)
+	case *ir.MethodCall, *ir.Apply:
+		t.dispatches = true
 	case *ir.Unwrap:
 		t.abrupt = t.abrupt || !e.Asserted
 	case *ir.Closure:
@@ -124,8 +131,7 @@ func (t *traits) note(e ir.Expr) {
 	case *ir.Each:
 		t.bind(&e.Range)
 	case *ir.Op:
-		t.removesContext = t.removesContext || e.Code == ir.OpRemoveContext
-		t.tailCall = t.tailCall || e.Code == ir.OpTailCall
+		t.opcodes = append(t.opcodes, e.Code)
 		if e.Code == ir.OpAssign {
 			t.assign(e.Args[0])
 		}

@@ -35,8 +35,10 @@ func (c *compiler) child(n *node, t *markup.Token, ordinal int) ir.Expr {
 	}
 	in, ok := childOf(c.fn.Forms, name, ordinal)
 	ownName := slices.ContainsFunc(c.fn.Forms, func(f *ir.Form) bool { return f.Owner.Name == name })
+	// In one production, an optional child may have the name of the whole. Several productions share only that name.
+	severalProductions := slices.ContainsFunc(c.fn.Forms, func(f *ir.Form) bool { return f.Span != c.fn.Forms[0].Span })
 	switch {
-	case ownName && (!c.hasChild(name) || in.Optional && ordinal == 0):
+	case ownName && (!c.hasChild(name) || in.Optional && ordinal == 0 && severalProductions):
 		return c.thisNode(n)
 	case ok:
 		v.Slot = c.input(v.Name, in)
