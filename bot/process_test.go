@@ -51,6 +51,7 @@ func serveInherited() error {
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
 	defer stop()
 	p := usualPace
+	p.shareSize, p.niceness = 2, 0
 	if os.Getenv(serveVariable) == "hurried" {
 		p.request, p.task, p.linger, p.redelivery = time.Millisecond, 20*time.Millisecond, 20*time.Millisecond, 250*time.Millisecond
 		p.lag = 3 * time.Second
@@ -193,4 +194,25 @@ func TestSIGTERMDrains(t *testing.T) {
 		}
 		w.comments(pull, 1)
 	})
+}
+
+func TestBehaviourOutlivesAReplica(t *testing.T) {
+	t.Parallel()
+	url := pgtest.URL(t)
+	w := newWorld(t, configured(language, withSuite))
+	w.settings.DatabaseURL = url
+	w.addSuite()
+	reached := w.holdShare(2)
+	first := w.spawn("usual")
+	pull := w.open(slip)
+	reached()
+
+	// The first has the lead, has done one share and is stuck in another. The second takes the rest.
+	w.spawn("usual")
+	w.eventually("both had done shares", func() bool { return strings.Contains(w.behaviourRuns("")[0].Title, "3 of 4 shares") })
+	first.kill()
+	w.behaves(pull.Head(), "neutral", "1 test stops passing")
+	w.count("check runs of behaviour", len(w.behaviourRuns("")), 1)
+	w.count("shares run", strings.Count(w.log.String(), `"share started"`), 4)
+	w.comments(pull, 1)
 }

@@ -4,7 +4,8 @@
 // A delivery passes through its internal packages in this order: webhook makes
 // it a task, queue keeps that, and job carries it out. Job has judge decide
 // what becomes of a change, for which inspect fetches and analyses the two
-// versions; then review decides what to say, and hub says it.
+// versions; then review decides what to say, and hub says it. A suite of
+// tests is run by tasks of its own, each in a child process that trial starts.
 package bot
 
 import (
@@ -24,6 +25,7 @@ import (
 	"github.com/stepcheck/stepcheck/bot/internal/job"
 	"github.com/stepcheck/stepcheck/bot/internal/metrics"
 	"github.com/stepcheck/stepcheck/bot/internal/queue"
+	"github.com/stepcheck/stepcheck/bot/internal/trial"
 	"github.com/stepcheck/stepcheck/bot/internal/webhook"
 	"github.com/stepcheck/stepcheck/config"
 )
@@ -42,12 +44,15 @@ type pace struct {
 	attempt    time.Duration // for one attempt at a check
 	redelivery time.Duration // between looks for missed deliveries
 	drain      time.Duration // for running tasks, on shutting down
+	shareSize  int           // the tests of a suite that one task runs
+	niceness   int           // of the process in which it does that
 }
 
 // The drain ends within the 30 s that orchestrators allow by default.
 var usualPace = pace{
 	request: 250 * time.Millisecond, task: time.Second, linger: 2 * time.Second,
 	watch: time.Second, lag: 2 * time.Minute, attempt: 10 * time.Minute, redelivery: 5 * time.Minute, drain: 20 * time.Second,
+	shareSize: 500, niceness: 5,
 }
 
 // ServeOptions adjust a server.
@@ -120,8 +125,14 @@ func newRunner(ctx context.Context, settings *config.Server, opts ServeOptions, 
 	if err != nil {
 		return nil, err
 	}
+	suites := newSuites(settings, opts, p)
+	shareWorkers := cmp.Or(settings.Suites.Workers, 1)
+	if suites.Off {
+		shareWorkers = 0
+	}
 	q, err := queue.Open(ctx, queue.Options{
 		DataDir: settings.DataDir, DatabaseURL: settings.DatabaseURL, Workers: workers, Backoff: p.task, Logger: log,
+		ShareWorkers: shareWorkers, ShareTimeout: suites.Limits.Time,
 	})
 	if err != nil {
 		return nil, err
@@ -133,8 +144,19 @@ func newRunner(ctx context.Context, settings *config.Server, opts ServeOptions, 
 	})
 	return &job.Runner{
 		App: app, Queue: q, Inspector: inspector, Metrics: m, Logger: log,
-		Watch: p.watch, Linger: p.linger, Lag: p.lag, Timeout: p.attempt, Workers: workers,
+		Watch: p.watch, Linger: p.linger, Lag: p.lag, Timeout: p.attempt, Workers: workers, Suites: suites,
 	}, nil
+}
+
+func newSuites(settings *config.Server, opts ServeOptions, p pace) job.Suites {
+	dir, limits := settings.DataDir, settings.Suites
+	return job.Suites{
+		Off: limits.Off, ShareSize: p.shareSize, CacheDir: filepath.Join(dir, "coverage"),
+		Inspector: inspect.New(inspect.Options{CacheDir: filepath.Join(dir, "suites"), LibraryURL: opts.LibraryURL}),
+		Limits: trial.Limits{
+			Time: time.Duration(cmp.Or(limits.Seconds, 900)) * time.Second, MemoryMiB: cmp.Or(limits.MemoryMiB, 2048), Niceness: p.niceness,
+		},
+	}
 }
 
 func routes(runner *job.Runner, settings *config.Server) http.Handler {

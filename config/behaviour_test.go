@@ -25,3 +25,17 @@ func TestBehaviour(t *testing.T) {
 		}
 	}
 }
+
+func TestSuiteLimits(t *testing.T) {
+	for name, values := range map[string][2]string{
+		"STEPCHECK_BEHAVIOUR": {"off", "no"}, "STEPCHECK_BEHAVIOUR_WORKERS": {"2", "0"},
+		"STEPCHECK_BEHAVIOUR_SECONDS": {"3600", "3601"}, "STEPCHECK_BEHAVIOUR_MEMORY_MIB": {"512", "1G"},
+	} {
+		for i, value := range values {
+			_, err := ServerFromEnv(func(asked string) string { return map[string]string{name: value}[asked] })
+			if refused := strings.Contains(err.Error(), name+" must"); refused != (i == 1) {
+				t.Errorf("%s=%s: %v", name, value, err)
+			}
+		}
+	}
+}

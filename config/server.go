@@ -26,6 +26,15 @@ type Server struct {
 	DataDir       string
 	DatabaseURL   string   // PostgreSQL; empty for SQLite in DataDir
 	Owners        []string // the accounts served; empty for all
+	Suites        SuiteLimits
+}
+
+// SuiteLimits bound what a server spends on running suites. A zero limit means the default.
+type SuiteLimits struct {
+	Off       bool // no suite is run
+	Workers   int  // child processes at once
+	Seconds   int  // for each of them
+	MemoryMiB int  // for each of them
 }
 
 // ServerFromEnv reads the server's settings from the environment, and its
@@ -45,6 +54,10 @@ func ServerFromEnv(getenv func(string) string) (*Server, error) {
 		{"STEPCHECK_GITHUB_API_URL", s.setGitHubAPIURL},
 		{"STEPCHECK_DATABASE_URL", s.setDatabaseURL},
 		{"STEPCHECK_OWNERS", s.setOwners},
+		{"STEPCHECK_BEHAVIOUR", s.setBehaviour},
+		{"STEPCHECK_BEHAVIOUR_WORKERS", setNumber(&s.Suites.Workers, 64)},
+		{"STEPCHECK_BEHAVIOUR_SECONDS", setNumber(&s.Suites.Seconds, 3600)},
+		{"STEPCHECK_BEHAVIOUR_MEMORY_MIB", setNumber(&s.Suites.MemoryMiB, 1<<20)},
 	} {
 		if err := v.set(getenv(v.name)); err != nil {
 			problems = append(problems, v.name+" "+err.Error())
@@ -156,4 +169,23 @@ func (s *Server) setOwners(value string) error {
 		return fmt.Errorf("must list users or organisations, separated by commas, not %s", quote(value))
 	}
 	return nil
+}
+
+func (s *Server) setBehaviour(value string) error {
+	if s.Suites.Off = value == "off"; !s.Suites.Off && value != "" && value != "on" {
+		return fmt.Errorf("must be on or off, not %s", quote(value))
+	}
+	return nil
+}
+
+func setNumber(n *int, most int) func(value string) error {
+	return func(value string) (err error) {
+		if value == "" {
+			return nil
+		}
+		if *n, err = strconv.Atoi(value); err != nil || *n < 1 || *n > most {
+			return fmt.Errorf("must be a number from 1 to %d, not %s", most, quote(value))
+		}
+		return nil
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 
 	"github.com/stepcheck/stepcheck/engine/internal/behaviour"
+	"github.com/stepcheck/stepcheck/engine/internal/change"
 	"github.com/stepcheck/stepcheck/engine/internal/suite"
 	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/outcome"
@@ -17,6 +18,8 @@ type CompareOptions struct {
 	Tests, Features []string
 	// CacheDir, if not empty, keeps which tests reach which steps of a base, for the next comparison with it.
 	CacheDir string
+	// Shares, if more than 1, deals the tests out into so many shares, of which only Share, counted from 0, is run.
+	Share, Shares int
 	// Progress, if not nil, is called after each test. The total grows as the work becomes known.
 	Progress func(done, total int)
 }
@@ -40,14 +43,22 @@ func Compare(ctx context.Context, base, head *extract.Spec, tree fs.FS, opts Com
 	if err != nil {
 		return nil, err
 	}
+	if opts.Shares > 1 {
+		var share []suite.Test
+		for i, t := range tests {
+			if i%opts.Shares == opts.Share {
+				share = append(share, t)
+			}
+		}
+		tests = share
+	}
 	report, err := behaviour.Compare(ctx, base.Program(), head.Program(), s, tests,
 		behaviour.Options{Features: opts.Features, CacheDir: opts.CacheDir, Progress: opts.Progress})
 	if err != nil {
 		return nil, err
 	}
-	b := &Behaviour{
-		Changed: []outcome.ChangedTest{}, Untested: []outcome.Place{}, NotExecuted: []outcome.NotExecuted{}, TestsRun: report.TestsRun,
-	}
+	b := outcome.Unchanged()
+	b.TestsRun = report.TestsRun
 	for _, t := range report.Changed {
 		b.Changed = append(b.Changed, outcome.ChangedTest{
 			Path: t.Test.Path, Base: string(t.Base), Head: string(t.Head.Outcome), Message: t.Head.Message, Place: placeOf(t.Cause),
@@ -60,6 +71,11 @@ func Compare(ctx context.Context, base, head *extract.Spec, tree fs.FS, opts Com
 		b.NotExecuted = append(b.NotExecuted, outcome.NotExecuted{Place: placeOf(place), Reason: place.Reason})
 	}
 	return b, nil
+}
+
+// Differs reports whether Compare has any test to run.
+func Differs(base, head *extract.Spec) bool {
+	return !change.Between(base.Program(), head.Program()).IsEmpty()
 }
 
 func placeOf(place behaviour.Place) outcome.Place {

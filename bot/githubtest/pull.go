@@ -18,6 +18,7 @@ type Pull struct {
 	base          string
 	baseSHA       string // the base's tip at the last event; like GitHub's, it goes stale
 	head          string
+	title         string
 	fork          bool
 	draft, closed bool
 	updated       time.Time
@@ -37,12 +38,13 @@ type PullOptions struct {
 	// they are only at refs/pull/N/head.
 	Fork bool
 	// Head, if not empty, is a commit to propose instead of a new one.
-	Head string
+	Head  string
+	Title string
 }
 
 // OpenPull opens a pull request with one commit on top of its base.
 func (r *Repo) OpenPull(changes Files, opts PullOptions) *Pull {
-	p := &Pull{repo: r, base: cmp.Or(opts.Base, "main"), fork: opts.Fork, draft: opts.Draft}
+	p := &Pull{repo: r, base: cmp.Or(opts.Base, "main"), fork: opts.Fork, draft: opts.Draft, title: opts.Title}
 	p.change("opened", func(object) {
 		r.pulls = append(r.pulls, p)
 		p.Number = len(r.pulls)
@@ -172,6 +174,7 @@ func (p *Pull) json() object {
 	}
 	return object{
 		"number": p.Number, "state": state, "draft": p.draft, "html_url": p.URL(), "user": userJSON("contributor"),
+		"title":         p.title,
 		"changed_files": len(p.diff(p.head)),
 		"updated_at":    p.updated.UTC().Format(time.RFC3339),
 		"head":          object{"sha": p.head, "ref": p.branch(), "repo": headRepo},

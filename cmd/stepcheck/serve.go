@@ -25,7 +25,10 @@ func newServeCommand() *cobra.Command {
   STEPCHECK_DATA_DIR        the SQLite queue and the caches; default stepcheck-data
   STEPCHECK_DATABASE_URL    PostgreSQL instead of SQLite, for several replicas
   STEPCHECK_OWNERS          serve only these accounts, separated by commas
-  STEPCHECK_LIBRARY_URL     where to fetch libraries; default the same GitHub`,
+  STEPCHECK_LIBRARY_URL     where to fetch libraries; default the same GitHub
+  STEPCHECK_BEHAVIOUR       "off" to run no suite; default on
+  STEPCHECK_BEHAVIOUR_WORKERS, STEPCHECK_BEHAVIOUR_SECONDS, STEPCHECK_BEHAVIOUR_MEMORY_MIB
+                            processes that run suites, and the budgets of each; default 1, 900, 2048`,
 		Args: usage(0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			settings, err := config.ServerFromEnv(os.Getenv)

@@ -55,14 +55,26 @@ func touch(name string) { _ = os.Chtimes(name, time.Time{}, time.Now()) }
 
 // document returns a kept library, or nil.
 func (c cache) document(ctx context.Context, key, name string) *extract.Document {
-	archive, err := zip.OpenReader(c.path(key, ".zip"))
+	touch(c.path(key, ".zip"))
+	doc, _ := OpenArchive(ctx, c.path(key, ".zip"), name)
+	return doc
+}
+
+// OpenArchive reads a library from its file in a cache.
+func OpenArchive(ctx context.Context, file, name string) (*extract.Document, error) {
+	archive, err := zip.OpenReader(file)
 	if err != nil {
-		return nil
+		return nil, err
 	}
 	defer archive.Close()
-	touch(c.path(key, ".zip"))
-	doc, _ := read(ctx, archive, archive.Comment, name)
-	return doc
+	return read(ctx, archive, archive.Comment, name)
+}
+
+// SourceFiles returns the files from which a document can be read again. A package.json among them may be absent.
+func SourceFiles(doc *extract.Document) []string {
+	names := append(doc.Files(), "package.json", path.Join(path.Dir(doc.Entry()), "package.json"))
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // keepDocument keeps the files that a document was read from, and drops the
@@ -70,9 +82,7 @@ func (c cache) document(ctx context.Context, key, name string) *extract.Document
 func (c cache) keepDocument(key string, tree fs.FS, doc *extract.Document) error {
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
-	names := append(doc.Files(), "package.json", path.Join(path.Dir(doc.Entry()), "package.json"))
-	slices.Sort(names)
-	for _, name := range slices.Compact(names) {
+	for _, name := range SourceFiles(doc) {
 		content, err := fs.ReadFile(tree, name)
 		if err != nil {
 			continue // only a package.json can be absent

@@ -20,7 +20,8 @@ type Library struct {
 	Name                string // as reports cite it
 	Owner, Repo, Commit string // empty unless it was fetched
 	Document            *extract.Document
-	stacked             bool // a proposal that was fetched because the document is on top of it
+	Archive             string // the file in the cache that OpenArchive reads, if it was fetched
+	stacked             bool   // a proposal that was fetched because the document is on top of it
 }
 
 // A MissingError is a library that could not be had.
@@ -56,10 +57,15 @@ func (l Library) rank() int {
 	return len(l.Document.BuildsOn())
 }
 
+// InOrder returns the libraries, each after those that it may build on.
+func (s Set) InOrder() []Library {
+	return slices.SortedStableFunc(slices.Values(s.Libraries), func(a, b Library) int { return a.rank() - b.rank() })
+}
+
 // LinkOptions links a document with the set, the standards first.
 func (s Set) LinkOptions() extract.LinkOptions {
 	var opts extract.LinkOptions
-	for _, library := range slices.SortedStableFunc(slices.Values(s.Libraries), func(a, b Library) int { return a.rank() - b.rank() }) {
+	for _, library := range s.InOrder() {
 		opts.Libraries = append(opts.Libraries, library.Document)
 	}
 	for _, missing := range s.Missing {

@@ -55,6 +55,10 @@ type Site struct {
 	URL, Token string
 }
 
+func (s Site) remote(want config.Library) git.Remote {
+	return git.Remote{URL: fmt.Sprintf("%s/%s/%s.git", strings.TrimRight(s.URL, "/"), want.Owner, want.Repo), Token: s.Token}
+}
+
 var pullRef = regexp.MustCompile(`^(?:refs/)?pull/(\d+)/(?:head|merge)$`)
 
 // fullRef spells out the ref of a pull request, which is neither a branch nor a tag.
@@ -79,7 +83,7 @@ func (r *Resolver) Fetch(ctx context.Context, site Site, wanted []config.Library
 }
 
 func (r *Resolver) fetch(ctx context.Context, site Site, want config.Library) (Library, error) {
-	remote := git.Remote{URL: fmt.Sprintf("%s/%s/%s.git", strings.TrimRight(site.URL, "/"), want.Owner, want.Repo), Token: site.Token}
+	remote := site.remote(want)
 	commit, err := r.resolve(ctx, remote, want)
 	if err != nil {
 		return Library{}, err
@@ -90,6 +94,7 @@ func (r *Resolver) fetch(ctx context.Context, site Site, want config.Library) (L
 		library.Name = fmt.Sprintf("%s/%s#%s@%.7s", want.Owner, want.Repo, m[1], commit)
 		key += " " + m[1] // a document knows the name that it was read under
 	}
+	library.Archive = r.disk.path(key, ".zip")
 	if library.Document, _ = r.documents.Get(key); library.Document != nil {
 		return library, nil
 	}

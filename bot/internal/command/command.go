@@ -15,6 +15,7 @@ const (
 	Run     = ""
 	Help    = "help"
 	Dismiss = "dismiss"
+	Test    = "test"
 )
 
 // maxBytes is how much of a comment is searched, which bounds the work that a

@@ -12,7 +12,9 @@ import (
 )
 
 const (
-	checkName = "stepcheck"
+	typeCheck = "stepcheck"
+	// BehaviourCheck names the check run that a suite is run for.
+	BehaviourCheck = "stepcheck behaviour"
 
 	// MaxSummary is the size in bytes of the longest summary that GitHub takes.
 	MaxSummary = 65535
@@ -71,11 +73,20 @@ type Annotation struct {
 	Title, Message    string
 }
 
+// ForBehaviour returns the repository with the check runs of behaviour in place of those of types.
+func (r *Repo) ForBehaviour() *Repo {
+	other := *r
+	other.check = BehaviourCheck
+	return &other
+}
+
+func (r *Repo) checkName() string { return cmp.Or(r.check, typeCheck) }
+
 // CheckRuns returns the App's check runs of a commit, the oldest first.
 func (r *Repo) CheckRuns(ctx context.Context, commit string) ([]CheckRun, error) {
 	listed, err := all(func(opts github.ListOptions) ([]*github.CheckRun, *github.Response, error) {
 		page, response, err := r.client.Checks.ListCheckRunsForRef(ctx, r.owner, r.name, commit, &github.ListCheckRunsOptions{
-			CheckName: new(checkName), AppID: &r.appID, Filter: new("all"), ListOptions: opts,
+			CheckName: new(r.checkName()), AppID: &r.appID, Filter: new("all"), ListOptions: opts,
 		})
 		if err != nil {
 			return nil, nil, err
@@ -97,10 +108,18 @@ func (r *Repo) CheckRuns(ctx context.Context, commit string) ([]CheckRun, error)
 // StartCheckRun creates a check run in progress. After an error, it may or may not be there.
 func (r *Repo) StartCheckRun(ctx context.Context, commit, externalID string) (CheckRun, error) {
 	run, _, err := r.client.Checks.CreateCheckRun(once(ctx), r.owner, r.name, github.CreateCheckRunOptions{
-		Name: checkName, HeadSHA: commit, ExternalID: &externalID,
+		Name: r.checkName(), HeadSHA: commit, ExternalID: &externalID,
 		Status: new("in_progress"), StartedAt: &github.Timestamp{Time: time.Now()},
 	})
 	return CheckRun{ID: run.GetID()}, err
+}
+
+// ShowProgress changes what a check run in progress says.
+func (r *Repo) ShowProgress(ctx context.Context, run CheckRun, title, summary string) error {
+	_, _, err := r.client.Checks.UpdateCheckRun(ctx, r.owner, r.name, run.ID, github.UpdateCheckRunOptions{
+		Name: r.checkName(), Output: &github.CheckRunOutput{Title: &title, Summary: &summary},
+	})
+	return err
 }
 
 // FinishCheckRun completes a check run. After an error it may have some of its
@@ -115,7 +134,7 @@ func (r *Repo) FinishCheckRun(ctx context.Context, run CheckRun, v Verdict) erro
 	}
 	for i, batch := range batches {
 		update := github.UpdateCheckRunOptions{
-			Name:   checkName,
+			Name:   r.checkName(),
 			Output: &github.CheckRunOutput{Title: new(Clip(v.Title, maxTitle)), Summary: new(Clip(v.Summary, MaxSummary))},
 		}
 		for _, a := range batch {

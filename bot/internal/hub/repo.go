@@ -15,6 +15,7 @@ type Repo struct {
 	client      *github.Client
 	owner, name string
 	appID       int64
+	check       string // the name of its check runs, if not the type check's
 	token       func(context.Context) (string, error)
 	login       func(context.Context) (string, error)
 }
@@ -70,6 +71,7 @@ func (r *Repo) CanWrite(ctx context.Context, login string) (bool, error) {
 // A Pull is the state of a pull request.
 type Pull struct {
 	Number       int
+	Title        string
 	Open, Draft  bool
 	Head         string
 	BaseBranch   string
@@ -83,7 +85,7 @@ func pullOf(p *github.PullRequest) Pull {
 	return Pull{
 		Number: p.GetNumber(), Open: p.GetState() != "closed", Draft: p.GetDraft(), Head: p.GetHead().GetSHA(),
 		BaseBranch: p.GetBase().GetRef(), BaseTip: p.GetBase().GetSHA(), Updated: p.GetUpdatedAt().Time,
-		ChangedFiles: p.GetChangedFiles(), Origin: originOf(p.GetBase().GetRepo()),
+		Title: p.GetTitle(), ChangedFiles: p.GetChangedFiles(), Origin: originOf(p.GetBase().GetRepo()),
 	}
 }
 

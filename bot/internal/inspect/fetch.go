@@ -103,33 +103,43 @@ func (in *Inspection) librariesFor(ctx context.Context, cfg *config.Config, base
 	if err != nil {
 		return library.Set{}, "", &Error{What: "a library cannot be read", Err: err}
 	}
-	site := strings.TrimRight(cmp.Or(in.opts.LibraryURL, in.Repo.Host().WebURL()), "/") + "/"
-	token, err := in.Repo.TokenFor(ctx, site)
+	site, err := in.site(ctx)
 	if err != nil {
 		return library.Set{}, "", err
 	}
 	var failures []*library.MissingError
 	set := library.Gather(named, cfg, func(wanted []config.Library) library.Set {
-		got := in.fetchLibraries(ctx, library.Site{URL: site, Token: token}, wanted)
+		got := in.fetchLibraries(ctx, site, wanted)
 		failures = append(failures, got.Missing...)
 		return got
 	}, base, head)
 	for _, missing := range failures {
-		mayPass := !errors.Is(missing, git.ErrNotFound) && !errors.Is(missing, git.ErrTooLarge)
-		if mayPass && in.AwaitLibraries {
-			return set, site, missing
+		if mayPass(missing) && in.AwaitLibraries {
+			return set, site.URL, missing
 		}
 	}
-	return set, site, nil
+	return set, site.URL, nil
+}
+
+// mayPass reports whether another try may fetch what this one could not.
+func mayPass(err error) bool {
+	return !errors.Is(err, git.ErrNotFound) && !errors.Is(err, git.ErrTooLarge)
+}
+
+// site returns where libraries and suites come from.
+func (in *Inspection) site(ctx context.Context) (library.Site, error) {
+	address := strings.TrimRight(cmp.Or(in.opts.LibraryURL, in.Repo.Host().WebURL()), "/") + "/"
+	token, err := in.Repo.TokenFor(ctx, address)
+	return library.Site{URL: address, Token: token}, err
 }
 
 // fetchLibraries reads, for a public repository, only what the public can:
 // comments and logs quote the libraries, and the token may reach private ones.
 func (in *Inspection) fetchLibraries(ctx context.Context, site library.Site, wanted []config.Library) library.Set {
 	if in.Private || site.Token == "" {
-		return in.libraries.Fetch(ctx, site, wanted)
+		return in.resolver.Fetch(ctx, site, wanted)
 	}
-	set := in.libraries.Fetch(ctx, library.Site{URL: site.URL}, wanted)
+	set := in.resolver.Fetch(ctx, library.Site{URL: site.URL}, wanted)
 	// An Enterprise Server in private mode shows nothing without a token, not even what is public.
 	for _, want := range wanted {
 		i := slices.IndexFunc(set.Missing, func(m *library.MissingError) bool {
@@ -142,7 +152,7 @@ func (in *Inspection) fetchLibraries(ctx context.Context, site library.Site, wan
 		case err != nil:
 			set.Missing[i].Err = err
 		case public:
-			more := in.libraries.Fetch(ctx, site, []config.Library{want})
+			more := in.resolver.Fetch(ctx, site, []config.Library{want})
 			set.Libraries, set.Missing = append(set.Libraries, more.Libraries...), slices.Replace(set.Missing, i, i+1, more.Missing...)
 		default:
 			set.Missing[i].Err = errNotPublic

@@ -87,14 +87,15 @@ type Request struct {
 type Inspection struct {
 	*Inspector
 	Request
-	account *git.Account
-	trees   map[string]*git.Tree
+	account  *git.Account
+	trees    map[string]*git.Tree
+	resolver *library.Resolver
 }
 
 // Open begins an inspection, whose methods take the context that it returns. The caller closes it.
 func (in *Inspector) Open(ctx context.Context, r Request) (context.Context, *Inspection) {
 	ctx, account := in.memory.Open(ctx, r.owner())
-	return ctx, &Inspection{in, r, account, map[string]*git.Tree{}}
+	return ctx, &Inspection{in, r, account, map[string]*git.Tree{}, in.libraries}
 }
 
 // Close gives back the inspection's memory.
@@ -230,6 +231,9 @@ func (in *Inspection) compute(ctx context.Context, functions ...func()) error {
 	}
 	return ctx.Err()
 }
+
+// HeadLinker links to the head alone.
+func (r Request) HeadLinker() report.Linker { return r.linker(library.Set{}, "") }
 
 func (r Request) linker(set library.Set, site string) report.Linker {
 	roots := map[string]string{"": r.Repo.Host().WebURL() + r.Repo.Name() + "/blob/" + r.Head}

@@ -10,6 +10,7 @@ import (
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
 	"github.com/stepcheck/stepcheck/bot/internal/inspect"
 	"github.com/stepcheck/stepcheck/bot/internal/judge"
+	"github.com/stepcheck/stepcheck/config"
 	"github.com/stepcheck/stepcheck/internal/library"
 )
 
@@ -54,11 +55,15 @@ func (a *attempt) check(ctx context.Context) error {
 		return err
 	}
 	defer unlockCommit()
+	return a.conclude(ctx, a.try)
+}
 
+// conclude makes an attempt, and ends the check run if no other is to follow.
+func (a *attempt) conclude(ctx context.Context, try func(context.Context) error) error {
 	if a.history.Crashes >= maxCrashes {
 		return a.giveUp(ctx, "the server stopped each time it tried", fmt.Errorf("%d attempts were cut short", a.history.Crashes))
 	}
-	err = a.tryInTime(ctx)
+	err := a.tryInTime(ctx, try)
 	switch _, postponed := a.postponement(err); {
 	case errors.Is(err, errSuperseded):
 		return a.withdraw(ctx)
@@ -75,7 +80,7 @@ func (a *attempt) check(ctx context.Context) error {
 }
 
 // tryInTime makes an ordinary failure of a timeout or a panic, which leaves ctx free to say so.
-func (a *attempt) tryInTime(ctx context.Context) (err error) {
+func (a *attempt) tryInTime(ctx context.Context, try func(context.Context) error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = inspect.Bug(cause)
@@ -83,7 +88,7 @@ func (a *attempt) tryInTime(ctx context.Context) (err error) {
 	}()
 	ctx, cancel := context.WithTimeoutCause(ctx, a.Timeout, errTimedOut)
 	defer cancel()
-	if err = a.try(ctx); err != nil && errors.Is(context.Cause(ctx), errTimedOut) {
+	if err = try(ctx); err != nil && errors.Is(context.Cause(ctx), errTimedOut) {
 		return fmt.Errorf("%w after %v", errTimedOut, a.Timeout)
 	}
 	return err
@@ -108,6 +113,11 @@ func (a *attempt) try(ctx context.Context) error {
 	}
 	if verdict, err = a.upholdFailures(ctx, verdict); err != nil {
 		return err
+	}
+	if j.Config.Behaviour.Suite != (config.Library{}) && !j.Skipped {
+		if _, err := a.Queue.Add(ctx, a.task.LeadSuite(0)); err != nil {
+			return err
+		}
 	}
 	return a.finish(ctx, run, verdict)
 }
@@ -140,14 +150,19 @@ func (a *attempt) announce(ctx context.Context, c change, j *judge.Judgement) (h
 	}
 	j.Subject.Commands = true
 	dismissed, refusal, err := a.speak(ctx, c, j.Config, j.Subject)
-	var asides []string
-	if refusal != nil {
-		a.log.Error("review refused", "error", refusal)
-		asides = append(asides, "GitHub refused the review: "+report.Code(hub.Clip(refusal.Error(), 1000)))
-	}
+	asides := a.onRefusal(refusal)
 	if c.unconfirmed {
 		a.log.Warn("the API never caught up with the event", "head", c.Head)
 		asides = append(asides, "GitHub does not show the pull request as it announced it, so no comment was written. "+judge.TryAgain)
 	}
 	return j.Verdict(dismissed, asides...), err
+}
+
+// onRefusal returns what a check run says of a review that GitHub refused, if it did.
+func (a *attempt) onRefusal(refusal error) (asides []string) {
+	if refusal == nil {
+		return nil
+	}
+	a.log.Error("review refused", "error", refusal)
+	return []string{"GitHub refused the review: " + report.Code(hub.Clip(refusal.Error(), 1000))}
 }

@@ -2,11 +2,15 @@ package job
 
 import (
 	"context"
+	"errors"
 	"regexp"
 	"strings"
 
+	"github.com/stepcheck/stepcheck/analysis/report"
 	"github.com/stepcheck/stepcheck/bot/internal/command"
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
+	"github.com/stepcheck/stepcheck/bot/internal/inspect"
+	"github.com/stepcheck/stepcheck/bot/internal/judge"
 	"github.com/stepcheck/stepcheck/bot/internal/marker"
 	"github.com/stepcheck/stepcheck/bot/internal/review"
 )
@@ -15,6 +19,7 @@ const help = "stepcheck reports the type errors that a pull request brings into 
 	"People with write permission can give it these commands, each on a line of its own:\n\n" +
 	"| Command | Does |\n|---|---|\n" +
 	"| `/stepcheck` | Checks the pull request again. |\n" +
+	"| `/stepcheck test [PULL]` | Runs the test suite once, or that of a pull request to the suite, and tells what behaviour changes. |\n" +
 	"| `/stepcheck dismiss REASON` | As a reply to a finding: stops it from failing this pull request. |\n" +
 	"| `/stepcheck dismiss FINGERPRINT REASON` | The same from anywhere, for the finding with that fingerprint. |\n" +
 	"| `/stepcheck help` | Shows this. |\n\n" +
@@ -33,6 +38,8 @@ func (a *attempt) obey(ctx context.Context) error {
 		return a.checkAgain(ctx, "eyes", true)
 	case command.Dismiss:
 		return a.dismiss(ctx)
+	case command.Test:
+		return a.testOnce(ctx)
 	case command.Help:
 		return a.answer(ctx, help)
 	}
@@ -57,12 +64,52 @@ func (a *attempt) checkAgain(ctx context.Context, receipt string, commanded bool
 	if !pull.Open {
 		return a.answer(ctx, "This pull request is closed, so it is not checked again.")
 	}
-	// The comment may have been deleted, and a receipt is not worth holding the check up for.
-	if err := a.repo.React(ctx, a.remark(), receipt); err != nil && hub.Refusal(err) == 0 && !hub.Early(err) && !hub.Throttled(err) {
+	if err := a.acknowledge(ctx, receipt); err != nil {
 		return err
 	}
 	t := a.task.Check(pull.Number, pull.Head)
 	t.Commanded = commanded
+	_, err = a.Queue.Add(ctx, t)
+	return err
+}
+
+// acknowledge gives a command its receipt. The comment may have been deleted, and that is not worth holding the check up for.
+func (a *attempt) acknowledge(ctx context.Context, receipt string) error {
+	if err := a.repo.React(ctx, a.remark(), receipt); err != nil && hub.Refusal(err) == 0 && !hub.Early(err) && !hub.Throttled(err) {
+		return err
+	}
+	return nil
+}
+
+func (a *attempt) testOnce(ctx context.Context) error {
+	if a.Suites.Off {
+		return a.answer(ctx, suitesAreOff)
+	}
+	pull, err := a.repo.Pull(ctx, a.task.Pull)
+	if err != nil {
+		return err
+	}
+	if !pull.Open {
+		return a.answer(ctx, "This pull request is closed, so no test is run.")
+	}
+	cfg, err := judge.ConfigOf(ctx, a.repo, pull.BaseBranch)
+	if e, ok := errors.AsType[*inspect.Error](err); ok {
+		return a.answer(ctx, "No test is run: "+e.What+".")
+	} else if err != nil {
+		return err
+	}
+	suite := suiteOf(cfg, 0)
+	repository := suite.Owner + "/" + suite.Repo
+	suitePull, ok := command.SuitePull(a.task.Command.Argument, repository)
+	if !ok {
+		return a.answer(ctx, "No test is run. After `/stepcheck test`, give nothing, or the number of a pull request to "+
+			report.Code(repository)+".")
+	}
+	if err := a.acknowledge(ctx, "eyes"); err != nil {
+		return err
+	}
+	t := a.task.Check(pull.Number, pull.Head).LeadSuite(suitePull)
+	t.Commanded = true
 	_, err = a.Queue.Add(ctx, t)
 	return err
 }

@@ -21,7 +21,13 @@ func (a *attempt) runPull() int {
 	return a.task.Pull
 }
 
-func (a *attempt) externalID() string { return marker.ExternalID(a.runPull(), a.task.ID) }
+func (a *attempt) externalID() string {
+	id := marker.ExternalID(a.runPull(), a.task.ID)
+	if s := a.task.Suite; s != nil {
+		return marker.WithSuitePull(id, s.Pull)
+	}
+	return id
+}
 
 // ownRuns reads the commit's check runs. It returns the task's that are in
 // progress, and whether one has given a verdict.
@@ -120,7 +126,11 @@ func (a *attempt) withdraw(ctx context.Context) error {
 		return err
 	}
 	a.log.Info("check superseded", "head", a.task.Head)
-	return a.cancel(ctx, running, "Superseded", "The pull request has a newer commit, or was closed.")
+	why := "The pull request has a newer commit, or was closed."
+	if a.task.Suite != nil {
+		why = "The pull request has a newer commit or a newer run of the suite, or was closed."
+	}
+	return a.cancel(ctx, running, "Superseded", why)
 }
 
 func (a *attempt) giveUp(ctx context.Context, what string, cause error) error {
@@ -129,7 +139,18 @@ func (a *attempt) giveUp(ctx context.Context, what string, cause error) error {
 	if err != nil || done {
 		return err
 	}
-	return a.finish(ctx, run, review.NotChecked(hub.Failure, what, cause, "This is no fault of the change. "+judge.TryAgain))
+	return a.finish(ctx, run, a.notChecked(what, cause, "This is no fault of the change. "))
+}
+
+func (a *attempt) notChecked(what string, cause error, remark string) hub.Verdict {
+	conclusion, advice := hub.Failure, judge.TryAgain
+	if a.lenient {
+		conclusion = hub.Neutral
+	}
+	if a.task.Suite != nil {
+		advice = "To try again, press Re-run or comment `/stepcheck test`."
+	}
+	return review.NotChecked(conclusion, what, cause, remark+advice)
 }
 
 func (a *attempt) finish(ctx context.Context, run hub.CheckRun, v hub.Verdict) error {
@@ -137,8 +158,10 @@ func (a *attempt) finish(ctx context.Context, run hub.CheckRun, v hub.Verdict) e
 		return err
 	}
 	took := time.Since(a.start)
-	a.Metrics.Runs.WithLabelValues(string(v.Conclusion)).Observe(took.Seconds())
-	a.Metrics.Latency.Observe((a.history.Age + took).Seconds())
+	if a.task.Suite == nil {
+		a.Metrics.Runs.WithLabelValues(string(v.Conclusion)).Observe(took.Seconds())
+		a.Metrics.Latency.Observe((a.history.Age + took).Seconds())
+	}
 	a.log.Info("check run finished", "head", a.task.Head, "conclusion", string(v.Conclusion), "title", v.Title, "seconds", took.Seconds())
 	return nil
 }

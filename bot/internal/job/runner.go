@@ -38,6 +38,7 @@ type Runner struct {
 	// Timeout bounds one attempt at a check. It must be less than queue.Timeout.
 	Timeout time.Duration
 	Workers int // that the queue has
+	Suites  Suites
 
 	share share
 }
@@ -51,6 +52,8 @@ type attempt struct {
 	log     *slog.Logger
 	start   time.Time
 	runs    []hub.CheckRun // of the head, as they were when the attempt opened its own
+	// lenient is set if a check run that cannot be done is neutral.
+	lenient bool
 }
 
 // errNotYet puts a task off for a moment.
@@ -100,6 +103,9 @@ func (a *attempt) postponement(err error) (wait time.Duration, postponed bool) {
 }
 
 func (a *attempt) do(ctx context.Context) error {
+	if a.task.Suite != nil {
+		return a.doSuite(ctx)
+	}
 	leave, ok := a.share.enter(a.task, a.Workers)
 	if !ok {
 		return errNotYet

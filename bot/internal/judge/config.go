@@ -10,6 +10,7 @@ import (
 	"testing/fstest"
 
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
+	"github.com/stepcheck/stepcheck/bot/internal/inspect"
 	"github.com/stepcheck/stepcheck/config"
 )
 
@@ -29,6 +30,16 @@ func (j *Judgement) readConfig(ctx context.Context, c Case) error {
 		j.Mistakes, err = mistakesIn(err)
 	}
 	return err
+}
+
+// ConfigOf returns the configuration of a branch. Mistakes in it are an *inspect.Error.
+func ConfigOf(ctx context.Context, repo *hub.Repo, branch string) (*config.Config, error) {
+	cfg, err := Case{Request: inspect.Request{Repo: repo}}.loadConfig(ctx, branch)
+	mistakes, err := mistakesIn(err)
+	if mistakes != nil {
+		return nil, &inspect.Error{What: "the base branch has a mistake in " + config.Path, Err: mistakes}
+	}
+	return cfg, err
 }
 
 // mistakesIn tells what is wrong with the file from a failure to get it.

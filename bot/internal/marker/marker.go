@@ -143,3 +143,18 @@ func PullOf(externalID string) int {
 	pull, _ := strconv.Atoi(parts[1]) // 0 if it is no number
 	return max(pull, 0)
 }
+
+// WithSuitePull adds to an external ID the pull request whose tests the check run uses, if that is not 0.
+func WithSuitePull(externalID string, pull int) string {
+	if pull == 0 {
+		return externalID
+	}
+	return fmt.Sprintf("%s#%d", externalID, pull)
+}
+
+// SuitePullOf reads that back.
+func SuitePullOf(externalID string) int {
+	_, digits, _ := strings.Cut(externalID, "#")
+	pull, _ := strconv.Atoi(digits) // 0 if it is no number
+	return max(pull, 0)
+}

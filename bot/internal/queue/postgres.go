@@ -201,7 +201,7 @@ func (p *postgresDB) tryLock(name string) (func(), error) {
 func (p *postgresDB) stats(ctx context.Context) (stats Stats, err error) {
 	err = p.pool.QueryRow(ctx, `
 		SELECT count(*) FILTER (WHERE state <> 'running'), count(*) FILTER (WHERE state = 'running'),
-			coalesce(now() - min(created_at), '0')
+			coalesce(now() - min(created_at) FILTER (WHERE queue = 'default'), '0')
 		FROM river_job WHERE `+unfinished).Scan(&stats.Waiting, &stats.Running, &stats.OldestAge)
 	return stats, err
 }

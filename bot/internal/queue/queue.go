@@ -15,6 +15,7 @@ import (
 	"math/rand/v2"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -43,6 +44,9 @@ type Options struct {
 	Workers     int
 	Backoff     time.Duration // after a task's first failure; it doubles with each
 	Logger      *slog.Logger
+	// ShareWorkers work the plans and shares of suites, each for at most ShareTimeout. There may be none.
+	ShareWorkers int
+	ShareTimeout time.Duration
 }
 
 // A Handler does a task. After an error the task runs again, so everything that
@@ -68,12 +72,13 @@ func Abandon(err error) error { return river.JobCancel(err) }
 // Stats describe the tasks that are not done.
 type Stats struct {
 	Waiting, Running int
-	OldestAge        time.Duration
+	OldestAge        time.Duration // leaves out the runs of suites, which take long
 }
 
 // client is the part of River's client that does not depend on the database.
 type client interface {
 	Insert(context.Context, river.JobArgs, *river.InsertOpts) (*rivertype.JobInsertResult, error)
+	JobList(context.Context, *river.JobListParams) (*river.JobListResult, error)
 	Start(context.Context) error
 	Stop(context.Context) error
 	StopAndCancel(context.Context) error
@@ -95,10 +100,11 @@ type database interface {
 
 // A Queue is an open queue. Its methods may be called concurrently.
 type Queue struct {
-	db     database
-	client client
-	worker *worker
-	locks  sync.Map // the names that this process holds
+	db       database
+	client   client
+	worker   *worker
+	locks    sync.Map // the names that this process holds
+	draining atomic.Bool
 }
 
 // Open opens a queue, and creates or upgrades its tables.
@@ -114,9 +120,10 @@ func Open(ctx context.Context, opts Options) (*Queue, error) {
 	q := &Queue{db: db, worker: &worker{db: db, backoff: opts.Backoff}}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, q.worker)
+	river.AddWorker(workers, &suiteWorker{tasks: q.worker, shareTimeout: opts.ShareTimeout})
 	q.client, err = db.newClient(&river.Config{
 		Workers:             workers,
-		Queues:              map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: opts.Workers}},
+		Queues:              opts.lanes(),
 		Logger:              slog.New(warningsOnly{opts.Logger.Handler()}),
 		FetchCooldown:       10 * time.Millisecond,
 		FetchPollInterval:   200 * time.Millisecond,
@@ -145,6 +152,7 @@ func (q *Queue) Start(ctx context.Context, handle Handler) error {
 // Drain takes no more tasks and waits for the running ones. Those still running
 // after the grace period are interrupted, and stay in the queue.
 func (q *Queue) Drain(grace time.Duration) error {
+	q.draining.Store(true)
 	ctx, cancel := context.WithTimeout(context.Background(), grace)
 	defer cancel()
 	if q.client.Stop(ctx) == nil {
@@ -155,14 +163,21 @@ func (q *Queue) Drain(grace time.Duration) error {
 	return q.client.StopAndCancel(ctx)
 }
 
+// Draining reports whether Drain has begun, so that a task which only waits may leave.
+func (q *Queue) Draining() bool { return q.draining.Load() }
+
 // Close releases the database.
 func (q *Queue) Close() { q.db.close() }
 
 // Add stores a task durably, and reports whether its ID is new.
 func (q *Queue) Add(ctx context.Context, t task.Task) (added bool, err error) {
-	result, err := q.client.Insert(ctx, t, &river.InsertOpts{
-		UniqueOpts: river.UniqueOpts{ByArgs: true, ByState: rivertype.JobStates()},
-	})
+	var args river.JobArgs = t
+	opts := &river.InsertOpts{UniqueOpts: river.UniqueOpts{ByArgs: true, ByState: rivertype.JobStates()}}
+	if t.Suite != nil {
+		args = task.SuiteTask(t)
+		opts.Queue, opts.Priority = laneOf(t.Suite.Stage)
+	}
+	result, err := q.client.Insert(ctx, args, opts)
 	if err != nil {
 		return false, fmt.Errorf("cannot queue the task: %w", err)
 	}

@@ -86,7 +86,7 @@ func (s *sqliteDB) stats(ctx context.Context) (stats Stats, err error) {
 	var seconds float64
 	err = s.db.QueryRowContext(ctx, `
 		SELECT count(*) FILTER (WHERE state <> 'running'), count(*) FILTER (WHERE state = 'running'),
-			coalesce(unixepoch('subsec') - unixepoch(min(created_at), 'subsec'), 0)
+			coalesce(unixepoch('subsec') - unixepoch(min(created_at) FILTER (WHERE queue = 'default'), 'subsec'), 0)
 		FROM river_job WHERE `+unfinished).Scan(&stats.Waiting, &stats.Running, &seconds)
 	stats.OldestAge = time.Duration(seconds * float64(time.Second))
 	return stats, err

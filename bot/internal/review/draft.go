@@ -68,6 +68,9 @@ func (s Subject) Draft(findings []analysis.Finding) Draft {
 	body, n := s.fill("", rest, maxInFull, place{})
 	d.Said = append(d.Said, rest[:n]...)
 	body.Intro = fmt.Sprintf("stepcheck found %s in %s.", tally(findings), short(s.Head))
+	if s.behaviour != nil {
+		body.Intro = s.behaviour.intro(findings, s.Head)
+	}
 	if n < len(rest) {
 		body.Intro += fmt.Sprintf(" There is no room here for %d of them; `stepcheck pr` lists them all.", len(rest)-n)
 	}
@@ -172,7 +175,7 @@ func storedNames(f analysis.Finding) []string {
 func (s Subject) inFull(f analysis.Finding, at place) string {
 	f = bounded(f)
 	var footer []string
-	if at != (place{f.File, f.Line}) {
+	if at != (place{f.File, f.Line}) && f.File != "" {
 		footer = append(footer, s.linkTo(f.File, f.Line))
 	}
 	footer = append(footer, "Fingerprint "+report.Code(f.Fingerprint))
@@ -181,11 +184,17 @@ func (s Subject) inFull(f analysis.Finding, at place) string {
 	} else if s.Commands {
 		footer = append(footer, "If this is wrong, comment "+report.Code("/stepcheck dismiss "+f.Fingerprint+" REASON"))
 	}
+	if s.behaviour != nil {
+		return s.behaviour.comment(f) + "\n<sub>" + strings.Join(footer, " · ") + "</sub>"
+	}
 	suggest := f.Fix != nil && at == place{f.File, f.Fix.Line}
 	return report.Comment(f, s.Link, suggest) + "\n<sub>" + strings.Join(footer, " · ") + "</sub>"
 }
 
 func (s Subject) inBrief(f analysis.Finding) string {
+	if s.behaviour != nil {
+		return "- " + s.behaviour.headline(f) + " Fingerprint " + report.Code(f.Fingerprint)
+	}
 	return "- " + report.QuotedItem(bounded(f), s.Link)
 }
 

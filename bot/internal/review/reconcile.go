@@ -27,6 +27,8 @@ type Subject struct {
 	Link         report.Linker
 	// Commands is set if the bot will hear replies, so that comments may mention them.
 	Commands bool
+
+	behaviour *behaviour // if the findings are not those of the type check
 }
 
 // An Edit is a post with a new body.
@@ -159,6 +161,9 @@ func Reconcile(s Subject, posts []hub.Post) Plan {
 	for _, r := range records {
 		for i := range r.body.Entries {
 			e := &r.body.Entries[i]
+			if (e.Rule == behaviourRule) != (s.behaviour != nil) {
+				continue // it is the other check's
+			}
 			n, present := pairs[e]
 			if !present {
 				s.gone(r, e)
@@ -181,6 +186,9 @@ func Reconcile(s Subject, posts []hub.Post) Plan {
 }
 
 func (s Subject) present(r *record, e *marker.Entry, f analysis.Finding) {
+	if s.behaviour != nil {
+		s.retell(r, e, f)
+	}
 	// Each name outlasts one kind of edit, so the names must keep up with the text.
 	if names := storedNames(f); !slices.Equal(e.Names, names) {
 		// The comment lists the steps that the mistake breaks, and some may have come or gone.

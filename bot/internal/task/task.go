@@ -47,6 +47,8 @@ type Task struct {
 
 	Command *Command `json:"command,omitempty"`
 	Event   *Event   `json:"event,omitempty"`
+	// Suite is set if the check is that of behaviour. The task is then stored as a SuiteTask.
+	Suite *Suite `json:"suite,omitempty"`
 }
 
 // An Event is what a pull_request event said, besides the head. The API may not show it yet.
@@ -80,5 +82,8 @@ func (t Task) Check(pull int, head string) Task {
 
 // Logger returns a logger whose records name the task.
 func (t Task) Logger(log *slog.Logger) *slog.Logger {
+	if t.Suite != nil {
+		log = log.With("stage", string(t.Suite.Stage), "share", t.Suite.Share)
+	}
 	return log.With("delivery", t.Delivery, "repository", t.Owner+"/"+t.Repo, "pull_request", t.Pull, "task", string(t.Action))
 }

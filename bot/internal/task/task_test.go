@@ -48,3 +48,23 @@ func TestEvent(t *testing.T) {
 		t.Errorf("read %+v, %v", got.Event, err)
 	}
 }
+
+// The lines of testdata/suite-v1.jsonl must never change either.
+func TestSuiteVersion1(t *testing.T) {
+	data, err := os.ReadFile("testdata/suite-v1.jsonl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Fields(string(data))
+	check := Task{ID: "a", Delivery: "a", Action: CheckPull, Installation: 1, RepoID: 2, Owner: "o", Repo: "r", Pull: 7, Head: "h"}
+	if written, err := json.Marshal(SuiteTask(check.LeadSuite(9).Part(RunShare, 3))); err != nil || string(written) != lines[0] {
+		t.Errorf("wrote %s, %v", written, err)
+	}
+	var output Output
+	if err := json.Unmarshal([]byte(lines[1]), &output); err != nil {
+		t.Fatal(err)
+	}
+	if written, err := json.Marshal(output); err != nil || string(written) != lines[1] {
+		t.Errorf("wrote %s, %v", written, err)
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/stepcheck/stepcheck/bot/internal/command"
+	"github.com/stepcheck/stepcheck/bot/internal/hub"
 	"github.com/stepcheck/stepcheck/bot/internal/marker"
 	"github.com/stepcheck/stepcheck/bot/internal/task"
 )
@@ -53,6 +54,7 @@ type event struct {
 	} `json:"comment"`
 	CheckRun struct {
 		checkRef
+		Name       string   `json:"name"`
 		ExternalID string   `json:"external_id"`
 		CheckSuite checkRef `json:"check_suite"`
 	} `json:"check_run"`
@@ -102,6 +104,9 @@ func (e *event) task(appID int64) (t task.Task, wanted bool) {
 	case "check_run.rerequested":
 		run := e.CheckRun
 		rerun(&t, run.HeadSHA, run.CheckSuite.HeadBranch, marker.PullOf(run.ExternalID))
+		if run.Name == hub.BehaviourCheck && t.Action != task.CheckCommit {
+			t = t.LeadSuite(marker.SuitePullOf(run.ExternalID))
+		}
 		wanted = cmp.Or(run.App.ID, appID) == appID
 	case "check_suite.rerequested":
 		rerun(&t, e.CheckSuite.HeadSHA, e.CheckSuite.HeadBranch, 0)

@@ -67,7 +67,7 @@ func Compare(ctx context.Context, base, head *ir.Program, s *suite.Suite, tests 
 		suite: s, tests: tests, options: options, change: change.Between(base, head),
 	}
 	report := &Report{NotExecuted: c.notExecuted()}
-	if len(c.change.Edits) == 0 && c.change.Everywhere == "" {
+	if c.change.IsEmpty() {
 		return report, nil
 	}
 	c.numbers = numberSteps(base)

@@ -21,6 +21,9 @@ type Change struct {
 	Same map[ir.Instr]ir.Instr
 }
 
+// IsEmpty reports whether the two versions run alike.
+func (c *Change) IsEmpty() bool { return len(c.Edits) == 0 && c.Everywhere == "" }
+
 // An Edit is one place at which the versions differ.
 type Edit struct {
 	// Anchors are steps of the base. A run that reaches none of them is not affected.

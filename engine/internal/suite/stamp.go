@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"archive/zip"
 	"fmt"
 	"io"
 	"io/fs"
@@ -42,7 +43,9 @@ func stampDirectory(w io.Writer, tree fs.FS, dir string) error {
 			continue
 		}
 		fmt.Fprintln(w, entry.Name(), info.Size(), info.ModTime().UnixNano())
-		if info.ModTime().IsZero() {
+		if header, archived := info.Sys().(*zip.FileHeader); archived {
+			fmt.Fprintln(w, header.CRC32)
+		} else if info.ModTime().IsZero() {
 			data, err := fs.ReadFile(tree, path.Join(dir, entry.Name()))
 			if err != nil {
 				return err
