@@ -31,7 +31,7 @@ var (
 func newDemoCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "demo",
-		Short: "Watch the bot review a sample pull request, offline",
+		Short: "Watch the bot review two sample pull requests, offline",
 		Args:  usage(0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return demo(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr())
@@ -53,7 +53,7 @@ func demo(ctx context.Context, stdout, stderr io.Writer) (err error) {
 	defer gh.Close()
 	gh.SetWebhook("http://" + listener.Addr().String() + "/webhook")
 
-	ctx, stop := context.WithTimeout(ctx, time.Minute)
+	ctx, stop := context.WithTimeout(ctx, 2*time.Minute)
 	served := make(chan error, 1)
 	go func() {
 		defer stop()
@@ -69,14 +69,24 @@ func demo(ctx context.Context, stdout, stderr io.Writer) (err error) {
 	head := demoBase + demoAddition
 	repo := gh.NewRepo("example/shelves", githubtest.Files{"spec.html": demoBase})
 	pull := repo.OpenPull(githubtest.Files{"spec.html": head}, githubtest.PullOptions{Fork: true})
+	run, err := awaitCheckRun(ctx, repo, pull, "stepcheck")
+	if err != nil {
+		return err
+	}
+	printDemo(stdout, head, pull, run)
+	return demoBehaviour(ctx, stdout, gh)
+}
+
+func awaitCheckRun(ctx context.Context, repo *githubtest.Repo, pull *githubtest.Pull, name string) (githubtest.CheckRun, error) {
 	for {
-		if runs := repo.CheckRuns(pull.Head()); len(runs) > 0 && runs[0].Conclusion != "" {
-			printDemo(stdout, head, pull, runs[0])
-			return nil
+		for _, run := range repo.CheckRuns(pull.Head()) {
+			if run.Name == name && run.Conclusion != "" {
+				return run, nil
+			}
 		}
 		select {
 		case <-ctx.Done():
-			return errors.New("the sample pull request was not checked")
+			return githubtest.CheckRun{}, errors.New("the sample pull request was not checked")
 		case <-time.After(10 * time.Millisecond):
 		}
 	}
@@ -91,14 +101,22 @@ func printDemo(w io.Writer, head string, pull *githubtest.Pull, run githubtest.C
 	for _, review := range pull.Reviews() {
 		fmt.Fprintf(w, "\nReview\n\n%s\n", forTerminal(review.Body))
 	}
+	printComments(w, head, pull)
+	printCheckRun(w, "Check run", run)
+	fmt.Fprint(w, "\nThe standing error was there before the pull request, so it gets no comment.\n")
+}
+
+func printComments(w io.Writer, head string, pull *githubtest.Pull) {
 	lines := strings.Split(head, "\n")
 	for _, comment := range pull.Comments() {
 		step := strings.TrimSpace(lines[comment.Line-1])
 		fmt.Fprintf(w, "\nComment on %s:%d: %s\n\n%s\n", comment.Path, comment.Line, step, forTerminal(comment.Body))
 	}
+}
+
+func printCheckRun(w io.Writer, label string, run githubtest.CheckRun) {
 	counts, _, _ := strings.Cut(run.Summary, "\n###") // the rest repeats the comments
-	fmt.Fprintf(w, "\nCheck run: %s (%s)\n\n%s\n", run.Conclusion, run.Title, forTerminal(counts))
-	fmt.Fprint(w, "\nThe standing error was there before the pull request, so it gets no comment.\n")
+	fmt.Fprintf(w, "\n%s: %s (%s)\n\n%s\n", label, run.Conclusion, run.Title, forTerminal(counts))
 }
 
 // unseen matches what GitHub would not show, and the addresses of links, which die with the stand-in.

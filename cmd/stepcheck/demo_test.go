@@ -12,6 +12,7 @@ func TestDemo(t *testing.T) {
 	for _, want := range []string{
 		"**unchecked-completion** in Shelve, step", "**argument-type** in Shelve, step 5", "```suggestion",
 		"Check run: failure (2 new errors)", "| 2 | 0 | 1 |",
+		"Check run of behaviour: neutral (1 test stops passing)", "Text.repeat, step 4", "it is observable",
 	} {
 		if status != 0 || !strings.Contains(out, want) {
 			t.Fatalf("status %d; %q is missing from:\n%s", status, want, out)

@@ -77,3 +77,13 @@ func TestUpheld(t *testing.T) {
 		t.Error("a marker counts that does not start the summary")
 	}
 }
+
+func TestSuitePull(t *testing.T) {
+	const stored = "v1:7:a.suite#9"
+	if id := WithSuitePull(ExternalID(7, "a.suite"), 9); id != stored || PullOf(id) != 7 || SuitePullOf(id) != 9 {
+		t.Errorf("got %s, want %s", id, stored)
+	}
+	if pull := SuitePullOf("v1:7:a"); pull != 0 {
+		t.Errorf("an ID without one gives %d", pull)
+	}
+}
