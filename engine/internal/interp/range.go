@@ -174,7 +174,7 @@ func each(c *compiler, e *ir.Each) expression {
 func selection(c *compiler, e *ir.Select) expression {
 	t := traverse(c, &e.Range)
 	if collectionOf(&e.Range) == nil && t.such != nil && e.Type != nil && (e.Type.Kind == ir.Integer || e.Type.Kind == ir.IntegralNumber) {
-		return threshold(t, e.Type.Kind == ir.IntegralNumber)
+		return threshold(c.m, t, e.Type.Kind == ir.IntegralNumber)
 	}
 	return func(fp frame) Value {
 		if at := t.start(fp); t.advance(&at, fp) {
@@ -185,13 +185,13 @@ func selection(c *compiler, e *ir.Select) expression {
 }
 
 // threshold finds by bisection the least integer of which a condition holds or, in reverse, the greatest.
-func threshold(t *traversal, number bool) expression {
+func threshold(m *Machine, t *traversal, number bool) expression {
 	mostBits := 256
 	if number {
 		mostBits = 53
 	}
 	holdsOf := func(fp frame, n *big.Int) bool {
-		if n.BitLen() > mostBits {
+		if m.budget.spend(4); n.BitLen() > mostBits {
 			panic(notRunnable("no such integer was found"))
 		}
 		if t.reverse {
@@ -202,7 +202,11 @@ func threshold(t *traversal, number bool) expression {
 		}
 		return t.such(fp)
 	}
+	var lastLow, lastHigh *big.Int // the equations of a calendar ask for the same year again and again
 	return func(fp frame) Value {
+		if lastLow != nil && !holdsOf(fp, lastLow) && holdsOf(fp, lastHigh) {
+			return *fp.at(t.alias)
+		}
 		low, high := big.NewInt(-1), big.NewInt(1) // it is to fail of low, and to hold of high
 		for holdsOf(fp, low) {
 			low, high = new(big.Int).Lsh(low, 4), low
@@ -220,6 +224,7 @@ func threshold(t *traversal, number bool) expression {
 				low = middle
 			}
 		}
+		lastLow, lastHigh = low, high
 		holdsOf(fp, high)
 		return *fp.at(t.alias)
 	}

@@ -27,7 +27,7 @@ func hostRules() []rule {
 		gives(str, "an implementation-defined String source code representation of $atom",
 			`concat("function ", choice(has(atom, "InitialName") && is(typeOf(atom.InitialName), "String"), atom.InitialName, ""),`+
 				` "() { [native code] }")`),
-		performs("the representation must have the syntax of a $nonterminal:symbol", noEffect),
+		performs("the representation must have the syntax of a $nonterminal:symbol", noEffect).with(spelledOut),
 		performs("if the execution environment of the ECMAScript implementation supports signaling to the operating system or CPU"+
 			" that the current executing code is in a spin-wait loop , send that signal", noEffect),
 	}
