@@ -178,9 +178,9 @@ func (ev *evaluator) list(e ir.Expr) *symbol {
 	var elements []input
 	switch e := e.(type) {
 	case *ir.List:
-		elements = make([]input, len(e.Elements))
-		for i, x := range e.Elements {
-			elements[i].symbol = ev.stored(x, types.UnknownType)
+		elements = make([]input, 0, len(e.Elements))
+		for _, x := range e.Elements {
+			elements = append(elements, input{symbol: ev.stored(x, types.UnknownType)})
 		}
 		for i := range elements {
 			elements[i].typ = ev.typeOf(elements[i].symbol)

@@ -80,7 +80,8 @@ func (a *Analysis) carriedOver(old []pass) (passes []pass, ok bool) {
 // its facts. They hold positions, so they cannot be reused themselves.
 func (a *Analysis) spared(fn *function, inferred []*types.Type) bool {
 	old := a.previous.byKey[fn.key]
-	if !slices.EqualFunc(inferred, a.previous.inferredParams(old), (*types.Type).Equal) || !slices.EqualFunc(fn.given, old.given, givenBy.equal) {
+	sameParams := slices.EqualFunc(inferred, a.previous.inferredParams(old), (*types.Type).Equal)
+	if !sameParams || !slices.EqualFunc(fn.given, old.given, givenBy.equal) {
 		return false
 	}
 	if a.differences {

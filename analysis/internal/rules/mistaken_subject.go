@@ -22,7 +22,7 @@ func comparesLiterals(test *infer.Test) bool {
 
 func suspectLiterals(p *pass, test infer.Fact, left infer.Value) {
 	p.suspect(suspicion{fact: test, claim: certain, value: left, bad: left.Type, want: left.Type}, func(s *suspicion) {
-		s.say("This test always has the same outcome: %s is a literal, and so is what it is compared with. Is an alias meant?", subject(left.Expr))
+		s.say("This test is constant: %s is a literal, and so is what it is compared with. Is an alias meant?", subject(left.Expr))
 	})
 }
 
