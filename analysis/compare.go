@@ -78,14 +78,20 @@ func compare(base, head *Result, report *Report) *Report {
 	report.Findings, report.Standing = traced(outcome.New), head.folded(outcome.Standing, traced(outcome.Standing))
 	report.Fixed = base.folded(outcome.Fixed, findings(before, outcome.Fixed))
 	report.Unparsed = unparsed(outcome.Opaque)
+	reworded := map[*match.Site]*rules.Diagnostic{}
 	for i, site := range outcome.New {
-		if f := &report.Findings[i]; outcome.Regressed[site] {
+		switch f, old := &report.Findings[i], outcome.Was[site]; {
+		case !outcome.Regressed[site]:
+		case old != nil:
+			d := rules.BeyondGaps(head.fixedPoint, &site.Diagnostic, old.Gaps)
+			reworded[site], f.Severity, f.Message, f.Explanation = d, Warning, d.Message, remarks(d.Remarks)
+		default:
 			f.Severity = Warning
 			before := Remark{File: f.File, Line: f.Line, Message: "Before this change, the step was known to be right."}
 			f.Explanation = append([]Remark{before}, f.Explanation[:min(len(f.Explanation), rules.MaxRemarks-1)]...)
 		}
 	}
-	report.Findings = head.fold(folding{outcome.New, report.Findings, base.spec.Program(), outcome.Untouched})
+	report.Findings = head.fold(folding{outcome.New, report.Findings, base.spec.Program(), outcome.Untouched, reworded})
 	return report
 }
 

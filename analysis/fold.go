@@ -20,6 +20,7 @@ type folding struct {
 	// The rest is for the findings that a change brings.
 	base      *ir.Program
 	untouched map[*match.Site]bool
+	reworded  map[*match.Site]*rules.Diagnostic // to say only what is new
 }
 
 // folded leaves one finding for each mistake. list holds the findings of sites.
@@ -35,7 +36,7 @@ func (f folding) steps() []causes.Step {
 	steps := make([]causes.Step, len(f.sites))
 	for i, site := range f.sites {
 		severity := rules.Severity(slices.Index(severities[:], f.list[i].Severity))
-		steps[i] = causes.Step{Diagnostic: &site.Diagnostic, Severity: severity, Untouched: f.untouched[site]}
+		steps[i] = causes.Step{Diagnostic: cmp.Or(f.reworded[site], &site.Diagnostic), Severity: severity, Untouched: f.untouched[site]}
 	}
 	return steps
 }

@@ -110,6 +110,9 @@ func TestWhatAChangeLeavesUnproved(t *testing.T) {
 			var got []string
 			for _, f := range posted(analysis.Compare(base, link(strings.Replace(garden, c.old, c.edited, 1))).Findings) {
 				got = append(got, f.Rule)
+				if strings.Contains(f.Message, "stump") {
+					t.Errorf("an old gap is named: %s", f.Message)
+				}
 			}
 			if diff := cmp.Diff(c.want, strings.Join(got, " ")); diff != "" {
 				t.Error(diff)

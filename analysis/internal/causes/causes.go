@@ -102,7 +102,7 @@ func (s *search) findParties() (all dispute) {
 				continue
 			}
 			conflicts := step.Conflicts
-			if step.Diagnostic.Severity == rules.Note {
+			if step.Diagnostic.Severity == rules.Note && conflicts == nil {
 				conflicts = rules.Conflicts(s.analysis, step.Diagnostic)
 			}
 			for _, c := range conflicts {

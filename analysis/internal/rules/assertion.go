@@ -61,7 +61,7 @@ func explainBroken(s *suspicion, a *infer.BrokenAssertion) {
 	param, constant := a.Callee.Params[a.Index].Name, describe(a.Constant)
 	s.offend(a.Constant)
 	if a.Callee.Library {
-		s.say("This call passes %s for _%s_, which step %s of %s asserts that it is not.", constant, param, a.Assert.Number, a.Callee.Name)
+		s.say("This call passes %s for _%s_, for which the assertion in step %s of %s fails.", constant, param, a.Assert.Number, a.Callee.Name)
 		s.remark(a.Assert.Span, "The assertion is here.")
 		return
 	}

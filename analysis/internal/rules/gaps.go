@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -52,7 +53,12 @@ func (d *document) findGaps(call *infer.Dispatch) *gaps {
 	if len(g.words) == 0 {
 		g.words = slices.Clone(call.Missing)
 	}
-	g.words = sortedSet(g.words)
+	g.words = slices.DeleteFunc(sortedSet(g.words), func(gap string) bool { return slices.Contains(d.oldGaps, gap) })
+	if d.oldGaps != nil {
+		g.forms = slices.DeleteFunc(g.forms, func(f *ir.Form) bool {
+			return !slices.Contains(g.words, f.Text) && !slices.Contains(g.words, "|"+cmp.Or(f.Chain(), f.Owner.Name)+"|")
+		})
+	}
 	return g
 }
 

@@ -1,8 +1,11 @@
 package rules
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 func init() {
@@ -23,7 +26,7 @@ func checkDefinitions(p *pass) {
 			d = through
 		}
 		if len(d.Operation.Cases) > 0 && d.Reached {
-			checkDispatch(p, p.withGuarded(d))
+			checkDispatch(p, p.withGuarded(p.withoutEnclosed(d)))
 		}
 	}
 }
@@ -50,4 +53,41 @@ func explainMissing(s *suspicion, d *infer.Dispatch) {
 	for _, form := range gaps.forms {
 		s.remark(form.Span, "No case covers this production.")
 	}
+}
+
+// BeyondGaps words a note anew, for only those of its gaps that are not among some old ones. The result has its conflicts.
+func BeyondGaps(a *infer.Analysis, note *Diagnostic, old []string) *Diagnostic {
+	doc := newDocument(a)
+	doc.oldGaps = old
+	for _, s := range judge(doc, a.Facts(note.Func)) {
+		if s.out.Rule == note.Rule && s.out.Span == note.Span {
+			s.word()
+			s.out.Conflicts = s.conflicts()
+			return &s.out
+		}
+	}
+	return note
+}
+
+// withoutEnclosed returns a Dispatch that does not miss the productions which prose has processed as others.
+func (d *document) withoutEnclosed(call *infer.Dispatch) *infer.Dispatch {
+	if len(call.Missing) == 0 {
+		return call
+	}
+	enclosed := d.enclosedForms()
+	rest := *call
+	rest.Missing = slices.DeleteFunc(slices.Clone(call.Missing), func(form string) bool { return enclosed[form] })
+	return &rest
+}
+
+func enclosedForms(g *ir.Grammar) map[string]bool {
+	forms := map[string]bool{}
+	for _, definition := range g.Definitions() {
+		for _, alt := range definition.Alternatives {
+			if alt.Enclosure != nil {
+				forms[alt.Form.Text] = true
+			}
+		}
+	}
+	return forms
 }

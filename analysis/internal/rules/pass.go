@@ -18,11 +18,15 @@ type document struct {
 	program  *ir.Program
 	model    *types.Model
 
-	knownGaps sync.Map
+	enclosedForms func() map[string]bool
+	knownGaps     sync.Map
+	oldGaps       []string // that messages leave out; see BeyondGaps
 }
 
 func newDocument(a *infer.Analysis) *document {
-	return &document{analysis: a, program: a.Program(), model: a.Model()}
+	d := &document{analysis: a, program: a.Program(), model: a.Model()}
+	d.enclosedForms = sync.OnceValue(func() map[string]bool { return enclosedForms(d.program.Grammar) })
+	return d
 }
 
 // A pass is what a rule sees of one algorithm, and where it puts what it suspects.
