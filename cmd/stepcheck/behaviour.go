@@ -46,6 +46,7 @@ func (b *behaviourFlags) comparer(cmd *cobra.Command) func(base, head *extract.S
 }
 
 func (b *behaviourFlags) compare(cmd *cobra.Command, base, head *extract.Spec) (*engine.Behaviour, error) {
+	limitHeap()
 	suite, err := openSuite(cmd, b.suite)
 	if err != nil {
 		return nil, err

@@ -28,6 +28,7 @@ func (s *specFlags) register(cmd *cobra.Command) {
 
 // load returns the specification, and what to put before its paths.
 func (s *specFlags) load(cmd *cobra.Command) (spec *extract.Spec, dir string, err error) {
+	limitHeap()
 	var args []string
 	if s.path != "" {
 		args = []string{s.path}

@@ -147,9 +147,12 @@ func isStatic(source *ir.Func) bool {
 }
 
 // remembers reports whether the calls of an algorithm from these steps are remembered:
-// those by which runtime semantics ask for static ones.
+// those by which steps that may run many times for one node ask for static semantics.
 func (c *compiler) remembers(callee *ir.Func) bool {
-	return isStatic(callee) && !isStatic(c.source) && c.source.Kind != ir.EarlyErrors
+	if !isStatic(callee) || c.source.Kind == ir.EarlyErrors {
+		return false
+	}
+	return !isStatic(c.source) || c.source.Kind == ir.DirectedCase && len(c.source.Params) > len(callee.Params)
 }
 
 func (mm *memo) place(node *syntax.Node, key memoKey) uint32 {
