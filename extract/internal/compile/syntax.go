@@ -60,7 +60,8 @@ func nodeRules() []rule {
 		gives(sourceText, "the source text matched by the $nonterminal:symbol Parse Node contained within $atom:node"+
 			" , or an empty sequence of code points if not present", textIfPresent).likely(),
 		gives(codePoint, "the [ single ] code point matched by $atom:node", "at(sourceText(node), 0)"),
-		groups("symbols", "[ a|an ] $nonterminal:symbol [ < , [ or ] | or > $symbols ]"),
+		groups("symbols", "[ a|an ] $nonterminal:symbol"),
+		groups("symbols", "[ a|an ] $nonterminal:symbol < , [ or ] | or > $symbols").likely(), // the list goes on as far as it can
 
 		does("the $name [ and [ the ] $name ] of $productions is $value", (*compiler).returns),
 		does("it is $value", (*compiler).returns).unlikely(),
