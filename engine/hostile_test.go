@@ -22,7 +22,7 @@ func TestCorpusHostileProgramsAreUndecided(t *testing.T) {
 		`(function f() { Promise.resolve().then(f) })()`:      "steps",
 		`eval("(".repeat(100000) + "1" + ")".repeat(100000))`: "",
 	} {
-		result, _ := runText(t, spec, engine.Program{MaxSteps: 500_000}, program)
+		result, _ := runText(t, spec, engine.Program{MaxSteps: 2_000_000}, program)
 		if result.Ending != engine.GaveUp || !strings.Contains(result.Event.Message, want) {
 			t.Errorf("%s ends as %s: %+v", program, result.Ending, result.Event)
 		}
