@@ -10,6 +10,7 @@ import (
 	"github.com/stepcheck/stepcheck/analysis/internal/match"
 	"github.com/stepcheck/stepcheck/analysis/internal/rules"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
@@ -29,9 +30,8 @@ var severities = [...]Severity{rules.Note: Note, rules.Warning: Warning, rules.E
 // findings turns sites into findings that keep nothing of the IR alive.
 func findings(v *match.Version, sites []*match.Site) []Finding {
 	out := make([]Finding, len(sites))
-	for i, site := range sites {
-		out[i] = finding(site, v.Names(site))
-	}
+	v.Name()
+	parallel.Each(len(sites), func(i int) { out[i] = finding(sites[i], v.Names(sites[i])) })
 	return out
 }
 

@@ -7,6 +7,9 @@ import (
 	"sync/atomic"
 )
 
+// Do runs some jobs as Each does.
+func Do(jobs ...func()) { Each(len(jobs), func(i int) { jobs[i]() }) }
+
 // Each calls do with every index below n, and returns when all calls have. If
 // one panics, Each does, so that its caller can recover.
 func Each(n int, do func(i int)) {

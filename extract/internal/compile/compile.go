@@ -59,7 +59,9 @@ type antecedents struct {
 // scratch is the memory that one compiler leaves to the next.
 type scratch struct {
 	parser phrase.Parser
-	tokens []markup.Token
+	reader markup.StepReader
+	// compiler is the one that has it now.
+	compiler compiler
 }
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
@@ -70,8 +72,9 @@ func Func(prog *ir.Program, fn *ir.Func, edit *ir.Edit) *ir.Body {
 	s, _ := scratches.Get().(*scratch)
 	defer scratches.Put(s)
 	s.parser.Reset(v.grammar, prog)
-	s.tokens = s.tokens[:0]
-	c := &compiler{scratch: s, rules: v.rules, prog: prog, fn: fn, edit: edit, body: &ir.Body{}}
+	s.reader.Reset()
+	c := &s.compiler
+	*c = compiler{scratch: s, rules: v.rules, prog: prog, fn: fn, edit: edit, body: &ir.Body{}}
 	for _, p := range fn.Params {
 		c.body.Slots = append(c.body.Slots, p.Name)
 	}
@@ -97,14 +100,13 @@ func Func(prog *ir.Program, fn *ir.Func, edit *ir.Edit) *ir.Body {
 func Prepare() { vocabulary() }
 
 // read parses the steps in a span, which the compiler then works in.
-func (c *compiler) read(s source.Span) (steps []markup.Step) {
+func (c *compiler) read(s source.Span) []markup.Step {
 	if e := c.edit; e != nil && s.Contains(e.Span) {
 		text := s.File.Text[s.Start:e.Span.Start] + e.Text + s.File.Text[e.Span.End:s.End]
 		s = (&source.File{Name: s.File.Name, Library: s.File.Library, Text: text}).Span()
 	}
 	c.file = s.File
-	steps, c.tokens = markup.Steps(c.tokens, s)
-	return steps
+	return c.reader.Read(s)
 }
 
 // span returns the place of some tokens, or of the shorthand that they come from.

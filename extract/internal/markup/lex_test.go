@@ -35,7 +35,9 @@ func FuzzTokens(f *testing.F) {
 		f.Add("\n 1. [id=\"a\"] " + text + "\n  1. b\n  * c")
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		_, tokens := Steps(nil, (&source.File{Text: text}).Span())
+		var r StepReader
+		r.Read((&source.File{Text: text}).Span())
+		tokens := r.tokens
 		end := int32(0)
 		for _, token := range tokens {
 			if token.Start < end || token.End < token.Start || int(token.End) > len(text) || len(token.Name()) > len(token.Text) {
@@ -48,7 +50,7 @@ func FuzzTokens(f *testing.F) {
 
 func TestOpenElementEndsWithItsStep(t *testing.T) {
 	f := &source.File{Text: "1. A <del>b\n  c\n1. D *1*<sub>𝔽 e<sub>, f\n1. <del>G</del> h <del>i\n1. J"}
-	steps, _ := Steps(nil, f.Span())
+	steps := new(StepReader).Read(f.Span())
 	got := ""
 	for _, s := range steps {
 		for _, token := range s.Tokens {

@@ -1,6 +1,7 @@
 package markup
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,17 +20,29 @@ type Step struct {
 	Declared []string // the aliases that its attributes declare
 }
 
-// Steps parses the content of an emu-alg, a ul or a table cell. Text before the
-// first list marker is a step that holds all the rest. The steps refer to the
-// buffer, which is returned with their tokens appended.
-func Steps(buffer []Token, s source.Span) ([]Step, []Token) {
-	l := lexer{file: s.File, text: s.File.Text[:s.End], at: int(s.Start), tokens: buffer, steps: true, fresh: true}
-	l.run()
-	b := stepBuilder{tokens: l.tokens[len(buffer):]}
-	return b.list(-2, 0), l.tokens
+// A StepReader parses lists of steps into memory that it can use again.
+type StepReader struct {
+	tokens []Token
+	steps  []Step
 }
 
-type stepBuilder struct{ tokens []Token }
+// Reset gives up the steps that have been read.
+func (r *StepReader) Reset() { r.tokens, r.steps = r.tokens[:0], r.steps[:0] }
+
+// Read parses the content of an emu-alg, a ul or a table cell. Text before the
+// first list marker is a step that holds all the rest.
+func (r *StepReader) Read(s source.Span) []Step {
+	l := lexer{file: s.File, text: s.File.Text[:s.End], at: int(s.Start), tokens: r.tokens, steps: true, fresh: true}
+	l.run()
+	b := stepBuilder{tokens: l.tokens[len(r.tokens):], store: &r.steps}
+	r.tokens = l.tokens
+	return b.list(-2, 0)
+}
+
+type stepBuilder struct {
+	tokens []Token
+	store  *[]Step
+}
 
 // level returns the depth at which the next step stands.
 func (b *stepBuilder) level() int {
@@ -41,8 +54,11 @@ func (b *stepBuilder) level() int {
 }
 
 // list reads the steps that are deeper than a level.
-func (b *stepBuilder) list(outer, depth int) (steps []Step) {
-	var few [8]Step // most lists are short, and so are allocated once, at their length
+func (b *stepBuilder) list(outer, depth int) []Step {
+	if len(b.tokens) == 0 || b.level() <= outer {
+		return nil
+	}
+	var few [16]Step // most lists are no longer
 	gathered := few[:0]
 	for len(b.tokens) > 0 && b.level() > outer {
 		level, marked := b.level(), b.tokens[0].Marked
@@ -61,7 +77,8 @@ func (b *stepBuilder) list(outer, depth int) (steps []Step) {
 		}
 		gathered = append(gathered, step)
 	}
-	return append(steps, gathered...)
+	*b.store = append(*b.store, gathered...)
+	return slices.Clip((*b.store)[len(*b.store)-len(gathered):])
 }
 
 // readAttributes takes `[id="name", declared="a,b"]` off the start of a step.

@@ -9,22 +9,37 @@ import (
 	"strings"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 )
 
 // A digester collects the bytes that a digest is of.
-type digester struct{ data []byte }
+type digester struct {
+	data             []byte
+	ieee, castagnoli uint32 // the checksums of the bytes before data
+}
+
+func (d *digester) flush() {
+	d.ieee = crc32.Update(d.ieee, crc32.IEEETable, d.data)
+	d.castagnoli = crc32.Update(d.castagnoli, crc32.MakeTable(crc32.Castagnoli), d.data)
+	d.data = d.data[:0]
+}
 
 // sum returns the digest and starts anew. It joins two checksums that the
 // processor computes, so it costs next to nothing and is the same in every run.
 func (d *digester) sum() uint64 {
-	sum := uint64(crc32.ChecksumIEEE(d.data))<<32 | uint64(crc32.Checksum(d.data, crc32.MakeTable(crc32.Castagnoli)))
-	d.data = d.data[:0]
+	d.flush()
+	sum := uint64(d.ieee)<<32 | uint64(d.castagnoli)
+	d.ieee, d.castagnoli = 0, 0
 	return sum
 }
 
 func (d *digester) number(n uint64) { d.data = binary.AppendUvarint(d.data, n) }
 
 func (d *digester) texts(texts ...string) {
+	const plenty = 4096
+	if len(d.data) > plenty {
+		d.flush()
+	}
 	d.number(uint64(len(texts)))
 	for _, t := range texts {
 		d.number(uint64(len(t)))
@@ -100,14 +115,27 @@ func (d *digester) function(fn *ir.Func) {
 // digestProgram sets the digests of a program and of its Funcs.
 func digestProgram(p *ir.Program) {
 	var d digester
+	parallel.Do(func() { d.typeModel(p) }, func() {
+		var each digester
+		for _, fn := range p.Funcs {
+			each.function(fn)
+			fn.Digest = each.sum()
+		}
+	})
 	for _, fn := range p.Funcs {
-		d.function(fn)
-		fn.Digest = d.sum()
+		if fn.Kind == ir.Shorthand {
+			d.number(fn.Digest)
+		}
 	}
+	p.Digest = d.sum()
 	for _, directed := range p.Directed {
 		d.function(directed.Header)
 		directed.Header.Digest = d.sum()
 	}
+}
+
+// typeModel adds all that any algorithm may depend on, but for shorthands.
+func (d *digester) typeModel(p *ir.Program) {
 	d.flags(p.Partial, p.Incomplete)
 	for _, on := range p.Unmet {
 		d.texts(on.Library)
@@ -137,12 +165,6 @@ func digestProgram(p *ir.Program) {
 	for _, id := range slices.Sorted(maps.Keys(p.Tables)) {
 		d.table(id, p.Tables[id])
 	}
-	for _, fn := range p.Funcs {
-		if fn.Kind == ir.Shorthand {
-			d.number(fn.Digest)
-		}
-	}
-	p.Digest = d.sum()
 }
 
 // table adds a table's cells, but for its columns of prose.

@@ -25,7 +25,7 @@ func (l *linker) setSteps(fn *ir.Func, c *clause, alg *markup.Node) {
 	}
 	// A family of functions has an alias in its title: "_NativeError_ Objects".
 	for up := c; up != nil; up = up.parent {
-		if strings.Contains(up.Title, "_") {
+		if name, _, _ := strings.Cut(up.Title, "("); strings.Contains(name, "_") {
 			title, _ := up.heading.Passage().Split("(")
 			declareFrom(fn, title.Span())
 		}

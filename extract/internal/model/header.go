@@ -1,7 +1,9 @@
 package model
 
 import (
+	"runtime"
 	"strings"
+	"sync/atomic"
 
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
@@ -57,12 +59,13 @@ type parameterWords struct {
 // readHeadings returns the signature of each clause. It reads them on all cores,
 // so reading one may change nothing of the linker but its parser and scratch.
 func (l *linker) readHeadings(clauses []*clause) []signature {
-	const batch = 256
 	signatures := make([]signature, len(clauses))
-	parallel.Each((len(clauses)+batch-1)/batch, func(n int) {
+	const leastShare = 256 // of a worker, which needs a parser of its own
+	var next atomic.Int64
+	parallel.Each(min(runtime.GOMAXPROCS(0), 1+len(clauses)/leastShare), func(int) {
 		own := *l
 		own.parser, own.scratch = phrase.Parser{}, nil
-		for i := n * batch; i < min((n+1)*batch, len(clauses)); i++ {
+		for i := next.Add(1) - 1; int(i) < len(clauses); i = next.Add(1) - 1 {
 			if heading := clauses[i].heading; heading != nil {
 				signatures[i] = own.readSignature(own.glance(heading))
 			}

@@ -40,10 +40,12 @@ func (f *firsts) include(other *firsts) {
 // findFirsts works out the firsts of every category.
 func (g *Grammar) findFirsts() {
 	for _, t := range terminals {
-		c := g.byName[t.name]
-		c.first.kinds = t.kinds
+		first := firsts{kinds: t.kinds}
 		for _, text := range t.words {
-			c.first.add(g.word(text))
+			first.add(g.word(text))
+		}
+		if c := g.byName[t.name]; c != nil && c.terminal != nil {
+			c.first = first
 		}
 	}
 	for changed := true; changed; {

@@ -126,9 +126,6 @@ func NewGrammar(rules []Rule, vague ...string) *Grammar {
 			g.addCategory(name, nil)
 		}
 	}
-	for _, t := range terminals {
-		g.addCategory(t.name, t.match)
-	}
 	for i, r := range rules {
 		g.addRule(i, r)
 	}
@@ -201,11 +198,14 @@ func (p *patternReader) fail(problem string) {
 }
 
 func (p *patternReader) category(name string) *category {
-	c := p.byName[name]
-	if c == nil {
-		p.fail("has no category " + name)
+	if p.byName[name] == nil {
+		i := slices.IndexFunc(terminals, func(t terminalDef) bool { return t.name == name })
+		if i < 0 {
+			p.fail("has no category " + name)
+		}
+		p.addCategory(name, terminals[i].match)
 	}
-	return c
+	return p.byName[name]
 }
 
 // sequence reads elements up to the end of an alternative, and returns the state after them.
