@@ -98,7 +98,7 @@ func (a *Analysis) coverageOf(op *directed, name string) *coverage {
 					op.reached[fn], c.cases = c, append(c.cases, fn)
 				}
 			case form.Forbidden:
-			case form.Guarded && strings.Contains(form.Text, "`"):
+			case form.Guarded && (form.Chain() == "" || strings.Contains(form.Text, "`")):
 				c.guarded = append(c.guarded, form.Text)
 			case form.Chain() != "":
 				visit(form.Chain())
