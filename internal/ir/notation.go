@@ -24,6 +24,7 @@ type Alternative struct {
 
 	NotForGoal string // a goal symbol under which it does not apply
 	NonStrict  bool   // it applies only in non-strict code
+	Ordered    bool   // it is considered only where no earlier alternative matches
 	Enclosure  *Enclosure
 }
 

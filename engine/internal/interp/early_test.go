@@ -77,3 +77,16 @@ func TestEvalCodeKnowsItsCaller(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAnnexLendsCasesAndDefinesOperationsAgain(t *testing.T) {
+	m := checker(t)
+	err := m.Run(t.Context(), func() {
+		mark, _ := m.Parse("", []rune("2"), &interp.GrammarSymbol{Name: "Mark"})
+		if heft, limit := m.CallDirected("Heft", mark), m.Call("Limit"); heft != interp.Integer(2) || limit != interp.Integer(2) {
+			t.Errorf("the heft is %s and the limit %s", m.Describe(heft), m.Describe(limit))
+		}
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}

@@ -82,7 +82,11 @@ func newNode(_ *Machine, symbol, _, _ Value) Value {
 
 func covered(m *Machine, x, symbol, _ Value) Value {
 	node := x.ParseNode()
+	known := node.Source.Nodes()
 	result, err := m.options.Parser.Cover(node, symbol.GrammarSymbol().Name, m.judge())
+	if made := node.Source.Nodes() - known; made > 1 && m.parsing.checking == node.Source {
+		m.payForNodes(made) // nested covers parse the same text again and again
+	}
 	if err == nil {
 		return Node(result)
 	}

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/stepcheck/stepcheck/engine/internal/syntax"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -71,10 +72,15 @@ func (m *Machine) parse(src *syntax.Source, goal string, params syntax.Params) (
 	if err != nil {
 		return nil, syntaxError(err)
 	}
+	m.payForNodes(src.Nodes())
 	if failure := m.earlyError(root); failure != nil {
 		return nil, failure
 	}
 	return root, nil
+}
+
+func (m *Machine) payForNodes(count int) {
+	m.budget.allocate(count * int(unsafe.Sizeof(syntax.Node{})))
 }
 
 // judge returns what runs the conditions of productions.

@@ -303,3 +303,13 @@ func TestOnlyWhatHoldsStrictCodeIsStrict(t *testing.T) {
 		}
 	}
 }
+
+func TestOrderedAlternatives(t *testing.T) {
+	p := parserOf(t, language)
+	for text, want := range map[string]string{"a*b": "a* | b", "^*": "^ | *"} {
+		root, err := parse(p, "Keys", text)
+		if got := outcome(t, root, err, "Key"); got != want {
+			t.Errorf("%s gives %s, want %s", text, got, want)
+		}
+	}
+}

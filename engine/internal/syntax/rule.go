@@ -151,7 +151,7 @@ func (t *tables) production(r *rule, a *ir.Alternative) *production {
 			}
 		}
 	}
-	p.checked = p.excluded != nil || a.Condition != nil || a.NotForGoal != ""
+	p.checked = p.excluded != nil || a.Condition != nil || a.NotForGoal != "" || a.Ordered
 	return p
 }
 

@@ -19,10 +19,12 @@ type search struct {
 	banned map[match]bool // those whose conditions have failed in context
 
 	*history
-	dead     map[configuration]bool // those from which no parse is reached
-	shifted  int32                  // the start of the furthest token ever shifted
-	furthest token                  // the furthest token ever met
-	work     int                    // the steps that remain
+	dead map[configuration]bool // those from which no parse is reached
+	// matched has the earliest alternative of an ordered rule that has matched from a place, and was taken back.
+	matched  map[origin]*production
+	shifted  int32 // the start of the furthest token ever shifted
+	furthest token // the furthest token ever met
+	work     int   // the steps that remain
 }
 
 // history is the steps that have not been taken back. Searches reuse its memory.
@@ -59,6 +61,11 @@ type configuration struct {
 	at    int32
 }
 
+type origin struct {
+	rule  *rule
+	start int32
+}
+
 // A match is a production with the text that it matches.
 type match struct {
 	production *production
@@ -70,13 +77,14 @@ const (
 	maxSteps       = 2 << 20 // that stand at one time, and so nodes
 	maxTokenLength = 1 << 18
 	baseWork       = 1 << 20
+	maxWork        = 64 << 20
 	workPerChar    = 256
 )
 
 // run finds a parse of the text from a place, and leaves it in the history.
 func (s *search) run(start *kernel, at int) bool {
-	s.steps, s.readings, s.dead, s.shifted = s.steps[:0], s.readings[:0], nil, -1
-	s.furthest, s.work = token{start: -1}, baseWork+workPerChar*(len(s.text)-at)
+	s.steps, s.readings, s.dead, s.matched, s.shifted = s.steps[:0], s.readings[:0], nil, nil, -1
+	s.furthest, s.work = token{start: -1}, min(baseWork+workPerChar*(len(s.text)-at), maxWork)
 	s.read(int32(at))
 	s.steps = append(s.steps, step{state: s.resolve(start), below: -1, start: int32(at), end: int32(at)})
 	for len(s.steps) > 0 {
@@ -176,6 +184,11 @@ func (s *search) retreat() {
 		}
 		s.dead[configuration{top.hash, top.end}] = true
 		s.readings = s.readings[:len(s.readings)-1]
+	} else if top.production.Ordered {
+		if s.matched == nil {
+			s.matched = map[origin]*production{}
+		}
+		s.matched[origin{top.production.rule, min(top.start, top.end)}] = top.production
 	}
 	s.steps = s.steps[:len(s.steps)-1]
 }
@@ -277,6 +290,9 @@ func (s *search) admits(m match) bool {
 	isExcluded := func(sequence []*terminal) bool {
 		end, ok := s.follows(sequence, s.tokenAt(m.start))
 		return ok && end == m.end
+	}
+	if earlier := s.matched[origin{p.rule, m.start}]; earlier != nil && earlier.id < p.id {
+		return false
 	}
 	switch {
 	case p.NotForGoal != "" && p.NotForGoal == s.source.goal, s.banned[m], slices.ContainsFunc(p.excluded, isExcluded):

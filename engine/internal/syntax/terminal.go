@@ -140,7 +140,7 @@ func (t *tables) class(r *rule) *charSet {
 
 // member returns the test of a production that can be part of a class, or nil.
 func (t *tables) member(p *production) func(rune) bool {
-	if p.length != 1 || p.checked || t.watched[p.Form] {
+	if p.length != 1 || p.excluded != nil || p.Condition != nil || p.NotForGoal != "" || t.watched[p.Form] {
 		return nil
 	}
 	var set *charSet

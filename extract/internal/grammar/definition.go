@@ -132,8 +132,8 @@ func ProseAround(n *markup.Node) (prose []source.Span) {
 	if before.Is(markup.Subtitle) {
 		before = before.Prev
 	}
-	// A paragraph between two passages speaks of the first.
-	if before.Is(markup.Paragraph) && !before.Prev.Is(markup.Syntax) {
+	// A paragraph that directly follows another passage speaks of that one.
+	for ; before.Is(markup.Paragraph) && !before.Prev.Is(markup.Syntax); before = before.Prev {
 		prose = append(prose, before.Inner)
 	}
 	if n.Next.Is(markup.Paragraph) {
@@ -156,6 +156,9 @@ func (r *reader) readProse(prose []source.Span) (qualities ir.Alternative) {
 		text := markup.Text(paragraph)
 		if strings.Contains(text, "only applies when parsing non-strict code") {
 			qualities.NonStrict = true
+		}
+		if strings.Contains(text, "considered only if previous") {
+			qualities.Ordered = true
 		}
 		if m := qualifiers().goal.FindStringSubmatch(text); m != nil {
 			qualities.NotForGoal = m[1]
