@@ -44,8 +44,8 @@ var (
 	renamed = files{"spec.html": strings.ReplaceAll(language["spec.html"], "_done_", "_copies_")}
 )
 
-func (w *world) addSuite() *githubtest.Repo {
-	return w.gh.NewRepo("standards/suite", filesOf(tally.Suite))
+func (w *world) addSuite() {
+	w.gh.NewRepo("standards/suite", filesOf(tally.Suite))
 }
 
 func (w *world) behaviourRuns(commit string) []githubtest.CheckRun {

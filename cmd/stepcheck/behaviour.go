@@ -20,7 +20,7 @@ func (b *behaviourFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&b.suite, "test262", "", "also report how behaviour changed, by this `SUITE`: a directory, or owner/repo@ref to fetch")
 	flags.StringArrayVar(&b.options.Tests, "tests", nil, "with --test262, run only this `TEST`: a file, a directory or @FILE (repeatable)")
-	flags.StringArrayVar(&b.options.Features, "feature", nil, "with --test262, also run the tests of the feature with this `NAME` (repeatable)")
+	flags.StringArrayVar(&b.options.Features, "feature", nil, "with --test262, also run the tests of the feature `NAME` (repeatable)")
 }
 
 func (b *behaviourFlags) wanted() bool { return b.suite != "" }

@@ -37,7 +37,8 @@ func demoBehaviour(ctx context.Context, w io.Writer, gh *githubtest.Server) erro
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(w, "\nA second pull request, %q, changes a small language that has tests:\n\n- %s\n+ %s\n", demoTitle, demoOldStep, demoNewStep)
+	fmt.Fprintf(w, "\nA second pull request, %q, changes a small language that has tests:\n\n", demoTitle)
+	fmt.Fprintf(w, "- %s\n+ %s\n", demoOldStep, demoNewStep)
 	printComments(w, head, pull)
 	printCheckRun(w, "Check run of behaviour", run)
 	fmt.Fprint(w, "\nThe types are in order. The server ran the tests by the steps of both versions.\n")

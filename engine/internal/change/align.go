@@ -163,8 +163,8 @@ func commonShapes(a, b []shape) (common [][2]int) {
 	}
 	width := len(b) + 1
 	longest := make([]int32, (len(a)+1)*width) // of what follows each pair of places
-	for i := len(a) - 1; i >= 0; i-- {
-		for j := len(b) - 1; j >= 0; j-- {
+	for i := range slices.Backward(a) {
+		for j := range slices.Backward(b) {
 			if longest[i*width+j] = max(longest[(i+1)*width+j], longest[i*width+j+1]); a[i].text == b[j].text {
 				longest[i*width+j] = longest[(i+1)*width+j+1] + 1
 			}

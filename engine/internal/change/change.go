@@ -6,6 +6,7 @@ package change
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -54,9 +55,7 @@ func Between(baseProg, headProg *ir.Program) *Change {
 
 	c, callers := &Change{Same: map[ir.Instr]ir.Instr{}}, callersIn(base)
 	for i, p := range pairs {
-		for before, after := range alignments[i].same {
-			c.Same[before] = after
-		}
+		maps.Copy(c.Same, alignments[i].same)
 		c.add(p, alignments[i].edits, callers)
 	}
 	if base.grammar() != head.grammar() {
