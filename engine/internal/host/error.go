@@ -29,8 +29,8 @@ func (h *Host) errorOfStep(args []value) value {
 	return h.newError(args[0].GoString(), "thrown by "+h.m.Site().String())
 }
 
-func (h *Host) throw(class, message string) value {
-	return h.newError(class, message).Complete(interp.Throw)
+func (h *Host) throwTypeError(message string) value {
+	return h.newError("TypeError", message).Complete(interp.Throw)
 }
 
 // threw returns the ending of a program that threw a value.

@@ -92,7 +92,7 @@ func (h *Host) importedModule(referrer, request value) value {
 	}
 	text, err := h.readModule(specifier.GoString(), key)
 	if err != nil {
-		return h.throw("TypeError", fmt.Sprintf("cannot import %q from %s: %v", specifier.GoString(), from, err))
+		return h.throwTypeError(fmt.Sprintf("cannot import %q from %s: %v", specifier.GoString(), from, err))
 	}
 	var module value
 	if key.kind == "" {

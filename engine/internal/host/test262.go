@@ -19,7 +19,7 @@ func (h *Host) newTestObject(global value) value {
 		return h.evaluateScript(&Source{Text: text.CodePoints()})
 	}))
 	h.defineFunction(o, "detachArrayBuffer", 1, h.detachArrayBuffer)
-	h.defineFunction(o, "gc", 0, func([]value) value { return h.throw("TypeError", "this host collects no garbage") })
+	h.defineFunction(o, "gc", 0, func([]value) value { return h.throwTypeError("this host collects no garbage") })
 	h.defineFunction(o, "IsHTMLDDA", 0, func([]value) value { return interp.Null }, m.FieldName("IsHTMLDDA"))
 	if source := h.spec.intrinsics.Named["AbstractModuleSource"]; source != nil {
 		h.defineValue(o, source.Name, h.intrinsic(source, h.currentRealm()))
@@ -54,7 +54,7 @@ func (h *Host) isSharedBuffer(v value) bool {
 func (h *Host) detachArrayBuffer(args []value) value {
 	buffer := argument(args, 0)
 	if !h.hasSlot(buffer, "ArrayBufferData") || h.isSharedBuffer(buffer) {
-		return h.throw("TypeError", "only an ArrayBuffer can be detached")
+		return h.throwTypeError("only an ArrayBuffer can be detached")
 	}
 	if result := h.m.Call("DetachArrayBuffer", buffer, argument(args, 1)); result.IsAbrupt() {
 		return result
@@ -111,7 +111,7 @@ func (h *Host) broadcast(args []value) value {
 	m, c := h.m, &h.run.cluster
 	buffer, number := argument(args, 0), argument(args, 1)
 	if !h.isSharedBuffer(buffer) {
-		return h.throw("TypeError", "only a SharedArrayBuffer can be broadcast")
+		return h.throwTypeError("only a SharedArrayBuffer can be broadcast")
 	}
 	for _, a := range c.agents[1:] {
 		for !isPresent(a.receiver) && !a.ended && a.until != never {

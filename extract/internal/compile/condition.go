@@ -26,6 +26,9 @@ func connectiveRules() []rule {
 		means(cond, "$test:x or $test:y , and [ if ] $cond", func(c *compiler, _ *node, p struct{ X, Y, Cond *node }) ir.Expr {
 			return and(or(c.expr(p.X), c.expr(p.Y)), c.expr(p.Cond))
 		}),
+		means(cond, "$test:cond , and $test:x or $test:y", func(c *compiler, _ *node, p struct{ Cond, X, Y *node }) ir.Expr {
+			return and(c.expr(p.Cond), or(c.expr(p.X), c.expr(p.Y)))
+		}).likely(),
 		groups(cond, "either $cond").unlikely(),
 		means(cond, "$all:x [ , ] unless $cond:y", func(c *compiler, _ *node, p twoParts) ir.Expr { return and(c.expr(p.X), c.negated(p.Y)) }),
 		groups("anyMore", "or [ if ] $cond"),
