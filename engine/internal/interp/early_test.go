@@ -34,6 +34,8 @@ func TestEarlyErrors(t *testing.T) {
 		{"a rule within a token", "Module", "a; 2;", "1:4: It is a Syntax Error if the Heft of Digit is 2"},
 		{"for another goal", "Script", "a; 2;", ""},
 		{"a child asked twice", "Script", strings.Repeat("a", 50) + ";", ""},
+		{"a spelling", "Script", `"bad";`, "1:1: It is a Syntax Error if Word is"},
+		{"a parameter that governs the rest", "Script", `"rare";`, ""},
 		{"nesting", "Script", "loop { class { stop; } }", ""},
 		{"across a function", "Script", "loop { fn f { stop; } }", "1:15: It is a Syntax Error if this Stop is not nested"},
 		{"a rule that an annex modifies", "Script", "old;", ""},

@@ -121,9 +121,11 @@ func TestCodePointGrammars(t *testing.T) {
 		{"the longest match", "[a]b", "", "[a] | b"},
 		{"backtracking", "[a<b>", "", "[ | a | <b> | b"},
 		{"a parameter", "[a<b>", "Exact", `1:3: unexpected "<"`},
+		{"an extension", ">>", "", ">>"},
+		{"which spares a parameter", ">>", "Exact", `1:1: unexpected ">"`},
 		{"an exclusion of words", "[if][iff]", "", "[ | i | f | ] | [iff]"},
 		{"a condition in context", `\1\2[a]`, "", `\1 | \ | 2 | [a]`},
-		{"much ambiguity and no parse", strings.Repeat("[a]", 200) + ">", "", `1:601: unexpected ">"`},
+		{"much ambiguity and no parse", strings.Repeat("[a]", 200) + ">", "", "1:602: unexpected end of input"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			root, err := parse(p, "Mask", c.text, c.param)
@@ -203,6 +205,9 @@ func TestAProposalChangesTheGrammar(t *testing.T) {
 	}
 	if _, err := parse(p, "Program", "a / b"); err == nil {
 		t.Error("a deleted operator is accepted")
+	}
+	if _, err := parse(parserOf(t, definition("Sum[Wide] : Term"), language), "Program", "a + b"); err == nil {
+		t.Error("an alternative outlives a change of parameters")
 	}
 }
 

@@ -2,7 +2,9 @@ package compile
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -33,6 +35,8 @@ func raisingRules() []rule {
 		}),
 		tests("[ any ] [ strict mode #strict ] < source text|code | code > [ that is strict mode code #strict ]"+
 			" < is matched by | matches > this production|rule", "when(strict, isStrict(this), true)"),
+		// A parameter that is named last governs all that comes before it.
+		means(cond, "$cond:x and this production has a|an $parameter:y parameter", (*compiler).underParameter).likely().likely(),
 		means("comparison", "$expr is $relation $expr", (*compiler).comparison).unlikely(),
 		isSo(nil, "the StringValue of any $nonterminal:symbol [ except for $code:except/any [ or $code:except/any ] ]",
 			"do(assign(temp, subject), is(longestPrefix(temp, grammar(symbol)), temp) && when(except, !is(temp, except), true))").likely(),
@@ -99,6 +103,24 @@ func (c *compiler) breaksRulesInPlace(n *node, _ noParts) ir.Expr {
 	subject := c.subject()
 	inner := c.op(n, ir.OpAt, c.op(n, ir.OpChildren, subject), c.integer(n, 1))
 	return c.condition(n, wordsOf(n), c.op(n, ir.OpBreaksRules, c.productions(n, c.fn.Forms)[0], inner), ir.Operand{X: subject})
+}
+
+func (c *compiler) underParameter(n *node, p twoParts) ir.Expr {
+	isSet := c.op(p.Y, ir.OpParameter, c.thisNode(p.Y), c.text(n, strings.Trim(phrase.Words(p.Y.Tokens), "[]")))
+	return and(c.expr(p.X), c.condition(p.Y, "has a parameter", isSet))
+}
+
+// spelling returns the meaning of a test that compares a nonterminal with Strings, or nil for any other test.
+func (c *compiler) spelling(n *node, e *ir.Is) ir.Expr {
+	subject, ok := e.X.(*ir.Var)
+	isOther := func(x ir.Expr) bool { v, ok := x.(*ir.Value); return !ok || v.Type.Kind != ir.StringLiteral }
+	if !ok || len(e.Types) > 0 || slices.ContainsFunc(e.Values, isOther) {
+		return nil
+	}
+	if !strings.HasSuffix(subject.Name, "|") && subject.Name != "this production" {
+		return nil
+	}
+	return &ir.Is{Src: e.Src, X: c.op(n, ir.OpSourceText, subject), Values: e.Values}
 }
 
 // spellsSymbol compiles the test that a name is a text which a lexical nonterminal matches.

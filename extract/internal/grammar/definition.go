@@ -41,11 +41,13 @@ type reader struct {
 func (r *reader) readPassage(passage ir.Passage) {
 	qualities := r.readProse(passage.Prose)
 	stated := map[*ir.Definition][]*ir.Alternative{}
+	replaced := map[*ir.Definition]bool{}
 	for _, a := range parse(passage.Content) {
 		d := r.definitions[r.prog.Grammar.ByName[a.name].Index]
 		for _, name := range words(a.params) {
 			if !slices.Contains(d.Params, name) {
-				d.Params = append(d.Params, name)
+				// A definition with other parameters leaves nothing of the earlier one.
+				d.Params, replaced[d] = append(d.Params, name), true
 			}
 		}
 		stated[d] = append(stated[d], r.alternatives(a, qualities)...)
@@ -55,6 +57,14 @@ func (r *reader) readPassage(passage ir.Passage) {
 		d.Alternatives = slices.DeleteFunc(d.Alternatives, func(a *ir.Alternative) bool { return a.Form == form })
 	}
 	for d, alternatives := range stated {
+		for _, a := range alternatives {
+			if !slices.ContainsFunc(d.Alternatives, func(known *ir.Alternative) bool { return known.Form == a.Form }) {
+				a.Guard = slices.Concat(a.Guard, qualities.Guard)
+			}
+		}
+		if replaced[d] {
+			d.Alternatives = nil
+		}
 		d.Alternatives = merge(d.Alternatives, alternatives)
 	}
 }
@@ -142,15 +152,16 @@ func ProseAround(n *markup.Node) (prose []source.Span) {
 	return prose
 }
 
-var qualifiers = sync.OnceValue(func() (q struct{ goal, enclosure, follower *regexp.Regexp }) {
+var qualifiers = sync.OnceValue(func() (q struct{ goal, enclosure, follower, spared *regexp.Regexp }) {
 	q.goal = regexp.MustCompile(`not allowed when parsing source (?:text|code) using the goal symbol \|(\w+)\|`)
 	q.enclosure = regexp.MustCompile(`as if each matching occurrence of \|(\w+)[^|]*\| was the sole \|(\w+)\| of an? \|(\w+)\|`)
 	q.follower = regexp.MustCompile(`immediately following an? \|(\w+)\| must not be ([^.]*)`)
+	q.spared = regexp.MustCompile(`none of these extensions change .* when parsing with the \[(\w+)\] parameter present`)
 	return q
 })
 
 // readProse returns what some paragraphs say of each alternative next to them,
-// and records what they say of a nonterminal.
+// and records what they say of a nonterminal. The Guard is for new alternatives alone.
 func (r *reader) readProse(prose []source.Span) (qualities ir.Alternative) {
 	for _, paragraph := range prose {
 		text := markup.Text(paragraph)
@@ -159,6 +170,9 @@ func (r *reader) readProse(prose []source.Span) (qualities ir.Alternative) {
 		}
 		if strings.Contains(text, "considered only if previous") {
 			qualities.Ordered = true
+		}
+		if m := qualifiers().spared.FindStringSubmatch(text); m != nil {
+			qualities.Guard = []ir.Argument{{Sign: '~', Name: m[1]}}
 		}
 		if m := qualifiers().goal.FindStringSubmatch(text); m != nil {
 			qualities.NotForGoal = m[1]
