@@ -271,6 +271,9 @@ func (c *compiler) isOneOf(n *node, p optionsParts) ir.Expr {
 	}
 	e.X = c.subject()
 	c.noteKindTested(e)
+	if spelling := c.spelling(n, e); spelling != nil {
+		return or(ir.Mean(e, spelling), others)
+	}
 	return or(c.refined(e, options...), others)
 }
 
