@@ -36,7 +36,7 @@ func raisingRules() []rule {
 		tests("[ any ] [ strict mode #strict ] < source text|code | code > [ that is strict mode code #strict ]"+
 			" < is matched by | matches > this production|rule", "when(strict, isStrict(this), true)"),
 		// A parameter that is named last governs all that comes before it.
-		means(cond, "$cond:x and this production has a|an $parameter:y parameter", (*compiler).underParameter).likely().likely(),
+		means(cond, "$cond:x and this production has a|an $parameter:y parameter", (*compiler).underParameter).likely(),
 		means("comparison", "$expr is $relation $expr", (*compiler).comparison).unlikely(),
 		isSo(nil, "the StringValue of any $nonterminal:symbol [ except for $code:except/any [ or $code:except/any ] ]",
 			"do(assign(temp, subject), is(longestPrefix(temp, grammar(symbol)), temp) && when(except, !is(temp, except), true))").likely(),
