@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/engine/internal/interp"
@@ -151,11 +152,8 @@ func (b *realmBuilder) function(o *ir.Intrinsic, slots, prototype value) value {
 // behaviour returns what a built-in function does: its steps, or else what its prose says.
 func (h *Host) behaviour(o *ir.Intrinsic) value {
 	fn := o.Function
-	if fn.Steps != nil {
-		return h.m.Behaviour(fn.Steps, fn.Member)
-	}
-	if steps := h.spec.borrowed[o.Name]; steps != nil {
-		return h.m.Behaviour(steps, "")
+	if steps := cmp.Or(h.spec.borrowed[o.Name], fn.Steps); steps != nil {
+		return h.m.Behaviour(steps, fn.Member)
 	}
 	if run := standInNamed(o.Name); run != nil {
 		return h.closure(func(args []value) value { return run(h, args) })

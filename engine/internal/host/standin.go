@@ -2,9 +2,11 @@ package host
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/engine/internal/interp"
+	"github.com/stepcheck/stepcheck/engine/internal/ucd"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -14,7 +16,10 @@ type StandIn struct {
 	run  func(h *Host, args []value) value
 }
 
-const timeZones = "AvailableNamedTimeZoneIdentifiers"
+const (
+	timeZones       = "AvailableNamedTimeZoneIdentifiers"
+	compareInLocale = "CompareInLocale" // the text has no name for it
+)
 
 // StandIns lists them all, and docs/engine.md gives the reason for each.
 // A built-in function's is used only while its clause has no steps.
@@ -57,6 +62,7 @@ func StandIns() []StandIn {
 		{"Date.parse", func(h *Host, args []value) value {
 			return h.withText(func(text value) value { return interp.Number(parseDate(text.GoString())) })(args)
 		}},
+		{compareInLocale, (*Host).compareCanonically},
 		{"Number.prototype.toLocaleString", invokes("%Number.prototype.toString%")},
 		{"BigInt.prototype.toLocaleString", invokes("%BigInt.prototype.toString%")},
 		{"Date.prototype.toLocaleString", invokes("%Date.prototype.toString%")},
@@ -78,7 +84,7 @@ func standInNamed(name string) func(*Host, []value) value {
 func (h *Host) standIns() map[string]interp.StandIn {
 	table := map[string]interp.StandIn{}
 	for _, s := range StandIns() {
-		if fn := h.spec.prog.Operations[s.Name]; fn != nil && h.spec.Replaces(fn) {
+		if fn := h.spec.prog.Operations[s.Name]; fn != nil && h.spec.Replaces(fn) || s.Name == compareInLocale {
 			table[s.Name] = func(_ *interp.Machine, args []value) value { return s.run(h, args) }
 		}
 	}
@@ -91,6 +97,14 @@ func (s *Spec) Replaces(fn *ir.Func) bool {
 		return false
 	}
 	return fn.Kind == ir.Operation && standInNamed(fn.Name) != nil
+}
+
+// compareCanonically orders Strings by code point, and takes those that are canonically equivalent to be the same.
+func (h *Host) compareCanonically(args []value) value {
+	a, _ := ucd.Normalize(args[0].CodePoints(), "NFD")
+	b, _ := ucd.Normalize(args[1].CodePoints(), "NFD")
+	h.m.Spend(len(a) + len(b))
+	return interp.Number(float64(slices.Compare(a, b)))
 }
 
 func (h *Host) canonicalCalendar(args []value) value {
@@ -126,12 +140,17 @@ func returnsEnum(name string) func(*Host, []value) value {
 // A Borrowing is a built-in function that prose defines as another, perhaps with some words changed.
 type Borrowing struct {
 	Name, From string
-	words      *regexp.Regexp
+	words      *regexp.Regexp // all of its match is changed, or else its group "edited"
 	instead    string
 }
 
 // Borrowings lists them all.
 var Borrowings = []Borrowing{
+	{ // Its own steps only prepare the two Strings.
+		"String.prototype.localeCompare", "String.prototype.localeCompare",
+		regexp.MustCompile(`Let (_\w+_) be \? ToString\(_\w+_\)\.\s+1\. (?P<edited>Let (_\w+_) be \? ToString\(_\w+_\)\.)\s*$`),
+		"$edited Return " + compareInLocale + "($1, $3).",
+	},
 	{"String.prototype.toLocaleLowerCase", "String.prototype.toLowerCase", nil, ""},
 	{"String.prototype.toLocaleUpperCase", "String.prototype.toLowerCase", regexp.MustCompile(`toLowercase`), "toUppercase"},
 	{"String.prototype.toUpperCase", "String.prototype.toLowerCase", regexp.MustCompile(`toLowercase`), "toUppercase"},
@@ -150,18 +169,22 @@ func borrowSteps(intrinsics *ir.Intrinsics) map[string]*ir.Func {
 			continue
 		}
 		steps := from.Function.Steps
+		if to := intrinsics.Named[b.Name]; to != from && to != nil && to.Function != nil && to.Function.Steps != nil {
+			continue // it has come to have steps of its own
+		}
 		if b.words == nil {
 			borrowed[b.Name] = steps
 			continue
 		}
 		text := steps.Source.Text()
-		at := b.words.FindStringIndex(text)
-		if at == nil {
+		match := b.words.FindStringSubmatchIndex(text)
+		if match == nil {
 			continue
 		}
+		at := match[2*max(b.words.SubexpIndex("edited"), 0):]
 		edit := &ir.Edit{
 			Span: steps.Source.Slice(steps.Source.Start+int32(at[0]), steps.Source.Start+int32(at[1])),
-			Text: b.words.ReplaceAllString(text[at[0]:at[1]], b.instead),
+			Text: string(b.words.ExpandString(nil, b.instead, text, match)),
 		}
 		borrowed[b.Name] = &ir.Func{
 			Name: b.Name, Title: b.Name, Kind: steps.Kind, Clause: steps.Clause, Header: steps.Header, Params: steps.Params,

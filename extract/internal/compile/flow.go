@@ -38,7 +38,11 @@ func flowRules() []rule {
 		does("repeat $expr:times times", (*compiler).repeatTimes),
 		does("for each $range [ [ , ] $order ] < "+substeps+" | ,|: $commands >",
 			func(c *compiler, n *node, p struct{ Range, Order, Commands *node }) {
-				c.emit(&ir.ForEach{At: c.at(n), Range: c.ordered(c.valueRange(p.Range), p.Order), Body: c.commands(p.Commands)})
+				loop := &ir.ForEach{At: c.at(n), Range: c.ordered(c.valueRange(p.Range), p.Order), Body: c.commands(p.Commands)}
+				if r := &loop.Range; r.In != nil && r.Over == nil && removes(loop.Body, r.Var) {
+					r.Over = c.op(n, ir.OpElements, r.In) // or the element after a removed one would be missed
+				}
+				c.emit(loop)
 			}),
 		does("perform the following steps|substeps"+
 			" [ in an implementation-defined|implementation-dependent order [ , possibly interleaving parsing and error detection ] ]",
@@ -165,4 +169,20 @@ func (c *compiler) repeatTimes(n *node, p struct{ Times *node }) {
 func (c *compiler) counting(n *node, counter *ir.Var, limit ir.Expr) ir.Expr {
 	c.effect(n, "Repeat", c.op(n, ir.OpAssign, new(*counter), c.integer(n, -1)))
 	return c.compare(n, c.op(n, ir.OpAssign, new(*counter), c.plus(n, new(*counter), 1)), ir.Less, limit)
+}
+
+// removes reports whether some steps take the value of an alias out of a List.
+func removes(steps ir.Block, alias *ir.Var) bool {
+	return slices.ContainsFunc(steps, func(in ir.Instr) bool {
+		switch in := in.(type) {
+		case *ir.If:
+			return removes(in.Then, alias) || removes(in.Else, alias)
+		case *ir.Perform:
+			if op, ok := ir.MeaningOf(in.X).(*ir.Op); ok && op.Code == ir.OpRemove {
+				removed, isAlias := op.Args[1].(*ir.Var)
+				return isAlias && removed.Slot == alias.Slot
+			}
+		}
+		return false
+	})
 }
