@@ -32,16 +32,24 @@ func (fr *frame) declaration(v *ir.Var) Declaration {
 	return d
 }
 
+// bindSince is bind for a state that has not been copied since it had some aliases.
+// If it has others by now, they are its own.
+func (st *state) bindSince(common []binding, slot int, b binding) {
+	if &st.aliases[0] == &common[0] {
+		st.bind(slot, b)
+	} else {
+		st.aliases[slot] = b
+	}
+}
+
 // closeScope ends the scope of what has been declared since an earlier state.
 // The aliases keep their values.
 func (mem *memory) closeScope(before state) {
-	copied := false
-	for slot, b := range mem.aliases {
+	common := mem.aliases
+	for slot, b := range common {
 		if b.scoped && !before.aliases[slot].scoped {
-			if !copied {
-				mem.aliases, copied = slices.Clone(mem.aliases), true
-			}
-			mem.aliases[slot].scoped = false
+			b.scoped = false
+			mem.bindSince(common, slot, b)
 		}
 	}
 }
@@ -133,8 +141,8 @@ func (fr *frame) retested(s *symbol, seen []*symbol) bool {
 	if slices.Contains(seen, s) {
 		return false
 	}
-	testsAgain := func(d decision) bool { return d.at > s.age && ShareAlias(s.choice, d.cond) }
-	if s.choice != nil && slices.ContainsFunc(fr.decisions, testsAgain) {
+	testsAgain := func(d decision) bool { return d.at > s.age && ShareAlias(s.choice(), d.cond) }
+	if s.choice() != nil && slices.ContainsFunc(fr.decisions, testsAgain) {
 		return true
 	}
 	return slices.ContainsFunc(s.inputs, func(in input) bool { return in.typ.Has(types.Absent) && fr.retested(in.symbol, append(seen, s)) })

@@ -19,8 +19,8 @@ type site struct {
 	implicit bool
 }
 
-func (ev *evaluator) site(e ir.Expr, args []ir.Expr, implicit bool) *site {
-	c := &site{expr: e, exprs: args, args: make([]*symbol, len(args)), implicit: implicit}
+func (ev *evaluator) site(e ir.Expr, args []ir.Expr, implicit bool) site {
+	c := site{expr: e, exprs: args, args: make([]*symbol, len(args)), implicit: implicit}
 	for i, x := range args {
 		c.args[i] = ev.eval(x)
 	}
@@ -28,7 +28,7 @@ func (ev *evaluator) site(e ir.Expr, args []ir.Expr, implicit bool) *site {
 }
 
 func (ev *evaluator) call(e *ir.Call, implicit bool) *symbol {
-	c, fn := ev.site(e, e.Args, implicit), ev.operation(e.Name)
+	c, fn := new(ev.site(e, e.Args, implicit)), ev.operation(e.Name)
 	if fn == nil {
 		return ev.calls().undefinedCall(c, e.Name)
 	}
@@ -55,7 +55,7 @@ func (cl caller) withListedSlots(c *site, made *symbol) *symbol {
 		if !made.fresh || listed == nil || !listed.Has(types.AnyFieldName) || t.Families() != cl.model.Object.Families() {
 			continue
 		}
-		for _, element := range arg.elements {
+		for _, element := range arg.elements() {
 			t = cl.model.NewObject(t, element.typ.Names(), false)
 		}
 		cl.replace(made, t)
@@ -83,12 +83,14 @@ func (cl caller) undefinedCall(c *site, name string) *symbol {
 	return cl.unknown(c.expr)
 }
 
-// noteCall records that a call may reach fn, and reports whether it has as many arguments as fn takes.
+// noteCall reports whether a call that may reach fn has as many arguments as fn takes, and records it if not.
 func (cl caller) noteCall(c *site, fn *function) bool {
 	least, most := fn.arity()
-	call := Call{Site: cl.at(c.expr), Expr: c.expr, Callee: fn.Func, Args: c.exprs, Least: least, Most: most}
-	record(cl.journal, call)
-	return least <= len(c.args) && len(c.args) <= most
+	fits := least <= len(c.args) && len(c.args) <= most
+	if !fits {
+		record(cl.journal, Call{Site: cl.at(c.expr), Expr: c.expr, Callee: fn.Func, Args: c.exprs, Least: least, Most: most})
+	}
+	return fits
 }
 
 // checkArguments checks each argument against its parameter, and replaces
@@ -126,7 +128,7 @@ func (cl caller) pass(c *site, i int, arg *symbol, want *types.Type, fn *functio
 // apply calls a closure, or an operation that is held as a value.
 func (ev *evaluator) apply(e *ir.Apply, implicit bool) *symbol {
 	callee := ev.value(e.Callee)
-	c, t := ev.site(e, e.Args, implicit), ev.typeOf(callee)
+	c, t := new(ev.site(e, e.Args, implicit)), ev.typeOf(callee)
 	var operations []*function
 	callable := types.ClosureOf(-1, types.UnknownType)
 	for _, n := range t.Names() {

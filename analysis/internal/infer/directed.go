@@ -11,7 +11,7 @@ import (
 
 func (ev *evaluator) directedCall(e *ir.DirectedCall, implicit bool) *symbol {
 	node := ev.value(e.Node)
-	c, op := ev.site(e, e.Args, implicit), ev.directed[e.Name]
+	c, op := new(ev.site(e, e.Args, implicit)), ev.directed[e.Name]
 	if op == nil {
 		return ev.calls().undefinedCall(c, e.Name)
 	}

@@ -10,7 +10,7 @@ import (
 
 func (ev *evaluator) methodCall(e *ir.MethodCall, implicit bool) *symbol {
 	receiver := ev.value(e.Receiver)
-	c, method := ev.site(e, e.Args, implicit), ev.program.Methods[e.Name]
+	c, method := new(ev.site(e, e.Args, implicit)), ev.program.Methods[e.Name]
 	if method == nil {
 		return ev.calls().undefinedCall(c, e.Name)
 	}

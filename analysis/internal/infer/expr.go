@@ -189,14 +189,14 @@ func (ev *evaluator) list(e ir.Expr) *symbol {
 	case *ir.Concat:
 		for _, x := range e.Lists {
 			part := ev.operand(x, ev.sequences, "the list-concatenation of")
-			elements = append(elements, part.elements...)
+			elements = append(elements, part.elements()...)
 			if t := ev.typeOf(part); !t.Equal(types.ListOf(types.Never)) {
 				element = types.Join(element, elementOf(t))
 			}
 		}
 	}
 	s := ev.newSymbol(types.ListOf(element), e)
-	s.fresh, s.local, s.elements = true, true, elements
+	s.fresh, s.local, s.detail = true, true, &detail{elements: elements}
 	return s
 }
 

@@ -101,7 +101,7 @@ func (v Value) Choice() ir.Expr {
 	if v.symbol == nil {
 		return nil
 	}
-	return v.symbol.choice
+	return v.symbol.choice()
 }
 
 // Examined reports whether any step treats the value as a Completion Record.

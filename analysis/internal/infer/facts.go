@@ -47,7 +47,7 @@ func (u *Unbound) IsBound(slot int) bool { return u.aliases[slot].symbol != nil 
 
 // The facts about calls.
 type (
-	// Call is a call, with one of the algorithms that it may reach.
+	// Call is a call that may reach an algorithm which takes another number of arguments.
 	Call struct {
 		Site
 		Expr        ir.Expr

@@ -114,12 +114,13 @@ func (mem *memory) join(cond ir.Expr, live []state) {
 		mem.creditSince(before, changed.test)
 		column(s, each)
 	}
+	common := mem.aliases
 	for slot, first := range live[0].aliases {
 		if !slices.ContainsFunc(live, func(st state) bool { return st.aliases[slot] != first }) {
 			continue
 		}
 		b, merged := mem.joinAlias(cond, slot, live, each)
-		mem.bind(slot, b)
+		mem.bindSince(common, slot, b)
 		if merged {
 			column(b.symbol, each)
 		}
@@ -235,7 +236,7 @@ func (mem *memory) joinAlias(cond ir.Expr, slot int, live []state, each []*types
 		}
 	}
 	b.symbol = mem.merged(joinAll(each), inputs)
-	b.symbol.unsure, b.symbol.choice = b.symbol.unsure || unsure, cond
+	b.symbol.unsure, b.symbol.detail = b.symbol.unsure || unsure, &detail{choice: cond}
 	return b, true
 }
 

@@ -10,14 +10,33 @@ import (
 
 // An origin says where a symbol's value came from.
 type origin struct {
-	expr     ir.Expr
-	step     *ir.Step
-	param    *ir.Param
-	callee   *ir.Func
-	source   *symbol // the completion, Record or List from which it was taken
-	inputs   []input // the values of which it is one
+	expr   ir.Expr
+	step   *ir.Step
+	param  *ir.Param
+	callee *ir.Func
+	source *symbol // the completion, Record or List from which it was taken
+	inputs []input // the values of which it is one
+	detail *detail // nil for most symbols
+}
+
+// A detail is the part of an origin that few values have.
+type detail struct {
 	elements []input // those of a List literal
 	choice   ir.Expr // the condition that chose among the inputs
+}
+
+func (o *origin) elements() []input {
+	if o.detail == nil {
+		return nil
+	}
+	return o.detail.elements
+}
+
+func (o *origin) choice() ir.Expr {
+	if o.detail == nil {
+		return nil
+	}
+	return o.detail.choice
 }
 
 type input struct {
@@ -100,11 +119,11 @@ func (trail *Trail) stepBack(s *symbol, part *types.Type) (*symbol, *types.Type)
 	if i := slices.IndexFunc(s.inputs, gives); i >= 0 {
 		return s.inputs[i].symbol, part
 	}
-	if len(s.elements) > 0 && part != nil && part.Element() != nil {
+	if len(s.elements()) > 0 && part != nil && part.Element() != nil {
 		part = part.Element()
-		if i := slices.IndexFunc(s.elements, gives); i >= 0 {
+		if i := slices.IndexFunc(s.elements(), gives); i >= 0 {
 			trail.InList = true
-			return s.elements[i].symbol, part
+			return s.elements()[i].symbol, part
 		}
 	}
 	return s, part

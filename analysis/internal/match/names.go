@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/parallel"
@@ -85,10 +84,19 @@ func home(f *ir.Func) string {
 }
 
 func (s *Site) key(algorithm string, step words) string {
-	return strings.Join([]string{s.Rule, algorithm, step.String(), strconv.Itoa(s.offset)}, "\n")
+	var room [512]byte
+	key := append(append(append(append(room[:0], s.Rule...), '\n'), algorithm...), '\n')
+	for i, word := range step {
+		if i > 0 {
+			key = append(key, ' ')
+		}
+		key = append(key, word...)
+	}
+	return string(strconv.AppendInt(append(key, '\n'), int64(s.offset), 10))
 }
 
 func digest(kind, key string) string {
-	sum := sha256.Sum256([]byte(kind + "\n" + key))
+	var room [512]byte
+	sum := sha256.Sum256(append(append(append(room[:0], kind...), '\n'), key...))
 	return hex.EncodeToString(sum[:8])
 }

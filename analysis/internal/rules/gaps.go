@@ -19,6 +19,8 @@ type gaps struct {
 	grammar *ir.Grammar
 	defined map[*ir.Form]bool
 	missing []string
+
+	toMissing, toDefined *chainSearch
 }
 
 func (d *document) gaps(call *infer.Dispatch) *gaps {
@@ -46,6 +48,7 @@ func definedForms(op *ir.Directed) map[*ir.Form]bool {
 
 func (d *document) findGaps(call *infer.Dispatch) *gaps {
 	g := &gaps{grammar: d.program.Grammar, defined: definedForms(call.Operation), missing: call.Missing}
+	g.toMissing, g.toDefined = g.searchFor(g.isMissing), g.searchFor(func(f *ir.Form) bool { return g.defined[f] })
 	seen := map[string]bool{}
 	for _, node := range call.Node.Type.Nodes() {
 		g.visit(node.Name, nil, seen)
@@ -72,11 +75,11 @@ func (g *gaps) String() string {
 // visit finds the gaps under a nonterminal, to which a chain production may have led.
 func (g *gaps) visit(name string, from *ir.Form, seen map[string]bool) {
 	n := g.grammar.ByName[name]
-	if n == nil || seen[name] || !g.reaches(name, g.isMissing, map[string]bool{}) {
+	if n == nil || seen[name] || !g.toMissing.reaches(n) {
 		return
 	}
 	seen[name] = true
-	if !g.reaches(name, func(f *ir.Form) bool { return g.defined[f] }, map[string]bool{}) {
+	if !g.toDefined.reaches(n) {
 		g.addWhole(n, from)
 		return
 	}
@@ -106,14 +109,40 @@ func (g *gaps) isMissing(form *ir.Form) bool {
 	return found
 }
 
-// reaches reports whether applying the operation to a nonterminal may come to a form of some sort.
-func (g *gaps) reaches(name string, wanted func(*ir.Form) bool, seen map[string]bool) bool {
-	n := g.grammar.ByName[name]
-	if n == nil || seen[name] {
+// A chainSearch tells from which nonterminals applying an operation may come to a form of some sort.
+type chainSearch struct {
+	*gaps
+	wanted func(*ir.Form) bool
+	// reached is false for the nonterminals that lead to no such form, and for those that the current search has entered.
+	reached map[*ir.Nonterminal]bool
+	entered []*ir.Nonterminal
+}
+
+func (g *gaps) searchFor(wanted func(*ir.Form) bool) *chainSearch {
+	return &chainSearch{gaps: g, wanted: wanted, reached: map[*ir.Nonterminal]bool{}}
+}
+
+func (c *chainSearch) reaches(n *ir.Nonterminal) bool {
+	c.entered = c.entered[:0]
+	if !c.enter(n) {
 		return false
 	}
-	seen[name] = true
-	return slices.ContainsFunc(n.Forms, func(form *ir.Form) bool {
-		return wanted(form) || !g.defined[form] && g.reaches(form.Chain(), wanted, seen)
+	for _, other := range c.entered {
+		if !c.reached[other] { // a cycle may have cut its search short
+			delete(c.reached, other)
+		}
+	}
+	return true
+}
+
+func (c *chainSearch) enter(n *ir.Nonterminal) bool {
+	if reached, known := c.reached[n]; known || n == nil {
+		return reached
+	}
+	c.reached[n], c.entered = false, append(c.entered, n)
+	reached := slices.ContainsFunc(n.Forms, func(form *ir.Form) bool {
+		return c.wanted(form) || !c.defined[form] && c.enter(c.grammar.ByName[form.Chain()])
 	})
+	c.reached[n] = reached
+	return reached
 }

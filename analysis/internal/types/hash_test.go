@@ -6,7 +6,9 @@ import "testing"
 func TestShapesOfFewTraitsHaveDistinctHashes(t *testing.T) {
 	const count = 400
 	seen := map[uint64]Shape{}
+	model := &Model{}
 	add := func(s Shape) {
+		s.model = model
 		hash := s.sealed().hash
 		if other, ok := seen[hash]; ok {
 			t.Fatalf("%+v and %+v have one hash", s, other)

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -23,6 +24,7 @@ type Model struct {
 	// ofObjects holds the traits that only an object can have been made with.
 	ofObjects   traits
 	recent      recent
+	shapes      [1 << 12]atomic.Pointer[Shape] // as recent is for types
 	derivations derivations
 	open        traits // the kinds of object that have further slots as each needs them
 }

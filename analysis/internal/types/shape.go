@@ -64,7 +64,13 @@ func (s Shape) sealed() *Shape {
 			s.mutable |= k.field.bloom()
 		}
 	}
-	return &s
+	slot := &s.model.shapes[s.hash%uint64(len(s.model.shapes))]
+	stored := slot.Load()
+	if stored == nil || stored.hash != s.hash {
+		stored = new(s)
+		slot.Store(stored)
+	}
+	return stored
 }
 
 func (s *Shape) asType() *Type { return seal(Type{shapes: []*Shape{s}}) }

@@ -1,6 +1,7 @@
 package phrase
 
 import (
+	"hash/maphash"
 	"slices"
 	"unicode/utf8"
 
@@ -20,10 +21,12 @@ var nameless = kinds(markup.Alias, markup.Member, markup.Enum, markup.Quoted, ma
 
 // A memo holds the reading of each skeleton, for one grammar and one program.
 type memo struct {
-	readings map[string][]sketch
-	skeleton []byte   // of the sentence under way; empty if it is not to be remembered
-	sketches []sketch // those being written
+	readings map[uint64][]sketch // by a hash of the skeleton
+	skeleton []byte              // of the sentence under way; empty if it is not to be remembered
+	sketches []sketch            // the latest readings
 }
+
+var seed = maphash.MakeSeed()
 
 // A sketch is a Part without its tokens. Those of its own parts follow it.
 type sketch struct {
@@ -57,7 +60,7 @@ func (m *memo) lookUp(category string, tokens []markup.Token) []sketch {
 		}
 	}
 	m.skeleton = key
-	return m.readings[string(key)]
+	return m.readings[maphash.Bytes(seed, key)]
 }
 
 // remember keeps the reading of the sentence that was last looked up.
@@ -67,11 +70,15 @@ func (p *Parser) remember(n *Node) {
 		return
 	}
 	if m.readings == nil {
-		m.readings = map[string][]sketch{}
+		m.readings = map[uint64][]sketch{}
 	}
-	m.sketches = m.sketches[:0]
+	const chunk, most = 2048, 128 // sketches; a reading with more only has the chunk copied
+	if cap(m.sketches)-len(m.sketches) < most {
+		m.sketches = make([]sketch, 0, chunk)
+	}
+	start := len(m.sketches)
 	p.sketch(n, 0)
-	m.readings[string(m.skeleton)] = slices.Clone(m.sketches)
+	m.readings[maphash.Bytes(seed, m.skeleton)] = m.sketches[start:]
 }
 
 func (p *Parser) sketch(n *Node, label int) {
