@@ -55,3 +55,5 @@ func isReadInAssertion(s *suspicion) bool {
 	_, asserted := s.site.Instr.(*ir.Assert)
 	return asserted && s.partly && is[*infer.Access](s)
 }
+
+func isHeldByAssumption(s *suspicion) bool { return isHeld(s) && !s.basisOfValue().IsEvidence() }

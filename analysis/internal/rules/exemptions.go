@@ -73,6 +73,11 @@ var Exemptions = []Exemption{
 		"Evaluation of ClassElementName : PrivateIdentifier, step 3",
 	},
 	{
+		"held-by-assumption", noted, isHeldByAssumption,
+		"A bad case that only an assumed type of a field allows has nothing of the document behind it, whatever the base proved.",
+		"Atomics.notify step 8",
+	},
+	{
 		"settled-by-state", propped, isSettledByState,
 		"A test of one field of a Record may well settle what another holds.",
 		"InitializeReferencedBinding step 4",
