@@ -139,13 +139,14 @@ func (r *run) repeat(in *ir.Repeat) {
 	})
 	if in.Cond != nil && !end.exited && !end.dead {
 		// What the body declares is seen after the loop as it is once the condition fails.
-		exit, recorded := r.state, r.recorded()
-		r.state = end
+		// This test is not of the first turn, so it leaves neither facts nor a trace.
+		exit, recorded, trace := r.state, r.recorded(), r.trace
+		r.state, r.trace = end, nil
 		r.enter(in)
 		if _, last := r.branch(in.Cond); !last.dead {
 			end = last
 		}
-		r.state = exit
+		r.state, r.trace = exit, trace
 		r.rewind(recorded)
 	}
 	r.leaveLoop(end)

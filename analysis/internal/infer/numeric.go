@@ -84,7 +84,7 @@ func (ev *evaluator) arithmetic(e *ir.Arithmetic) *symbol {
 	if e.Y == nil {
 		t := ev.numberOf(sx)
 		return ev.computed(e, t.NumericKinds(), t.Has(types.Unknown), func(kind types.NumericKind) *types.Type {
-			return t.Quantity(kind).Negated().As(kind)
+			return t.Negated(kind)
 		})
 	}
 	sy := ev.operand(e.Y, numeric, name)

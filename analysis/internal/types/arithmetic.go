@@ -2,6 +2,8 @@ package types
 
 import (
 	"math"
+	"math/big"
+	"strconv"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -108,6 +110,12 @@ func (q Quantity) Negated() Quantity {
 	return q
 }
 
+// Negated returns the negations of the numbers of one kind. That of *+0* is *-0*.
+func (t *Type) Negated(kind NumericKind) *Type {
+	hasZero := kind == NumberKind && subRanges([]Range{{IntegralNumber, 0, 0}}, t.ranges)
+	return t.Quantity(kind).Negated().As(kind).With(when(hasZero, NegativeZero))
+}
+
 // Apply returns the results of an operator. It does not model overflow.
 func (q Quantity) Apply(op ir.ArithmeticOp, r Quantity) Quantity {
 	if op == ir.Subtract {
@@ -166,11 +174,22 @@ func (q Quantity) rounded() Quantity {
 	return q
 }
 
+// product takes a fraction as the decimal that the text wrote, so that 8.64 × 10¹⁵ is not off by one.
 func product(x, y float64) float64 {
 	if x == 0 || y == 0 {
 		return 0
 	}
-	return x * y
+	integers := x == math.Trunc(x) && y == math.Trunc(y)
+	if integers || !(math.Abs(x*y) < inf) {
+		return x * y
+	}
+	exact, _ := new(big.Rat).Mul(decimal(x), decimal(y)).Float64()
+	return exact
+}
+
+func decimal(finite float64) *big.Rat {
+	r, _ := new(big.Rat).SetString(strconv.FormatFloat(finite, 'g', -1, 64))
+	return r
 }
 
 func corners(q, r Quantity, f func(x, y float64) float64) (low, high float64) {
