@@ -71,9 +71,39 @@ func checkField(m *Machine, of Value, f field) {
 			return
 		}
 	}
-	if len(checks) > 0 {
-		violate(m, m.at, fmt.Sprintf("[[%s]] is set to %s, %s", m.names.fields.names[f], m.Describe(v), declaredAs(checks[0].declared)))
+	if len(checks) == 0 {
+		return
 	}
+	set := provisionalField{of.Record(), f, v, checks[0].declared, m.at}
+	if standsForNone := v == Null || v == Undefined || v == m.known.empty; !standsForNone || m.current == nil {
+		set.violate(m)
+	} else if len(m.current.provisional) < maxProvisional {
+		m.current.provisional = append(m.current.provisional, set)
+	}
+}
+
+// A provisionalField has been set to *null*, *undefined* or ~empty~, which its type lacks. That is
+// let pass if it has another value by the end of the call, as [[InitialName]] has in CreateBuiltinFunction.
+type provisionalField struct {
+	of       *Record
+	field    field
+	value    Value
+	declared *ir.Type
+	at       siteID
+}
+
+const maxProvisional = 64 // of one call
+
+func (c *Call) checkProvisional() {
+	for _, set := range c.provisional {
+		if set.of.get(set.field) == set.value {
+			set.violate(c.Machine)
+		}
+	}
+}
+
+func (p provisionalField) violate(m *Machine) {
+	violate(m, p.at, fmt.Sprintf("[[%s]] is set to %s, %s", m.names.fields.names[p.field], m.Describe(p.value), declaredAs(p.declared)))
 }
 
 func fieldChecks(m *Machine, of Value, name string) (checks []fieldCheck) {

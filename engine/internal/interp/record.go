@@ -66,6 +66,9 @@ func (h *Heap) newObject(l *layout) Value {
 // Get returns a field, slot or component by its name without brackets. It is the zero Value if there is none.
 func (h *Heap) Get(of Value, name string) Value { return of.Record().get(h.field(name)) }
 
+// Has reports whether a Record or an object has a field, a slot or an internal method.
+func (h *Heap) Has(of Value, name string) bool { return of.Record().has(h.field(name)) }
+
 // Set sets a field, slot or component, which it adds if need be.
 func (h *Heap) Set(of Value, name string, v Value) { h.set(of.Record(), h.field(name), v) }
 

@@ -3,6 +3,7 @@ package interp
 import (
 	"math"
 	"slices"
+	"unicode"
 
 	"github.com/stepcheck/stepcheck/engine/internal/syntax"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -17,7 +18,8 @@ type thoroughness uint8
 const (
 	// shallow is for a condition. It looks at the first few elements of a List.
 	shallow thoroughness = iota
-	// declared is for a declared type. A Parse Node is also of the nonterminals whose chains lead to it.
+	// declared is for a declared type. A Parse Node is also of the nonterminals whose chains lead to it,
+	// a character may be given as its numeric value, and the fields that the type spells out are tested too.
 	declared
 )
 
@@ -87,15 +89,16 @@ func testOf(m *Machine, t *ir.Type, how thoroughness) typeTest {
 	case ir.BigInt, ir.Number, ir.FiniteNumber, ir.IntegralNumber, ir.Math, ir.Integer:
 		return numericTest(t)
 	case ir.CodeUnit:
-		return func(v Value) bool { return characters>>v.tag&1 != 0 && v.bits <= 0xFFFF }
+		return characterTest(math.MaxUint16, how)
 	case ir.CodePoint:
-		return func(v Value) bool { return characters>>v.tag&1 != 0 }
+		return characterTest(unicode.MaxRune, how)
 	case ir.CodePoints:
-		return func(v Value) bool { return v.tag != KindString && spellsText(v) }
+		listed := listTest(characterTest(unicode.MaxRune, how))
+		return func(v Value) bool { return v.tag != KindString && spellsText(v) || how == declared && listed(v) }
 	case ir.Atom:
 		return atomTest(t.Name)
 	case ir.ObjectType, ir.RecordType:
-		return recordTest(m, t, how)
+		return withFieldTests(m, t, how, recordTest(m, t, how))
 	case ir.ListType:
 		return listTest(testOf(m, t.Args[0], how))
 	case ir.ParseNode:
@@ -103,6 +106,28 @@ func testOf(m *Machine, t *ir.Type, how thoroughness) typeTest {
 	default:
 		return anything
 	}
+}
+
+func characterTest(most uint64, how thoroughness) typeTest {
+	kinds := characters
+	if how == declared {
+		kinds = smallIntegers
+	}
+	return func(v Value) bool { return kinds>>v.tag&1 != 0 && v.bits <= most }
+}
+
+// withFieldTests adds the types of "a Record with fields [[Key]] (a String) and ..." to the test of a declared type.
+func withFieldTests(m *Machine, t *ir.Type, how thoroughness, test typeTest) typeTest {
+	for _, f := range t.Fields {
+		if how != declared || f.Type == nil {
+			continue
+		}
+		rest, name, fits := test, m.field(f.Name), testOf(m, f.Type, how)
+		test = func(v Value) bool {
+			return rest(v) && (v.Record().get(name).tag == KindAbsent || fits(v.Record().get(name)))
+		}
+	}
+	return test
 }
 
 func completionTest(m *Machine, t *ir.Type, completion CompletionType, how thoroughness) typeTest {

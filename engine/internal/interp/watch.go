@@ -18,6 +18,7 @@ type Observer interface {
 
 // A Call is a run of an algorithm, or of a closure within one.
 type Call struct {
+	Machine *Machine
 	Func    *ir.Func
 	Closure *ir.Closure // nil for the algorithm itself
 	// Subject is the receiver, the Parse Node or the closure, if there is one.
@@ -29,6 +30,8 @@ type Call struct {
 
 	values []Value
 	slots  []int // the ir slot of each of the first values
+
+	provisional []provisionalField
 }
 
 // Alias returns the value of a slot of the algorithm's ir.Body. It is the zero Value if there is none.
@@ -64,7 +67,7 @@ func watching(general *function, body *ir.Body) entrance {
 		if len(args) > min(fn.params, len(slotOperands)) {
 			panic(fn.tooMany(len(args)))
 		}
-		call := &Call{Func: fn.source, Closure: fn.closure, Subject: subject, slots: slots, values: m.allocateValues(fn.size + 1)}
+		call := &Call{Machine: m, Func: fn.source, Closure: fn.closure, Subject: subject, slots: slots, values: m.allocateValues(fn.size + 1)}
 		for i := range args {
 			call.values[i] = args[i].get(caller)
 		}
@@ -76,6 +79,7 @@ func watching(general *function, body *ir.Body) entrance {
 		}
 		fp := frameOf(call.values)
 		v := fn.run(fp, slotOperands[:len(args)], fp, subject)
+		call.checkProvisional()
 		signature.checkResult(m, v)
 		if observer != nil {
 			observer.Leave(call, v)
