@@ -1,5 +1,5 @@
 // Package ucd answers the questions that the specification leaves to the Unicode
-// Character Database, from properties.txt, which generate.mjs writes. Case conversion
+// Character Database, from properties.txt, which packaging/unicode.mjs writes. Case conversion
 // and normalization come from golang.org/x/text, whose version of Unicode is that of Go.
 package ucd
 
