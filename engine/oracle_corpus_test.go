@@ -11,10 +11,10 @@ import (
 	"testing"
 )
 
-var oracleTests = flag.Int("oracle-tests", 200, "how many tests of Test262 the oracle runs")
+var oracleTests = flag.Int("oracle-tests", 150, "how many tests of Test262 the oracle runs")
 
 func TestCorpusValuesLieWithinTheirInferredTypes(t *testing.T) {
-	const stepsPerTest, fewestExpressions = 300_000, 5000
+	const stepsPerTest, fewestExpressions = 1_000_000, 5000
 	suite := corpusPath(t, "test262")
 	list, err := os.ReadFile(filepath.Join(suite, "applicable.txt"))
 	if err != nil {

@@ -111,9 +111,12 @@ func fieldChecks(m *Machine, of Value, name string) (checks []fieldCheck) {
 	if of.tag == KindObject {
 		kinds = m.prog.Kinds
 	}
+	isOfKind := func(kind *ir.Kind) bool {
+		return of.tag != KindObject || kind.Object && recordTest(m, &ir.Type{Kind: ir.ObjectType, Name: kind.Name}, declared)(of)
+	}
 	for _, kind := range kinds {
 		for _, f := range kind.Fields {
-			if f.Name == name && (of.tag != KindObject || kind.Object && recordTest(m, &ir.Type{Kind: ir.ObjectType, Name: kind.Name}, declared)(of)) {
+			if f.Name == name && isOfKind(kind) {
 				checks = append(checks, fieldCheck{f.Type, declaredTest(m, f.Type)})
 			}
 		}
