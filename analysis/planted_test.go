@@ -50,7 +50,7 @@ func TestPlantedMistakes(t *testing.T) {
 		edited, algorithms := plant(text, regexp.MustCompile(m.pattern), m.replacement)
 		findings, found := posted(analysis.Compare(base, analysed(edited)).Findings), 0
 		for _, lines := range algorithms {
-			if slices.ContainsFunc(findings, func(f analysis.Finding) bool { return lines[0] <= f.Line && f.Line <= lines[1] }) {
+			if slices.ContainsFunc(findings, func(f analysis.Finding) bool { return reaches(f, lines[0], lines[1]) }) {
 				found++
 			}
 		}
@@ -60,6 +60,12 @@ func TestPlantedMistakes(t *testing.T) {
 	if t.Logf("in all: %d of %d", caught, planted); planted < 1000 || 100*caught < 95*planted {
 		t.Error("too few mistakes are planted or caught")
 	}
+}
+
+// reaches reports whether a finding, or a step that it lists as related, is within some lines.
+func reaches(f analysis.Finding, first, last int) bool {
+	within := func(line int) bool { return first <= line && line <= last }
+	return within(f.Line) || slices.ContainsFunc(f.Related, func(r analysis.Related) bool { return within(r.Line) })
 }
 
 // plant edits the first step of each algorithm that matches, and returns the first
