@@ -46,7 +46,7 @@ func (fn *function) identity() uint64 {
 // discover outlines the checked algorithms and all that they need, in waves.
 func (a *Analysis) discover(previous *Analysis) {
 	seen := make([]bool, len(a.all))
-	var wave []*function
+	var wave, needs []*function
 	reach := func(fn *function) {
 		if !seen[fn.index] && fn.Compile != nil && fn.Kind != ir.Shorthand {
 			seen[fn.index], wave = true, append(wave, fn)
@@ -71,10 +71,12 @@ func (a *Analysis) discover(previous *Analysis) {
 			if fn.outline.opaque {
 				fn.key = types.Mix(fn.key, a.namesDigest)
 			}
+			needs = needs[:0]
 			for _, name := range fn.outline.calls {
 				c := a.callee(name)
-				fn.key, fn.needs = types.Mix(fn.key, c.digest), append(fn.needs, c.needs...)
+				fn.key, needs = types.Mix(fn.key, c.digest), append(needs, c.needs...)
 			}
+			fn.needs = slices.Clone(needs)
 			for _, needed := range fn.needs {
 				reach(needed)
 			}

@@ -30,7 +30,7 @@ const (
 // newRun prepares to interpret a body with parameters of the given types.
 func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type, goal goal) *run {
 	r := &run{}
-	r.Analysis, r.symbols, r.fn, r.body = a, &symbols{}, fn, body
+	r.Analysis, r.symbols, r.fn, r.body = a, &symbols{passing: goal == forArguments}, fn, body
 	r.journal = &journal{goal: goal, budget: maxInstructions}
 	if goal == forFacts {
 		r.log = &Facts{Func: fn.Func, Body: body, All: make([]Fact, 0, 3*len(body.Steps))}
@@ -112,7 +112,6 @@ func (r *run) interpret() *summary {
 		r.exhausted(r.fn)
 	}
 	s := r.summarise(requires)
-	r.spare.give(r.slab)
-	r.slab = nil
+	r.release(&r.spare)
 	return s
 }

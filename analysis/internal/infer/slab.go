@@ -21,6 +21,29 @@ func (p *slabPool) take() []symbol {
 	return rest
 }
 
+// takeSlab gives a run more symbols to hand out.
+func (s *symbols) takeSlab(from *slabPool) {
+	if s.slab = from.take(); s.passing {
+		s.taken = append(s.taken, s.slab)
+	}
+}
+
+// release hands back the symbols that a finished run has not used or, if they are passing, all of them.
+func (s *symbols) release(to *slabPool) {
+	if !s.passing {
+		to.give(s.slab)
+	}
+	for i, slab := range s.taken {
+		if i < len(s.taken)-1 {
+			clear(slab)
+		} else {
+			clear(slab[:len(slab)-len(s.slab)])
+		}
+		to.give(slab)
+	}
+	s.slab, s.taken = nil, nil
+}
+
 func (p *slabPool) give(rest []symbol) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -133,15 +133,30 @@ func (st *state) link(parent *symbol, field *types.Field, child *symbol) {
 // without returns a slice without the elements that drop selects, and leaves
 // the original as it was.
 func without[T any](all []T, drop func(T) bool) []T {
-	if !slices.ContainsFunc(all, drop) {
+	first := slices.IndexFunc(all, drop)
+	if first < 0 {
 		return all
 	}
-	return slices.DeleteFunc(slices.Clone(all), drop)
+	var room [16]int
+	kept := room[:0] // the indexes of those after first
+	for i := first + 1; i < len(all); i++ {
+		if !drop(all[i]) {
+			kept = append(kept, i)
+		}
+	}
+	left := append(make([]T, 0, first+len(kept)), all[:first]...)
+	for _, i := range kept {
+		left = append(left, all[i])
+	}
+	return left
 }
 
 // symbols makes the symbols of one algorithm, its closures included.
 type symbols struct {
-	clock    int32 // ages symbols and typings
+	clock int32 // ages symbols and typings
+	// passing is set if nothing refers to the symbols once the run is over. Only then is taken kept.
+	passing  bool
+	taken    [][]symbol
 	slab     []symbol
 	mutables []*symbol // those whose types a write could change
 }
@@ -171,7 +186,7 @@ func (mem *memory) endCondition() { mem.conditions = mem.conditions[:len(mem.con
 // newSymbol makes a symbol for the value of an expression, which may be nil.
 func (mem *memory) newSymbol(t *types.Type, e ir.Expr) *symbol {
 	if len(mem.slab) == 0 {
-		mem.slab = mem.spare.take()
+		mem.takeSlab(&mem.spare)
 	}
 	s := &mem.slab[0]
 	mem.slab = mem.slab[1:]

@@ -15,15 +15,16 @@ const (
 	misfitting
 )
 
-// A derivation is the result of an operation on two types.
+// A derivation is the result of an operation on two types. Its halves are written
+// one after the other, and proof tells whether they belong together.
 type derivation struct {
-	key    uint64 // a hash of all three
-	result *Type
+	proof  atomic.Uint64 // mixes the hashes of the operation, the operands and the result
+	result atomic.Pointer[Type]
 }
 
 // derivations holds the latest results of the costly operations. Like recent, it
 // only spares work: nothing depends on whether a result is found in it.
-type derivations [1 << 13]atomic.Pointer[derivation]
+type derivations [1 << 13]derivation
 
 // unboundDerivations are those of the types that belong to no Model.
 var unboundDerivations derivations
@@ -36,10 +37,11 @@ func derive(op operation, a, b *Type, compute func(a, b *Type) *Type) *Type {
 	}
 	key := Mix(Mix(a.hash, uint64(op)), b.hash)
 	slot := &table[key%uint64(len(table))]
-	d := slot.Load()
-	if d == nil || d.key != key {
-		d = &derivation{key, compute(a, b)}
-		slot.Store(d)
+	if t := slot.result.Load(); t != nil && slot.proof.Load() == Mix(key, t.hash) {
+		return t
 	}
-	return d.result
+	t := compute(a, b)
+	slot.result.Store(t)
+	slot.proof.Store(Mix(key, t.hash))
+	return t
 }

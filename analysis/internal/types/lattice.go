@@ -32,6 +32,9 @@ func Sub(a, b *Type) bool {
 	return subRanges(a.ranges, b.ranges)
 }
 
+// plainlySub reports whether Sub holds at a glance.
+func plainlySub(a, b *Type) bool { return a.hash == b.hash || a.Only(b.bits) }
+
 func subInner(a, b *Type) bool { return a == nil || b != nil && Sub(a, b) }
 
 func (c *Closure) admits(arity int) bool { return c.Arity < 0 || c.Arity == arity }
@@ -49,9 +52,9 @@ func (t *Type) hasName(n Name) bool { return t.Has(n.within()) || slices.Contain
 // Join returns a type that has the values of both.
 func Join(a, b *Type) *Type {
 	switch {
-	case a.hash == b.hash || b.IsNever():
+	case plainlySub(b, a):
 		return a
-	case a.IsNever():
+	case plainlySub(a, b):
 		return b
 	default:
 		return derive(joining, a, b, join)
@@ -220,7 +223,7 @@ func Fits(got, want *Type) bool { return Misfit(got, want).IsNever() }
 
 func difference(a, b *Type, lenient bool) *Type {
 	switch {
-	case a.hash == b.hash || b.Has(Unknown):
+	case plainlySub(a, b) || b.Has(Unknown):
 		return Never
 	case lenient:
 		return derive(misfitting, a, b, func(a, b *Type) *Type { return subtract(a, b, true) })

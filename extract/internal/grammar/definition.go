@@ -104,7 +104,8 @@ func (r *reader) alternatives(a alternative, qualities ir.Alternative) (all []*i
 	expand(n.parts, func(p part) bool { return p.optional }, func(parts []part) {
 		one := qualities
 		one.Guard, one.Except = n.guard, n.except
-		var written []symbol
+		one.Symbols = slices.Grow(one.Symbols, len(parts))
+		written := make([]symbol, 0, 16)
 		for _, p := range parts {
 			one.Symbols = append(one.Symbols, p.Part)
 			if p.written != "" {

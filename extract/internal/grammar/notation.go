@@ -29,7 +29,8 @@ var lookaheadOperators = []struct {
 
 // readNotation reads all that readSymbols does, and all that it passes over.
 func (r *reader) readNotation(text string) notation {
-	var n notation
+	const most = 16 // parts to make room for
+	n := notation{parts: make([]part, 0, min(strings.Count(text, " ")-strings.Count(text, ", ")+1, most))}
 	for text != "" {
 		size := 1
 		switch c := text[0]; {

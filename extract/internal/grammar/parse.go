@@ -29,7 +29,8 @@ type symbol struct {
 
 // parse reads the content of an emu-grammar. It skips what it cannot read.
 func parse(span source.Span) []alternative {
-	var p parser
+	const most = 64 // to make room for
+	p := parser{alternatives: make([]alternative, 0, min(max(strings.Count(span.Text(), "\n")-1, 1), most))}
 	lines(span, p.line)
 	return p.alternatives
 }
