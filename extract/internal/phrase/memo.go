@@ -43,7 +43,8 @@ func (m *memo) lookUp(category string, tokens []markup.Token) []sketch {
 	if len(tokens) > maxSkeleton {
 		return nil
 	}
-	key := append(m.skeleton, category...)
+	key := m.skeleton
+	key = append(key, category...)
 	for i := range tokens {
 		t := &tokens[i]
 		if t.Kind == markup.Reference {
