@@ -47,10 +47,9 @@ func (m *Machine) PushContext(context Value) {
 
 // RemoveContext takes a context off the stack.
 func (m *Machine) RemoveContext(context Value) {
-	stack := m.contexts.stack
-	for i := len(stack) - 1; i >= 0; i-- {
-		if stack[i] == context {
-			m.contexts.stack = append(stack[:i], stack[i+1:]...)
+	for i, other := range slices.Backward(m.contexts.stack) {
+		if other == context {
+			m.contexts.stack = slices.Delete(m.contexts.stack, i, i+1)
 			return
 		}
 	}

@@ -45,7 +45,8 @@ func inline(c *compiler, e *ir.Call, result slot) {
 		inner.code = append(inner.code, instruction{action: pass})
 	}
 	inner.block(inner.body.Block)
-	c.code, c.frame.used = append(inner.code, instruction{action: returnValue, simple: simpleOf(c.m.known.unused)}), used
+	inner.code = append(inner.code, instruction{action: returnValue, simple: simpleOf(c.m.known.unused)})
+	c.code, c.frame.used = inner.code, used
 	c.code[start].caller = c.site
 	wrap := NoCompletion
 	if c.m.wraps(fn.source) {
