@@ -157,7 +157,9 @@ func TestRelatedStepsKeepFixesUnlessTheyAreRight(t *testing.T) {
 
 func TestALibraryMayHaveMovedOn(t *testing.T) {
 	const proposal = "<pre class=\"metadata\">\nstage: 2\n</pre>\n"
-	link := func(text string) *analysis.Result { return check(t, spectest.Link(t, proposal+text, fixture(t, "core"))) }
+	link := func(text string) *analysis.Result {
+		return check(t, spectest.Link(t, proposal+text, fixture(t, "core")))
+	}
 	saysSo := func(r *analysis.Report) bool {
 		return strings.Contains(fmt.Sprint(posted(r.Findings)[0].Explanation), "renamed")
 	}

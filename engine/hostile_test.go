@@ -38,3 +38,17 @@ func TestCorpusTailCallsDoNotGrowTheStack(t *testing.T) {
 		t.Errorf("it prints %q, and ends as %s: %+v", printed, result.Ending, result.Event)
 	}
 }
+
+func TestCorpusCallsLeaveNoEvaluationsBehind(t *testing.T) {
+	const program = `const id = x => x, outer = new Set([1, 2]).values();
+		outer.next();
+		for (let i = 0; i < 3000; i++) id(i);
+		const busy = () => { for (let i = 0; i < 3000; i++) id(i) };
+		print(outer.next().value, ((a = busy(), b) => b)(undefined, 3));
+		const many = Array.from({ length: 1100 }, () => { const it = new Set([1, 2]).values(); it.next(); return it });
+		many[0].next()`
+	result, printed := runText(t, ecma262(t), engine.Program{}, program)
+	if printed != "2 3\n" || result.Ending != engine.GaveUp || !strings.Contains(result.Event.Message, "suspended at once") {
+		t.Errorf("it prints %q, and ends as %s: %+v", printed, result.Ending, result.Event)
+	}
+}

@@ -209,7 +209,7 @@ func (h *Host) guard(ctx context.Context, p Program, steps func() Ending) (end E
 	h.run = run{ctx: ctx, program: p, phase: SetUp, lists: maps.Clone(h.setUpLists), random: rand.NewPCG(1, 2)}
 	err := h.m.Run(ctx, func() { end = steps() })
 	h.endAgents()
-	if fault, ok := errors.AsType[*interp.Fault](err); ok {
+	if fault, ok := errors.AsType[*interp.RunError](err); ok {
 		end = Ending{Kind: Faulted, Message: fault.Message, Step: fault.Site}
 		if fault.Undecided {
 			end.Kind = Undecided
@@ -219,7 +219,7 @@ func (h *Host) guard(ctx context.Context, p Program, steps func() Ending) (end E
 	return end
 }
 
-func (h *Host) noteViolation(f *interp.Fault) {
+func (h *Host) noteViolation(f *interp.RunError) {
 	for _, seen := range h.run.violations {
 		if seen.Step == f.Site {
 			return

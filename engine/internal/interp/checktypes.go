@@ -132,5 +132,5 @@ func declaredAs(t *ir.Type) string {
 }
 
 func violate(m *Machine, at siteID, message string) {
-	m.options.Violation(&Fault{Message: message, Site: m.coverage.sites[at]})
+	m.options.Violation(&RunError{Message: message, Site: m.coverage.sites[at]})
 }

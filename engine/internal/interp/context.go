@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"container/list"
 	"slices"
 	"unsafe"
 
@@ -13,6 +14,7 @@ type contexts struct {
 	saved    []Value
 	running  *evaluation // nil for the outermost
 	started  map[*evaluation]bool
+	peers    map[*function]*list.List // by the closure that is their body
 	idle     []*coroutine
 	received Value
 }

@@ -1,6 +1,10 @@
 package interp
 
-import "iter"
+import (
+	"container/list"
+	"fmt"
+	"iter"
+)
 
 // An evaluation is the code evaluation state of a context. It has a coroutine from when it is first resumed until it ends.
 type evaluation struct {
@@ -8,6 +12,8 @@ type evaluation struct {
 	suspended bool
 	abandoned bool
 	coroutine *coroutine
+	peers     *list.List // those of its kind that have started and not ended; nil if they are not bounded
+	place     *list.Element
 	depth     int // the budget's, when it was last resumed
 }
 
@@ -20,8 +26,11 @@ type coroutine struct {
 }
 
 const (
-	coroutineBytes = 32 << 10 // about what a stack takes
-	maxIdle        = 16
+	coroutineBytes = 16 << 10 // about what a stack takes
+	// maxPeers bounds the suspended evaluations of one Abstract Closure. Go cannot collect a coroutine, and the
+	// steps leave one behind at each call of a function with parameters: that of the iterator over its arguments.
+	maxPeers = 1024
+	maxIdle  = maxPeers
 )
 
 // stopped is the panic that unwinds an evaluation that will never be resumed.
@@ -46,6 +55,9 @@ func (c *contexts) takeCoroutine(m *Machine) *coroutine {
 
 func (c *contexts) release(e *evaluation) {
 	delete(c.started, e)
+	if e.peers != nil {
+		e.peers.Remove(e.place)
+	}
 	if len(c.idle) < maxIdle && e.coroutine.evaluation == nil {
 		c.idle = append(c.idle, e.coroutine)
 	} else {
@@ -54,11 +66,43 @@ func (c *contexts) release(e *evaluation) {
 	e.coroutine = nil
 }
 
+// join counts an evaluation among its peers, if its body is a closure. To make room, it abandons the one that
+// has waited longest, unless that was resumed by a call which may still be under way.
+func (c *contexts) join(e *evaluation, depth int) {
+	captured := e.steps.closure().captured
+	if len(captured) == 0 || captured[0].tag != KindClosure {
+		return
+	}
+	body := captured[0].closure().fn
+	if c.peers[body] == nil {
+		if c.peers == nil {
+			c.peers = map[*function]*list.List{}
+		}
+		c.peers[body] = list.New()
+	}
+	e.peers = c.peers[body]
+	for tries := 2; tries > 0 && e.peers.Len() >= maxPeers; tries-- {
+		if oldest, _ := e.peers.Front().Value.(*evaluation); oldest.suspended && oldest.depth <= depth {
+			oldest.abandon(c)
+		} else {
+			e.peers.MoveToBack(oldest.place)
+		}
+	}
+	e.place = e.peers.PushBack(e)
+}
+
 // proceed runs an evaluation until it is suspended again, or ends.
 func (e *evaluation) proceed(m *Machine) {
 	c := &m.contexts
+	if e.abandoned {
+		panic(overBudget(fmt.Sprintf("more than %d evaluations of one Abstract Closure are suspended at once", maxPeers)))
+	}
+	if e.peers != nil {
+		e.peers.MoveToBack(e.place)
+	}
 	if e.coroutine == nil {
 		m.budget.allocate(coroutineBytes)
+		c.join(e, m.budget.depth)
 		e.coroutine = c.takeCoroutine(m)
 		e.coroutine.evaluation = e
 		if c.started == nil {

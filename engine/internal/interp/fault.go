@@ -10,8 +10,8 @@ import (
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
-// A Fault is the reason for which a run could not go on, or a value outside its declared type.
-type Fault struct {
+// A RunError is the reason for which a run could not go on, or a value outside its declared type.
+type RunError struct {
 	// Undecided is set if the run met wording that cannot be run, or passed a budget.
 	// Otherwise the specification went wrong.
 	Undecided bool
@@ -53,7 +53,7 @@ func (s Site) String() string {
 	}
 }
 
-func (f *Fault) Error() string {
+func (f *RunError) Error() string {
 	at := f.Site.Span()
 	if at.File == nil {
 		return f.Message
@@ -80,13 +80,13 @@ func (m *Machine) Fail(message string) { panic(misstep(message)) }
 // GiveUp ends the run as undecided.
 func (m *Machine) GiveUp(message string) { panic(notRunnable(message)) }
 
-// catch is deferred. It turns the panic of a run into a Fault.
+// catch is deferred. It turns the panic of a run into a RunError.
 func (m *Machine) catch(err *error) {
-	f := &Fault{Site: m.Site()}
+	f := &RunError{Site: m.Site()}
 	switch p := recover().(type) {
 	case nil:
 		return
-	case *Fault:
+	case *RunError:
 		f = p
 	case wrongValue:
 		f.Message = fmt.Sprintf("the step needs %s, but has %s", p.want, m.Describe(p.got))

@@ -20,6 +20,11 @@ const slotSize = slot(unsafe.Sizeof(Value{}))
 
 func (f frame) at(s slot) *Value { return (*Value)(unsafe.Add(f.base, uintptr(s))) }
 
+// stackFrame must call nothing while the address is an integer, since the stack may move at a call.
+//
+//go:nosplit
+//go:nocheckptr
+//go:norace
 func stackFrame(first *Value) frame {
 	address := uintptr(unsafe.Pointer(first))
 	return frame{*(*unsafe.Pointer)(unsafe.Pointer(&address))}

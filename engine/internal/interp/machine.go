@@ -22,7 +22,7 @@ type Options struct {
 	Ops    map[ir.Opcode]StandIn
 	Limits Limits
 	// Violation, if set, is told of each argument, result and field that is outside its declared type.
-	Violation func(*Fault)
+	Violation func(*RunError)
 	// Observer, if set, is told of each step. The machine is then several times slower.
 	Observer Observer
 	// ExactCoverage makes each Rewind empty all caches, so that a run reaches all the steps that it depends on.
@@ -81,7 +81,7 @@ func New(prog *ir.Program, options Options) *Machine {
 // Program returns the specification that the machine runs.
 func (m *Machine) Program() *ir.Program { return m.prog }
 
-// Run calls a function that uses the machine. The error is a *Fault, after which
+// Run calls a function that uses the machine. The error is a *RunError, after which
 // the machine is of use only to be rewound. Runs share a budget until a rewind.
 func (m *Machine) Run(ctx context.Context, run func()) (err error) {
 	defer m.catch(&err)

@@ -57,7 +57,7 @@ func TestOperations(t *testing.T) {
 		} {
 			var got string
 			err := m.Run(t.Context(), func() { got = m.Describe(m.Call(c.name, interp.Integer(c.n))) })
-			if f, ok := errors.AsType[*interp.Fault](err); ok {
+			if f, ok := errors.AsType[*interp.RunError](err); ok {
 				got = map[bool]string{true: "undecided", false: "fault"}[f.Undecided] + " in " + f.Site.String() + ": " + f.Message
 			}
 			if !strings.HasPrefix(got, c.want) {

@@ -218,7 +218,8 @@ func threshold(m *Machine, t *traversal, number bool) expression {
 			middle := new(big.Int).Add(low, high)
 			if middle.Rsh(middle, 1).Cmp(low) == 0 {
 				break
-			} else if holdsOf(fp, middle) {
+			}
+			if holdsOf(fp, middle) {
 				high = middle
 			} else {
 				low = middle
