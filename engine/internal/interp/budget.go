@@ -18,7 +18,7 @@ type Limits struct {
 	Memory int64
 }
 
-// DefaultLimits suit Test262.
+// DefaultLimits let a program run for about a minute.
 var DefaultLimits = Limits{Steps: 400_000_000, Depth: 120_000, Memory: 700 << 20}
 
 // The largest values.

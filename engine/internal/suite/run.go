@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
@@ -58,10 +59,15 @@ type Report struct {
 	SetUpViolations []host.Violation
 }
 
+// defaultSteps is the budget of a test in one mode. The few that go through every character would
+// otherwise take longer than all the others together.
+const defaultSteps = 60_000_000
+
 // Run runs tests on every core.
 func (s *Suite) Run(ctx context.Context, spec *host.Spec, tests []Test, opts Options) (*Report, error) {
 	r := &runner{suite: s, spec: spec, opts: opts, tests: tests, harness: map[string]*host.Source{}}
 	r.opts.Host.Test262 = true
+	r.opts.Host.Limits.Steps = cmp.Or(opts.Host.Limits.Steps, defaultSteps)
 	r.report = Report{Results: make([]Result, len(tests)), Covered: host.Coverage{}}
 	common, err := r.harnessFiles(commonHarness)
 	if err != nil {
