@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"container/list"
 	"slices"
 	"unsafe"
 
@@ -14,7 +13,7 @@ type contexts struct {
 	saved    []Value
 	running  *evaluation // nil for the outermost
 	started  map[*evaluation]bool
-	peers    map[*function]*list.List // by the closure that is their body
+	peers    map[*function]*peers // by the closure that is their body
 	idle     []*coroutine
 	received Value
 }

@@ -8,13 +8,15 @@ import (
 
 // An evaluation is the code evaluation state of a context. It has a coroutine from when it is first resumed until it ends.
 type evaluation struct {
-	steps     Value
-	suspended bool
-	abandoned bool
-	coroutine *coroutine
-	peers     *list.List // those of its kind that have started and not ended; nil if they are not bounded
-	place     *list.Element
-	depth     int // the budget's, when it was last resumed
+	steps      Value
+	suspended  bool
+	abandoned  bool
+	coroutine  *coroutine
+	peers      *list.List // those of its kind that have started and not ended; nil if they are not bounded
+	place      *list.Element
+	nested     bool // see peers
+	startDepth int
+	depth      int // the budget's, when it was last resumed
 }
 
 // A coroutine runs one evaluation after another, so that its stack has to grow only once.
@@ -66,8 +68,15 @@ func (c *contexts) release(e *evaluation) {
 	e.coroutine = nil
 }
 
-// join counts an evaluation among its peers, if its body is a closure. To make room, it abandons the one that
-// has waited longest, unless that was resumed by a call which may still be under way.
+// peers are the evaluations of one Abstract Closure that have started and not ended.
+type peers struct {
+	waiting list.List // the one that has waited longest comes first
+	// nested are those that were each started by a deeper call than the one before. The calls may still be under way.
+	nested []*evaluation
+}
+
+// join counts an evaluation among its peers, if its body is a closure. To make
+// room, it abandons the one that has waited longest and is not nested.
 func (c *contexts) join(e *evaluation, depth int) {
 	captured := e.steps.closure().captured
 	if len(captured) == 0 || captured[0].tag != KindClosure {
@@ -76,19 +85,23 @@ func (c *contexts) join(e *evaluation, depth int) {
 	body := captured[0].closure().fn
 	if c.peers[body] == nil {
 		if c.peers == nil {
-			c.peers = map[*function]*list.List{}
+			c.peers = map[*function]*peers{}
 		}
-		c.peers[body] = list.New()
+		c.peers[body] = &peers{}
 	}
-	e.peers = c.peers[body]
-	for tries := 2; tries > 0 && e.peers.Len() >= maxPeers; tries-- {
-		if oldest, _ := e.peers.Front().Value.(*evaluation); oldest.suspended && oldest.depth <= depth {
+	p := c.peers[body]
+	for last := len(p.nested) - 1; last >= 0 && p.nested[last].startDepth <= depth; last-- {
+		p.nested[last].nested, p.nested = false, p.nested[:last]
+	}
+	for tries := p.waiting.Len(); tries > 0 && p.waiting.Len() >= maxPeers+len(p.nested); tries-- {
+		if oldest, _ := p.waiting.Front().Value.(*evaluation); oldest.suspended && !oldest.nested {
 			oldest.abandon(c)
 		} else {
-			e.peers.MoveToBack(oldest.place)
+			p.waiting.MoveToBack(oldest.place)
 		}
 	}
-	e.place = e.peers.PushBack(e)
+	e.peers, e.place, e.nested, e.startDepth = &p.waiting, p.waiting.PushBack(e), true, depth
+	p.nested = append(p.nested, e)
 }
 
 // proceed runs an evaluation until it is suspended again, or ends.
