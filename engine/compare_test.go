@@ -13,28 +13,15 @@ import (
 	"github.com/stepcheck/stepcheck/engine"
 	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/outcome"
+	"github.com/stepcheck/stepcheck/internal/spectest"
 	"github.com/stepcheck/stepcheck/internal/tally"
 )
 
-// editedTally returns the small language with some texts replaced, and its source.
+// editedTally returns the small language with some texts replaced wherever they stand, and its source.
 func editedTally(t *testing.T, edits ...string) (*extract.Spec, string) {
 	t.Helper()
-	data, err := fs.ReadFile(tally.Spec, "spec.html")
-	if err != nil {
-		t.Fatal(err)
-	}
-	text := string(data)
-	for i := 0; i < len(edits); i += 2 {
-		if !strings.Contains(text, edits[i]) {
-			t.Fatalf("the specification does not say %q", edits[i])
-		}
-		text = strings.ReplaceAll(text, edits[i], edits[i+1])
-	}
-	spec, err := extract.Load(t.Context(), fstest.MapFS{"spec.html": {Data: []byte(text)}}, extract.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return spec, text
+	text := tallyText(t, -1, edits)
+	return spectest.Link(t, text), text
 }
 
 func outcomesOf(t *testing.T, spec *extract.Spec, suite fs.FS, tests ...string) map[string]engine.Outcome {

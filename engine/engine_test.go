@@ -17,6 +17,12 @@ import (
 // tallyWith returns the specification of the small language, after some edits: old text, new text, and so on.
 func tallyWith(t testing.TB, edits ...string) *extract.Spec {
 	t.Helper()
+	return spectest.Link(t, tallyText(t, 1, edits))
+}
+
+// tallyText returns its source, with each edit made up to n times, or everywhere if n is -1.
+func tallyText(t testing.TB, n int, edits []string) string {
+	t.Helper()
 	data, err := fs.ReadFile(tally.Spec, "spec.html")
 	if err != nil {
 		t.Fatal(err)
@@ -26,9 +32,9 @@ func tallyWith(t testing.TB, edits ...string) *extract.Spec {
 		if !strings.Contains(text, edits[i]) {
 			t.Fatalf("the specification does not say %q", edits[i])
 		}
-		text = strings.Replace(text, edits[i], edits[i+1], 1)
+		text = strings.Replace(text, edits[i], edits[i+1], n)
 	}
-	return spectest.Link(t, text)
+	return text
 }
 
 func runText(t testing.TB, spec *extract.Spec, p engine.Program, text string) (result *engine.Result, printed string) {
