@@ -139,6 +139,4 @@ type Range struct {
 	// Reverse is set if the values are taken from last to first. Otherwise a run also
 	// meets those that are appended meanwhile.
 	Reverse bool
-	// Filters is set if Type picks some of the values, and does not just describe them all.
-	Filters bool
 }
