@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stepcheck/stepcheck/engine/internal/interp"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -144,14 +145,9 @@ func signature(fn *ir.Func) string {
 	for _, p := range fn.Params {
 		fmt.Fprint(&b, p.Rest, p.Optional && fn.Kind != ir.Operation, ",")
 	}
-	fmt.Fprint(&b, fn.Receiver != nil, fn.Result == nil, completes(fn.Result), fn.Compile == nil)
+	fmt.Fprint(&b, fn.Receiver != nil, fn.Result == nil, interp.IsCompletion(fn.Result), fn.Compile == nil)
 	return b.String()
 }
 
 // plain returns a text with its white space collapsed.
 func plain(text string) string { return strings.Join(strings.Fields(text), " ") }
-
-// completes reports whether a declared result is a Completion Record, so that any other is put into one.
-func completes(t *ir.Type) bool {
-	return t != nil && (t.Kind >= ir.NormalCompletion || t.Kind == ir.Union && slices.ContainsFunc(t.Args, completes))
-}

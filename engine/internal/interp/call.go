@@ -42,7 +42,7 @@ func (c *compiler) argument(fn *function, i int, e ir.Expr) operand {
 // wants a Completion Record. A closure declares no result, so only this shows that it gives one.
 func givesCompletion(fn *function, i int, e ir.Expr) bool {
 	_, applies := exact(e).(*ir.Apply)
-	return applies && fn.source != nil && i < fn.params && isCompletion(fn.source.Params[i].Type)
+	return applies && fn.source != nil && i < fn.params && IsCompletion(fn.source.Params[i].Type)
 }
 
 func methodCall(c *compiler, e *ir.MethodCall) expression {

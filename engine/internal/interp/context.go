@@ -35,9 +35,6 @@ func (m *Machine) RunningContext() Value {
 	panic(misstep("the execution context stack is empty"))
 }
 
-// Contexts returns the execution context stack, with the running one last. The caller must not change it.
-func (m *Machine) Contexts() []Value { return m.contexts.stack }
-
 // PushContext makes a Record the running execution context.
 func (m *Machine) PushContext(context Value) {
 	if context.tag != KindRecord {

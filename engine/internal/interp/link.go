@@ -64,7 +64,7 @@ func (m *Machine) function(source *ir.Func) *function {
 	if fn == nil {
 		fn = &function{m: m, enter: enterFirst, source: source, params: len(source.Params)}
 		fn.rest = slices.IndexFunc(source.Params, isRest)
-		if source.Kind == ir.Builtin || isCompletion(source.Result) {
+		if source.Kind == ir.Builtin || IsCompletion(source.Result) {
 			fn.wrap = Normal
 		}
 		if fn.standIn = m.options.StandInFor(source); fn.standIn != nil {
@@ -77,13 +77,13 @@ func (m *Machine) function(source *ir.Func) *function {
 
 func isRest(p ir.Param) bool { return p.Rest }
 
-// isCompletion reports whether a declared type is that of Completion Records.
-func isCompletion(t *ir.Type) bool {
+// IsCompletion reports whether a declared type is that of Completion Records.
+func IsCompletion(t *ir.Type) bool {
 	if t == nil {
 		return false
 	}
 	_, ok := completionKinds[t.Kind]
-	return ok || t.Kind == ir.Union && slices.ContainsFunc(t.Args, isCompletion)
+	return ok || t.Kind == ir.Union && slices.ContainsFunc(t.Args, IsCompletion)
 }
 
 // operation returns an abstract operation. One that nothing defines fails when it is called.

@@ -117,9 +117,6 @@ func (m *Machine) SetLimits(limits Limits) {
 	m.budget.reset(limits)
 }
 
-// Spent returns the number of steps that the budget has been charged.
-func (m *Machine) Spent() int64 { return m.budget.spent() }
-
 // Spend charges the budget for the work of a stand-in.
 func (m *Machine) Spend(steps int) { m.budget.spend(steps) }
 

@@ -44,9 +44,6 @@ func (c *Call) Alias(slot int) Value {
 	return Value{}
 }
 
-// CurrentCall returns the innermost call. It is nil unless the machine has an Observer or checks types.
-func (m *Machine) CurrentCall() *Call { return m.current }
-
 // watched reports whether every call must be one of its own, with a frame that outlasts it.
 func (m *Machine) watched() bool { return m.options.Observer != nil || m.options.Violation != nil }
 
