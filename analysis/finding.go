@@ -38,6 +38,8 @@ type Finding struct {
 	Fix         *Fix     `json:"fix,omitempty"`
 	// Related holds the other steps that the same mistake breaks, in the order of the text.
 	Related []Related `json:"related"`
+	// Witness is a program that makes the finding happen, if one was looked for and found.
+	Witness *Witness `json:"witness,omitempty"`
 
 	// Identities are further names, each of which outlasts a different kind of
 	// edit, such as a new clause id or a renamed operation. Findings of two

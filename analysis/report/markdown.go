@@ -37,7 +37,7 @@ func Comment(f analysis.Finding, link Linker, suggest bool) string {
 		}
 		b.WriteString("\n")
 	}
-	b.WriteString(relatedList(f, link))
+	b.WriteString(relatedList(f, link) + witnessParagraphs(f, link))
 	if f.Fix != nil && quotable(f.Fix.Replacement) {
 		ticks, code := fence(f.Fix.Replacement, 3), f.Fix.Replacement
 		if suggest {

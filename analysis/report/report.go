@@ -167,6 +167,7 @@ func (o Options) details(f analysis.Finding) []string {
 	if more > 0 {
 		lines = append(lines, fmt.Sprintf("%s: %s, which --format json lists", breaks(f), count(more, "more step")))
 	}
+	lines = append(lines, o.witnessLines(f)...)
 	if f.Fix != nil {
 		label := "Fix: "
 		if f.Fix.Line != f.Line {

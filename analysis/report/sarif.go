@@ -55,6 +55,10 @@ type (
 		Related      []sarifLocation   `json:"relatedLocations,omitempty"`
 		Fingerprints map[string]string `json:"partialFingerprints"`
 		Fixes        []sarifFix        `json:"fixes,omitempty"`
+		Properties   sarifProperties   `json:"properties,omitzero"`
+	}
+	sarifProperties struct {
+		Witness *analysis.Witness `json:"witness"` // exactly: the message may have disarmed some of it
 	}
 	sarifLocation struct {
 		ID       int `json:"id,omitempty"`
@@ -145,6 +149,10 @@ func (o Options) sarifResult(f analysis.Finding) sarifResult {
 		sentences = append(sentences, breaks(f)+" "+count(len(f.Related), "step")+".")
 	}
 	result.Message = sarifMessage(strings.Join(sentences, " "))
+	for _, line := range o.witnessLines(f) {
+		result.Message.Text += "\n" + sarifMessage(line).Text
+	}
+	result.Properties.Witness = f.Witness
 	if f.Fix != nil {
 		replacement := sarifReplacement{sarifRegion{StartLine: f.Fix.Line}, sarifText{Text: f.Fix.Replacement}}
 		result.Fixes = []sarifFix{{[]sarifChange{{at.Physical.Artifact, []sarifReplacement{replacement}}}}}

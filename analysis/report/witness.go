@@ -1,0 +1,79 @@
+package report
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/stepcheck/stepcheck/analysis"
+)
+
+// kindOf names a witness as `stepcheck run` must be told to take it.
+func kindOf(w *analysis.Witness) string {
+	if w.Module {
+		return "module"
+	}
+	return "program"
+}
+
+func isElsewhere(f analysis.Finding) bool {
+	return f.Witness.File != f.File || f.Witness.Line != f.Line
+}
+
+// happening returns what a witness does at its step, as a sentence.
+func happening(w *analysis.Witness) string {
+	message := w.Message
+	if first, size := utf8.DecodeRuneInString(message); unicode.IsLower(first) && isArticle(message) {
+		message = string(unicode.ToUpper(first)) + message[size:]
+	}
+	return message + "."
+}
+
+// isArticle reports whether a message starts with an article, and not with a name whose case matters.
+func isArticle(message string) bool {
+	word, _, _ := strings.Cut(message, " ")
+	return word == "a" || word == "an" || word == "the"
+}
+
+func programLines(w *analysis.Witness) []string {
+	lines := strings.Split(strings.TrimRight(w.Source, "\n"), "\n")
+	for i, line := range lines {
+		lines[i] = Plain(line)
+	}
+	return lines
+}
+
+// witnessLines returns a finding's witness in plain text, or nothing if it has none.
+func (o Options) witnessLines(f analysis.Finding) []string {
+	w := f.Witness
+	if w == nil {
+		return nil
+	}
+	at := "this step"
+	if isElsewhere(f) {
+		at = w.Step + " (" + o.place(w.Library, w.File, w.Line) + ")"
+	}
+	lines := []string{Plain("Witness: this " + kindOf(w) + " goes wrong at " + at + ". " + happening(w))}
+	for _, line := range programLines(w) {
+		lines = append(lines, "    "+line)
+	}
+	return lines
+}
+
+// witnessParagraphs returns the Markdown of a finding's witness, or "".
+func witnessParagraphs(f analysis.Finding, link Linker) string {
+	w := f.Witness
+	if w == nil {
+		return ""
+	}
+	at := "this step"
+	if isElsewhere(f) {
+		label := remarkLabel(f, analysis.Remark{File: w.File, Line: w.Line, Library: w.Library})
+		at = Prose(w.Step) + " (" + link.to(label, w.Library, w.File, w.Line) + ")"
+	}
+	// As in Code, whoever searches the raw Markdown must find no mention and no marker.
+	code := mention.ReplaceAllString(strings.Join(programLines(w), "\n"), "${0}"+joiner)
+	ticks := fence(code, 3)
+	return "\n**Witness:** this " + kindOf(w) + " goes wrong at " + at + ". " + Prose(happening(w)) +
+		"\n\n" + ticks + "js\n" + code + "\n" + ticks + "\n"
+}
