@@ -39,6 +39,8 @@ type Options struct {
 	Observer   interp.Observer
 	// ExactCoverage gives up caches, so that each run reaches every step that it depends on.
 	ExactCoverage bool
+	// Repeatable gives up more, so that the observer is told the same at every run of a program.
+	Repeatable bool
 }
 
 // A Host runs programs one after another, each in a realm that no other has touched.
@@ -96,6 +98,10 @@ type Program struct {
 	Expecting func() bool
 	// Unhandled, if not nil, is told of each promise that is rejected and has no handler when the program ends.
 	Unhandled func(reason string)
+	// Violated, if not nil, is told of each of the ending's violations as it happens.
+	Violated func(Violation)
+	// Ended, if not nil, is told of the ending while the values of the run can still be read.
+	Ended func(Ending)
 
 	Bare        bool // it gets a realm in which the host's common scripts have not run
 	CannotBlock bool // its agent's [[CanBlock]] is false
@@ -148,7 +154,7 @@ func New(ctx context.Context, spec *Spec, opts Options, common []*Source) *Host 
 	h := &Host{spec: spec, opts: opts, symbols: map[string]value{}, trees: map[*Source]*syntax.Node{}}
 	options := interp.Options{
 		Parser: spec.parser, StandIns: h.standIns(), Ops: h.operations(),
-		Observer: opts.Observer, ExactCoverage: opts.ExactCoverage,
+		Observer: opts.Observer, ExactCoverage: opts.ExactCoverage, Repeatable: opts.Repeatable,
 	}
 	if opts.CheckTypes {
 		options.Violation = h.noteViolation
@@ -216,6 +222,9 @@ func (h *Host) guard(ctx context.Context, p Program, steps func() Ending) (end E
 		}
 	}
 	end.Phase, end.Violations = h.run.phase, h.run.violations
+	if p.Ended != nil {
+		p.Ended(end)
+	}
 	return end
 }
 
@@ -226,7 +235,11 @@ func (h *Host) noteViolation(f *interp.RunError) {
 		}
 	}
 	if len(h.run.violations) < maxViolations {
-		h.run.violations = append(h.run.violations, Violation{f.Message, f.Site})
+		v := Violation{f.Message, f.Site}
+		h.run.violations = append(h.run.violations, v)
+		if tell := h.run.program.Violated; tell != nil {
+			tell(v)
+		}
 	}
 }
 

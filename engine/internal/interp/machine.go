@@ -27,6 +27,8 @@ type Options struct {
 	Observer Observer
 	// ExactCoverage makes each Rewind empty all caches, so that a run reaches all the steps that it depends on.
 	ExactCoverage bool
+	// Repeatable gives up remembering static semantics, so that an observer is told the same at every run of a program.
+	Repeatable bool
 }
 
 // A Machine is one agent: a heap, a stack of execution contexts, and the algorithms
@@ -108,6 +110,9 @@ func (m *Machine) Rewind() {
 	m.at, m.thrownAt, m.escaping, m.invocation, m.tail = 0, 0, Value{}, Invocation{}, tailCalls{}
 	m.current, m.parsing.next, m.parsing.checking = nil, syntaxContext{}, nil
 	m.evaluating = nil
+	if m.options.Repeatable {
+		m.parsing.forgetRepeats()
+	}
 	m.budget.reset(m.options.Limits)
 }
 

@@ -193,6 +193,8 @@ func (m *Machine) measure(compute func() Value) (Value, result) {
 	v := compute()
 	r := result{v, m.budget.spent() - before}
 	switch {
+	case m.options.Repeatable:
+		r.value = Value{}
 	case v.tag == KindList && !slices.ContainsFunc(v.List().items, hasIdentity):
 		r.value = (&List{items: slices.Clone(v.List().items)}).Value()
 	case hasIdentity(v):

@@ -49,6 +49,12 @@ func reusingLast(c *compiler, e *ir.DirectedCall, call expression) expression {
 	}
 }
 
+func (p *parsing) forgetRepeats() {
+	for _, last := range p.repeats {
+		*last = lastResult{}
+	}
+}
+
 // mayExtendFirst reports whether a list-concatenation can reuse its first List: static semantics
 // have just made that, and these steps return at once. The names of n statements would otherwise take n² of memory.
 func (c *compiler) mayExtendFirst(e *ir.Concat) bool {

@@ -27,6 +27,8 @@ type Call struct {
 	Caller *Call
 	// From is the instruction that made it.
 	From Site
+	// Notes is the observer's own, for what must last as long as the call does.
+	Notes any
 
 	values []Value
 	slots  []int // the ir slot of each of the first values

@@ -162,17 +162,7 @@ func (r *runner) run(ctx context.Context, h *host.Host, t Test) Result {
 	var violations []host.Violation
 	for _, mode := range meta.Modes() {
 		var printed []string
-		program := host.Program{
-			Before: before, Main: sourceIn(mode, t, text), Module: mode == Module, Files: t.tree,
-			Bare: meta.Has("raw"), CannotBlock: meta.Has("CanBlockIsFalse"),
-			Expecting: func() bool { return meta.Has("async") && len(printed) == 0 },
-			Print: func(line string) {
-				if strings.HasPrefix(line, asyncPrefix) && len(printed) < maxReports {
-					printed = append(printed, line)
-				}
-			},
-		}
-		ending := h.Run(ctx, program)
+		ending := h.Run(ctx, programOf(t, meta, before, sourceIn(mode, t, text), &printed))
 		violations = append(violations, ending.Violations...)
 		if result := judge(meta, ending, printed); result.Outcome != Pass {
 			result.Mode, result.Clause = mode, meta.Clause
@@ -186,9 +176,20 @@ func (r *runner) run(ctx context.Context, h *host.Host, t Test) Result {
 	return worst
 }
 
-func sourceIn(mode Mode, t Test, text string) *host.Source {
-	if mode == Strict {
-		text = "\"use strict\";\n" + text
+// programOf returns a test as a program, which adds to printed what it reports of its result.
+func programOf(t Test, meta Metadata, before []*host.Source, main *host.Source, printed *[]string) host.Program {
+	return host.Program{
+		Before: before, Main: main, Module: meta.Has("module"), Files: t.tree,
+		Bare: meta.Has("raw"), CannotBlock: meta.Has("CanBlockIsFalse"),
+		Expecting: func() bool { return meta.Has("async") && len(*printed) == 0 },
+		Print: func(line string) {
+			if strings.HasPrefix(line, asyncPrefix) && len(*printed) < maxReports {
+				*printed = append(*printed, line)
+			}
+		},
 	}
-	return &host.Source{Name: t.name, Text: []rune(text)}
+}
+
+func sourceIn(mode Mode, t Test, text string) *host.Source {
+	return &host.Source{Name: t.name, Text: []rune(mode.Prefix() + text)}
 }
