@@ -1,25 +1,27 @@
 package interp
 
 import (
+	"unsafe"
+
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-func call(c *compiler, e *ir.Call) expression {
+func call(c *compiler, e *ir.Call) *term {
 	fn := c.m.operation(e.Name)
 	if e.Name == parseText {
-		return parseTextCall(c, fn, e)
+		return computed(parseTextCall(c, fn, e))
 	}
 	if c.remembers(fn.source) && len(e.Args) == 1 {
-		return rememberedCall(c, fn, c.operand(e.Args[0]))
+		return &term{shape: recalled, fn: fn, of: c.operand(e.Args[0]), key: c.m.memo.keyFor(0, Value{ptr: unsafe.Pointer(fn)})}
 	}
 	if c.inlines(e) {
-		return inlinedExpression(c, e)
+		return computed(inlinedExpression(c, e))
 	}
 	args := c.arguments(fn, e.Args)
 	if kept := c.m.keeps(fn); kept != nil && len(args) == fn.params {
-		return kept.call(fn, args)
+		return computed(kept.call(fn, args))
 	}
-	return func(fp frame) Value { return fn.enter(fn, args, fp, Value{}) }
+	return &term{shape: operationCall, fn: fn, args: args}
 }
 
 func (c *compiler) arguments(fn *function, exprs []ir.Expr) []operand {
@@ -33,7 +35,7 @@ func (c *compiler) arguments(fn *function, exprs []ir.Expr) []operand {
 func (c *compiler) argument(fn *function, i int, e ir.Expr) operand {
 	o := c.operand(e)
 	if givesCompletion(fn, i, e) {
-		return operand{eval: func(fp frame) Value { return o.eval(fp).asCompletion() }}
+		return operand{term: computed(func(fp frame) Value { return o.get(fp).asCompletion() })}
 	}
 	return o
 }
@@ -45,16 +47,8 @@ func givesCompletion(fn *function, i int, e ir.Expr) bool {
 	return applies && fn.source != nil && i < fn.params && IsCompletion(fn.source.Params[i].Type)
 }
 
-func methodCall(c *compiler, e *ir.MethodCall) expression {
-	m, receiver, args, f := c.m, c.operand(e.Receiver), c.operands(e.Args), c.m.methodField(e.Name)
-	return func(fp frame) Value {
-		of := receiver.get(fp)
-		fn := of.Record().layout.method(f)
-		if fn == nil {
-			fn = m.methodOf(of, e.Name, f)
-		}
-		return fn.enter(fn, args, fp, of)
-	}
+func callOfMethod(c *compiler, e *ir.MethodCall) *term {
+	return &term{shape: methodCall, of: c.operand(e.Receiver), args: c.operands(e.Args), field: c.m.methodField(e.Name), value: String(e.Name)}
 }
 
 func apply(c *compiler, e *ir.Apply) expression {
@@ -62,6 +56,6 @@ func apply(c *compiler, e *ir.Apply) expression {
 	return func(fp frame) Value {
 		v := callee.get(fp)
 		fn := v.closure().fn
-		return fn.enter(fn, args, fp, v)
+		return fn.enter(args, fp, v)
 	}
 }

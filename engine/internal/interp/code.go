@@ -8,42 +8,31 @@ type (
 	statement  func(frame) Value
 )
 
-// An operand is an expression that needs no call if it is an alias.
-type operand struct {
-	eval expression
-	slot slot
-}
-
-func (o *operand) get(fp frame) Value { return fetch(o.eval, o.slot, fp) }
-
-// fetch is apart from get because the compiler inlines the call of a parameter more readily.
-func fetch(eval expression, s slot, fp frame) Value {
-	if eval != nil {
-		return eval(fp)
-	}
-	return *fp.at(s)
-}
-
 // An instruction is a step, a part of one, or a jump between steps.
 type instruction struct {
 	action action
-	when   bool  // the result of a test on which to jump
+	when   bool // the result of a test on which to jump
+	wraps  bool // see exit
+	site   siteID
 	jump   int32 // where to
-	// site is the step, and caller one into which it was inlined.
-	site, caller siteID
 
 	slot, from slot
 	field      field
-	simple     simple // a value; for branchOnKind, its bits are a set of kinds
-	eval       expression
-	test       condition
-	fits       typeTest
 
 	// If exit is set, the instruction is of an inlined operation. To return is then
-	// to wrap the value, to store it in result, and to go to exit.
+	// to wrap the value if the operation does, to store it in result, and to go to exit.
 	exit   int32
-	wrap   CompletionType
 	result slot
+
+	simple simple // a value; for branchOnKind, its bits are a set of kinds
+	term   *term
+	test   *test
+}
+
+// A test is what a branch asks: of the frame, or else of the value in a slot.
+type test struct {
+	holds condition
+	fits  typeTest
 }
 
 // A simple is a Value that holds no pointer, and that no other stands for.
@@ -60,15 +49,21 @@ func (s simple) is(v Value) bool { return v.tag == s.tag && v.bits == s.bits }
 
 type action uint8
 
+// sparse spaces the cases of a switch so that it is compiled to comparisons, not to a table of jumps. Many
+// virtual machines keep the processor from predicting a jump or a call whose target varies.
+const sparse = 5
+
 const (
-	store      action = iota // eval to slot
-	storeSlot                // from to slot
-	storeValue               // simple to slot
-	storeField               // the field of from to slot
-	setField                 // from to the field of slot
-	perform                  // eval, and drop the value
-	pass                     // only note that the step is reached
-	branch                   // on test
+	store      action = iota * sparse // term to slot
+	storeSlot                         // from to slot
+	storeValue                        // simple to slot
+	storeField                        // the field of from to slot
+	setField                          // from to the field of slot
+	setToValue                        // simple to the field of slot
+	copyField                         // the field of from to that of slot
+	perform                           // eval, and drop the value
+	pass                              // only note that the step is reached
+	branch                            // on test
 	branchOnKind
 	branchOnValue
 	branchOnType
@@ -82,7 +77,7 @@ const (
 
 	storeUnwrapped // store, with "?"
 	unwrapSlot
-	carryOut // eval is a statement
+	carryOut // term is a statement
 	returnResult
 	returnValue
 	returnSlot
@@ -96,11 +91,11 @@ func (m *Machine) execute(code []instruction, fp frame) Value {
 		in := &code[pc]
 		pc++
 		m.at = in.site
-		m.coverage.reached[in.site%maxSites], m.coverage.reached[in.caller%maxSites] = 1, 1
+		m.coverage.reached[in.site%maxSites] = 1
 		var v Value
 		switch in.action {
 		case store:
-			*fp.at(in.slot) = in.eval(fp)
+			*fp.at(in.slot) = in.term.get(fp)
 		case storeSlot:
 			*fp.at(in.slot) = *fp.at(in.from)
 		case storeValue:
@@ -111,19 +106,23 @@ func (m *Machine) execute(code []instruction, fp frame) Value {
 				place = m.readSlowly(*fp.at(in.from), in.field)
 			}
 			*fp.at(in.slot) = *place
+		case setToValue:
+			m.write(fp.at(in.slot), in.field, in.simple.value())
+		case copyField:
+			m.write(fp.at(in.slot), in.field, *m.fieldOf(fp.at(in.from), in.field))
 		case setField:
 			m.write(fp.at(in.slot), in.field, present(*fp.at(in.from)))
 		case perform:
-			in.eval(fp)
+			in.term.get(fp)
 		case pass:
 		case branch:
-			pc = in.next(pc, in.test(fp))
+			pc = in.next(pc, in.test.holds(fp))
 		case branchOnKind:
 			pc = in.next(pc, in.simple.bits>>fp.at(in.slot).tag&1 != 0)
 		case branchOnValue:
 			pc = in.next(pc, in.simple.is(*fp.at(in.slot)))
 		case branchOnType:
-			pc = in.next(pc, in.fits(*fp.at(in.slot)))
+			pc = in.next(pc, in.test.fits(*fp.at(in.slot)))
 		case branchOnHas:
 			place := fp.at(in.slot).place(in.field)
 			pc = in.next(pc, place != nil && place.tag != KindAbsent)
@@ -141,13 +140,13 @@ func (m *Machine) execute(code []instruction, fp frame) Value {
 		case fail:
 			panic(misstep("the assertion does not hold"))
 		case storeUnwrapped:
-			v = fp.at(in.slot).setUnwrapped(in.eval(fp))
+			v = fp.at(in.slot).setUnwrapped(in.term.get(fp))
 		case unwrapSlot:
 			v = fp.at(in.slot).setUnwrapped(*fp.at(in.slot))
 		case carryOut:
-			v = in.eval(fp)
+			v = in.term.eval(fp)
 		case returnResult:
-			v = present(in.eval(fp))
+			v = present(in.term.get(fp))
 		case returnValue:
 			v = in.simple.value()
 		case returnSlot:
@@ -163,7 +162,7 @@ func (m *Machine) execute(code []instruction, fp frame) Value {
 			m.returnedAt, m.at = m.at, caller
 			return v
 		}
-		*fp.at(in.result), pc = v.wrapped(in.wrap), int(in.exit)
+		*fp.at(in.result), pc = in.wrapped(v), int(in.exit)
 	}
 }
 
@@ -172,6 +171,13 @@ func (in *instruction) next(pc int, result bool) int {
 		return int(in.jump)
 	}
 	return pc
+}
+
+func (in *instruction) wrapped(result Value) Value {
+	if in.wraps {
+		return result.asCompletion()
+	}
+	return result
 }
 
 // wrapped puts a value into a completion of a type, which may be NoCompletion, unless it is in one.
@@ -191,6 +197,13 @@ func (v *Value) place(f field) *Value {
 		}
 	}
 	return nil
+}
+
+func (m *Machine) fieldOf(of *Value, f field) *Value {
+	if place := of.place(f); place != nil && place.tag != KindAbsent {
+		return place
+	}
+	return m.readSlowly(*of, f)
 }
 
 // readSlowly is read, for a field that has no place. The result lasts until the next call.

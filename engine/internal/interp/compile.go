@@ -54,7 +54,7 @@ func compileAlgorithm(fn *function, body *ir.Body) {
 	}
 	c.finish(fn, body.Block)
 	if source.Kind == ir.InternalMethod && source.Name == callMethod && fn.m.traitsOf(source).uses(ir.OpRemoveContext) {
-		fn.enter = endingTailCalls(fn.enter)
+		fn.entrance = endingTailCalls(fn)
 	}
 }
 
@@ -62,9 +62,13 @@ func compileAlgorithm(fn *function, body *ir.Body) {
 func (c *compiler) finish(fn *function, block ir.Block) {
 	code := c.returning(block)
 	fn.code, fn.size = code, c.frame.most
-	fn.enter = entranceFor(fn.size)
-	if c.m.watched() {
-		fn.enter = watching(fn, c.body)
+	switch {
+	case c.m.watched():
+		fn.entrance = watching(fn, c.body)
+	case fn.size > smallFrame:
+		fn.entrance = entranceFor(fn.size)
+	default:
+		fn.entrance = nil
 	}
 }
 

@@ -55,7 +55,6 @@ func (m *Machine) RemoveContext(context Value) {
 }
 
 var contextOperations = map[ir.Opcode]operation{
-	ir.OpRunningContext: func(m *Machine, _, _, _ Value) Value { return m.RunningContext() },
 	ir.OpContextStack: func(m *Machine, _, _, _ Value) Value {
 		l := m.newList(0)
 		l.items, l.young = slices.Clip(m.contexts.stack), false

@@ -14,32 +14,47 @@ const maxSites = 1 << 18
 
 // coverage notes which instructions have run.
 type coverage struct {
-	sites   []Site
-	ids     map[ir.Instr]siteID
-	passed  map[siteID]bool // the assertions that are in prose
+	sites  []Site
+	ids    map[ir.Instr]siteID
+	passed map[siteID]bool // the assertions that are in prose
+	// joint has the ids that stand for the first instruction of inlined steps and for the step that calls them.
+	joint   map[siteID][2]siteID
 	reached [maxSites]byte
 }
 
 func (c *coverage) id(site Site) siteID {
 	id, ok := c.ids[site.Instr]
 	if !ok {
-		if len(c.sites) == maxSites {
-			panic(overBudget("the specification has too many steps"))
-		}
-		if c.ids == nil {
-			c.ids, c.passed = map[ir.Instr]siteID{}, map[siteID]bool{}
-		}
-		id = siteID(len(c.sites))
-		c.ids[site.Instr], c.sites = id, append(c.sites, site)
+		id = c.add(site)
+		c.ids[site.Instr] = id
 	}
 	return id
 }
 
+func (c *coverage) add(site Site) siteID {
+	if len(c.sites) == maxSites {
+		panic(overBudget("the specification has too many steps"))
+	}
+	c.sites = append(c.sites, site)
+	return siteID(len(c.sites) - 1)
+}
+
+// calledFrom returns an id that is at one site, and reaches that of its caller too.
+func (c *coverage) calledFrom(id, caller siteID) siteID {
+	both := c.add(c.sites[id])
+	c.joint[both] = [2]siteID{id, caller}
+	return both
+}
+
 func (c *coverage) each(yield func(siteID) bool) {
 	reached := c.reached[:len(c.sites)]
-	for id := 1; ; id++ {
-		next := bytes.IndexByte(reached[id:], 1)
-		if id += next; next < 0 || !yield(siteID(id)) {
+	for id := len(reached); ; { // downwards, since a joint id is greater than those that it stands for
+		if id = bytes.LastIndexByte(reached[:id], 1); id <= 0 {
+			return
+		}
+		if both, ok := c.joint[siteID(id)]; ok {
+			reached[both[0]], reached[both[1]] = 1, 1
+		} else if !yield(siteID(id)) {
 			return
 		}
 	}

@@ -50,7 +50,7 @@ func (d *directed) find(node *syntax.Node) (*function, *syntax.Node) {
 func (d *directed) resolve(form *ir.Form) *function {
 	m := d.m
 	if run := m.options.StandIns[d.name]; run != nil {
-		return &function{m: m, enter: enterStandIn, standIn: run}
+		return &function{m: m, entrance: enterStandIn, standIn: run}
 	}
 	if d.source == nil {
 		panic(notRunnable("nothing defines " + d.name))
@@ -70,9 +70,9 @@ func (d *directed) resolve(form *ir.Form) *function {
 		panic(misstep(fmt.Sprintf("%s has no case for %s", d.name, form.Text)))
 	}
 	if form.Owner.Lexical && d.static { // so that a token is looked up before its subtree is built
-		return &function{m: m, enter: func(_ *function, args []operand, caller frame, subject Value) Value {
+		return &function{m: m, entrance: func(_ *function, args []operand, caller frame, subject Value) Value {
 			fn, node := d.find(subject.ParseNode().Child(0))
-			return fn.enter(fn, args, caller, Node(node))
+			return fn.enter(args, caller, Node(node))
 		}}
 	}
 	return chained
@@ -92,24 +92,12 @@ func (m *Machine) caseFor(source *ir.Func, form *ir.Form) *function {
 	return fn
 }
 
-func directedCall(c *compiler, e *ir.DirectedCall) expression {
-	m, d, subject, args := c.m, c.m.directed(e.Name), c.operand(e.Node), c.operands(e.Args)
+func callOfDirected(c *compiler, e *ir.DirectedCall) *term {
+	d, subject, args := c.m.directed(e.Name), c.operand(e.Node), c.operands(e.Args)
 	if d.static {
 		return reusingLast(c, e, staticCall(c, d, subject, e.Args, args))
 	}
-	return func(fp frame) Value {
-		fn, node := d.find(subject.get(fp).ParseNode())
-		if d.overrides != nil {
-			if steps, ok := d.overrides[node]; ok {
-				return m.Apply(steps).asCompletion()
-			}
-		}
-		outer := m.evaluating
-		m.evaluating = node
-		v := fn.enter(fn, args, fp, Node(node))
-		m.evaluating = outer
-		return v
-	}
+	return &term{shape: directedCall, directed: d, of: subject, args: args}
 }
 
 // override makes a closure the steps of an operation for one node, until the next rewind.

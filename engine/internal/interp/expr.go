@@ -8,12 +8,12 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// operand compiles an expression, to no closure if it is an alias.
+// operand compiles an expression, to no term if it is an alias.
 func (c *compiler) operand(e ir.Expr) operand {
 	if v, ok := exact(e).(*ir.Var); ok && c.m.options.Observer == nil && c.unbound(v) == nil {
 		return operand{slot: c.slots[v.Slot]}
 	}
-	return operand{eval: c.expr(e)}
+	return operand{term: c.term(e)}
 }
 
 func (c *compiler) operands(exprs []ir.Expr) []operand {
@@ -24,28 +24,55 @@ func (c *compiler) operands(exprs []ir.Expr) []operand {
 	return operands
 }
 
-func (c *compiler) expr(e ir.Expr) expression {
-	eval := c.unobserved(exact(e))
+func (c *compiler) expr(e ir.Expr) expression { return c.term(e).expression() }
+
+func (c *compiler) term(e ir.Expr) *term {
+	t := c.unobserved(exact(e))
+	t.m = c.m
 	observer := c.m.options.Observer
 	if observer == nil {
-		return eval
+		return t
 	}
-	return func(fp frame) Value {
-		v := eval(fp)
+	return computed(func(fp frame) Value {
+		v := t.get(fp)
 		observer.Evaluated(e, v)
 		return v
+	})
+}
+
+func (c *compiler) unobserved(e ir.Expr) *term {
+	if v, ok := c.constant(e); ok {
+		return &term{shape: constant, value: v}
+	}
+	switch e := e.(type) {
+	case *ir.Field:
+		return &term{shape: fieldOf, of: c.operand(e.X), field: c.m.field(e.Name)}
+	case *ir.Call:
+		return call(c, e)
+	case *ir.MethodCall:
+		return callOfMethod(c, e)
+	case *ir.DirectedCall:
+		return callOfDirected(c, e)
+	case *ir.Unwrap:
+		return c.unwrap(e)
+	case *ir.List:
+		return &term{shape: listOf, args: c.operands(e.Elements)}
+	case *ir.Record:
+		return newRecord(c, e)
+	case *ir.Conditional:
+		return c.choice(e)
+	case *ir.Op:
+		return operationTerm(c, e)
+	default:
+		return computed(c.shapeless(e))
 	}
 }
 
-func (c *compiler) unobserved(e ir.Expr) expression {
-	if v, ok := c.constant(e); ok {
-		return func(frame) Value { return v }
-	}
+// shapeless compiles an expression that has no shape of its own.
+func (c *compiler) shapeless(e ir.Expr) expression {
 	switch e := e.(type) {
 	case *ir.Var:
 		return c.alias(e)
-	case *ir.Field:
-		return fieldRead(c, e)
 	case *ir.ComputedField:
 		m, x, name := c.m, c.operand(e.X), c.operand(e.Name)
 		return func(fp frame) Value { return m.read(x.get(fp), m.fieldNamed(name.get(fp))) }
@@ -55,25 +82,13 @@ func (c *compiler) unobserved(e ir.Expr) expression {
 			sequence := x.get(fp)
 			return elementAt(sequence, position(fp, sequence))
 		}
-	case *ir.Call:
-		return call(c, e)
-	case *ir.MethodCall:
-		return methodCall(c, e)
-	case *ir.DirectedCall:
-		return directedCall(c, e)
 	case *ir.Apply:
 		return apply(c, e)
-	case *ir.Unwrap:
-		return c.unwrap(e)
-	case *ir.List:
-		return newList(c, e)
 	case *ir.Concat:
 		return concatenation(c, e)
 	case *ir.Copy:
 		m, x := c.m, c.operand(e.X)
 		return func(fp frame) Value { return m.copyOf(x.get(fp)) }
-	case *ir.Record:
-		return newRecord(c, e)
 	case *ir.NewObject:
 		return newObject(c, e)
 	case *ir.Closure:
@@ -84,8 +99,6 @@ func (c *compiler) unobserved(e ir.Expr) expression {
 		return mathCall(c, e)
 	case *ir.Convert:
 		return conversion(c, e)
-	case *ir.Conditional:
-		return c.choice(e)
 	case *ir.Either:
 		if len(e.Options) > 0 {
 			return c.expr(e.Options[0])
@@ -94,8 +107,6 @@ func (c *compiler) unobserved(e ir.Expr) expression {
 		return selection(c, e)
 	case *ir.Each:
 		return each(c, e)
-	case *ir.Op:
-		return builtInOperation(c, e)
 	case *ir.Not, *ir.And, *ir.Or, *ir.Is, *ir.Compare, *ir.Has, *ir.Present, *ir.Matches, *ir.Exists:
 		test := c.cond(e)
 		return func(fp frame) Value { return Boolean(test(fp)) }
@@ -134,39 +145,34 @@ func (c *compiler) alias(e *ir.Var) expression {
 	return func(fp frame) Value { return *fp.at(s) }
 }
 
-func (c *compiler) choice(e *ir.Conditional) expression {
-	if eval := fieldOrDefault(c, e); eval != nil {
-		return eval
+func (c *compiler) choice(e *ir.Conditional) *term {
+	if t := fieldOrDefault(c, e); t != nil {
+		return t
 	}
 	test, then, otherwise := c.cond(e.Cond), c.operand(e.Then), c.operand(e.Else)
-	return func(fp frame) Value {
+	return computed(func(fp frame) Value {
 		if test(fp) {
 			return then.get(fp)
 		}
 		return otherwise.get(fp)
-	}
+	})
 }
 
-func (c *compiler) unwrap(e *ir.Unwrap) expression {
-	m, x := c.m, c.expr(e.X)
+func (c *compiler) unwrap(e *ir.Unwrap) *term {
+	m, x := c.m, c.term(e.X)
 	if e.Asserted {
-		return func(fp frame) Value {
-			v := x(fp)
-			if v.IsAbrupt() {
-				panic(misstep("“!” meets " + m.Describe(v)))
-			}
-			return v.Unwrap()
-		}
+		x.asserted = true
+		return x
 	}
 	c.escapes = true
-	return func(fp frame) Value {
-		v := x(fp)
+	return computed(func(fp frame) Value {
+		v := x.get(fp)
 		if v.IsAbrupt() {
 			m.escaping = v
 			panic(escape{})
 		}
 		return v.Unwrap()
-	}
+	})
 }
 
 // constant returns the value of an expression that needs no evaluation.

@@ -36,15 +36,12 @@ func frameOf(values []Value) frame { return frame{unsafe.Pointer(unsafe.SliceDat
 // the caller's frame. The subject is the receiver, the Parse Node or the closure.
 type entrance func(fn *function, args []operand, caller frame, subject Value) Value
 
+// smallFrame is the number of slots that a function has without an entrance.
+const smallFrame = 12
+
 // entranceFor returns the entrance with the smallest frame that has some number of slots.
 func entranceFor(slots int) entrance {
 	switch {
-	case slots <= 4:
-		return enter4
-	case slots <= 8:
-		return enter8
-	case slots <= 14:
-		return enter14
 	case slots <= 24:
 		return enter24
 	case slots <= 48:
@@ -52,27 +49,6 @@ func entranceFor(slots int) entrance {
 	default:
 		return enterLarge
 	}
-}
-
-func enter4(fn *function, args []operand, caller frame, subject Value) Value {
-	var slots [4]Value
-	v := fn.run(stackFrame(&slots[0]), args, caller, subject)
-	runtime.KeepAlive(&slots)
-	return v
-}
-
-func enter8(fn *function, args []operand, caller frame, subject Value) Value {
-	var slots [8]Value
-	v := fn.run(stackFrame(&slots[0]), args, caller, subject)
-	runtime.KeepAlive(&slots)
-	return v
-}
-
-func enter14(fn *function, args []operand, caller frame, subject Value) Value {
-	var slots [14]Value
-	v := fn.run(stackFrame(&slots[0]), args, caller, subject)
-	runtime.KeepAlive(&slots)
-	return v
 }
 
 func enter24(fn *function, args []operand, caller frame, subject Value) Value {

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"fmt"
+	"runtime"
 
 	"github.com/stepcheck/stepcheck/engine/internal/syntax"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -9,9 +10,9 @@ import (
 
 // A function is an algorithm or a closure, compiled for one machine.
 type function struct {
-	enter entrance
-	m     *Machine
-	code  []instruction
+	entrance entrance // nil if it is compiled, and needs only a small frame
+	m        *Machine
+	code     []instruction
 	// params counts the parameters, which have the first slots.
 	params int
 	// wrap is Normal if a result that is no Completion Record is put into one.
@@ -45,8 +46,20 @@ type childInput struct {
 	name  childName
 }
 
-// run fills a frame and runs the steps in it.
+// enter calls the function. The arguments are evaluated in the caller's frame.
+func (fn *function) enter(args []operand, caller frame, subject Value) Value {
+	return fn.run(frame{}, args, caller, subject)
+}
+
+// run fills a frame and runs the steps in it. Given no frame, it makes one or has the entrance do so.
 func (fn *function) run(fp frame, args []operand, caller frame, subject Value) Value {
+	if fp.base == nil && fn.entrance != nil {
+		return fn.entrance(fn, args, caller, subject)
+	}
+	var slots [smallFrame]Value
+	if fp.base == nil {
+		fp = stackFrame(&slots[0])
+	}
 	if len(args) > fn.params {
 		panic(fn.tooMany(len(args)))
 	}
@@ -75,6 +88,7 @@ func (fn *function) run(fp frame, args []operand, caller frame, subject Value) V
 	}
 	v := m.execute(fn.code, fp)
 	m.budget.depth++
+	runtime.KeepAlive(&slots)
 	return v.wrapped(fn.wrap)
 }
 
@@ -102,7 +116,7 @@ func (fn *function) call(subject Value, args []Value) Value {
 	if len(args) > len(slotOperands) {
 		panic(fn.tooMany(len(args)))
 	}
-	return fn.enter(fn, slotOperands[:len(args)], frameOf(args), subject)
+	return fn.enter(slotOperands[:len(args)], frameOf(args), subject)
 }
 
 // evaluate returns the values of some operands, after room for others.
@@ -143,7 +157,7 @@ func (fn *function) runStandIn(args []Value) Value {
 // enterFirst is the entrance of a function that has not been compiled.
 func enterFirst(fn *function, args []operand, caller frame, subject Value) Value {
 	fn.prepare()
-	return fn.enter(fn, args, caller, subject)
+	return fn.enter(args, caller, subject)
 }
 
 // prepare compiles the function, unless that is done.

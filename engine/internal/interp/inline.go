@@ -41,34 +41,19 @@ func inline(c *compiler, e *ir.Call, result slot) {
 	inner.slots = inlinedSlots(c, fn, e.Args)
 	start := len(c.code)
 	inner.code = c.code
-	if block := inner.body.Block; len(block) == 0 || startsWithCall(c.m, block[0]) {
+	if len(inner.body.Block) == 0 {
 		inner.code = append(inner.code, instruction{action: pass})
 	}
 	inner.block(inner.body.Block)
 	inner.code = append(inner.code, instruction{action: returnValue, simple: simpleOf(c.m.known.unused)})
 	c.code, c.frame.used = inner.code, used
-	c.code[start].caller = c.site
-	wrap := NoCompletion
-	if c.m.wraps(fn.source) {
-		wrap = Normal
-	}
+	c.code[start].site = c.m.coverage.calledFrom(c.code[start].site, c.site)
+	wraps := c.m.wraps(fn.source)
 	for i := start; i < len(c.code); i++ {
 		if in := &c.code[i]; in.exit == 0 {
-			in.exit, in.result, in.wrap = int32(len(c.code)), result, wrap
+			in.exit, in.result, in.wraps = int32(len(c.code)), result, wraps
 		}
 	}
-}
-
-// startsWithCall reports whether an instruction may begin with inlined steps, which note a caller of their own.
-func startsWithCall(m *Machine, in ir.Instr) (calls bool) {
-	exprs, _ := ir.Parts(in)
-	for _, e := range exprs {
-		inspect(e, func(part ir.Expr) {
-			call, ok := part.(*ir.Call)
-			calls = calls || ok && m.prog.Operations[call.Name] != nil
-		})
-	}
-	return calls
 }
 
 // inlinedSlots gives an operation its slots, and emits the instructions that pass the arguments.
@@ -82,7 +67,7 @@ func inlinedSlots(c *compiler, fn *function, args []ir.Expr) (slots []slot) {
 		own := c.frame.take()
 		switch slots = append(slots, own); {
 		case i < len(args) && givesCompletion(fn, i, args[i]):
-			c.emit(instruction{action: store, slot: own, eval: c.argument(fn, i, args[i]).eval})
+			c.emit(instruction{action: store, slot: own, term: c.argument(fn, i, args[i]).term})
 		case i < len(args):
 			c.into(args[i], own)
 		case i < fn.params:

@@ -62,13 +62,13 @@ func (o *Options) StandInFor(source *ir.Func) StandIn {
 func (m *Machine) function(source *ir.Func) *function {
 	fn := m.linker.functions[source]
 	if fn == nil {
-		fn = &function{m: m, enter: enterFirst, source: source, params: len(source.Params)}
+		fn = &function{m: m, entrance: enterFirst, source: source, params: len(source.Params)}
 		fn.rest = slices.IndexFunc(source.Params, isRest)
 		if source.Kind == ir.Builtin || IsCompletion(source.Result) {
 			fn.wrap = Normal
 		}
 		if fn.standIn = m.options.StandInFor(source); fn.standIn != nil {
-			fn.enter = enterStandIn
+			fn.entrance = enterStandIn
 		}
 		m.linker.functions[source] = fn
 	}
@@ -95,7 +95,7 @@ func (m *Machine) operation(name string) *function {
 	if run == nil {
 		run = func(*Machine, []Value) Value { panic(notRunnable("nothing defines " + name)) }
 	}
-	return &function{m: m, enter: enterStandIn, standIn: run}
+	return &function{m: m, entrance: enterStandIn, standIn: run}
 }
 
 // methodField returns the field of a method. That of an internal method is named like a slot.

@@ -36,12 +36,12 @@ func (c *compiler) into(e ir.Expr, to slot) {
 			c.into(inner, to)
 			c.emit(instruction{action: unwrapSlot, slot: to})
 		} else {
-			c.emit(instruction{action: storeUnwrapped, slot: to, eval: c.expr(inner)})
+			c.emit(instruction{action: storeUnwrapped, slot: to, term: c.term(inner)})
 		}
 		return
 	}
 	if !c.lowers(e) {
-		c.emit(instruction{action: store, slot: to, eval: c.expr(e)})
+		c.emit(instruction{action: store, slot: to, term: c.term(e)})
 		return
 	}
 	switch e := exact(e).(type) {
@@ -59,6 +59,20 @@ func (c *compiler) into(e ir.Expr, to slot) {
 		c.into(e.Else, to)
 		c.land(done)
 	}
+}
+
+func (c *compiler) setField(target *ir.Field, value ir.Expr) {
+	in := instruction{action: setField, field: c.m.field(target.Name)}
+	read, isField := exact(value).(*ir.Field)
+	if v, ok := c.constant(value); ok && v.ptr == nil {
+		in.action, in.simple = setToValue, simpleOf(v)
+	} else if isField && read.Name == target.Name && slotOf(target.X) >= 0 {
+		in.action, in.from = copyField, c.inSlot(read.X)
+	} else {
+		in.from = c.inSlot(value)
+	}
+	in.slot = c.inSlot(target.X)
+	c.emit(in)
 }
 
 // inSlot returns a slot with the value of an expression. It lasts for the step.
@@ -91,12 +105,12 @@ func (c *compiler) branch(marked ir.Expr, when bool) []int {
 			return []int{c.emit(instruction{action: branchOnHas, slot: c.inSlot(e.X), field: c.m.fieldNamed(name), when: when})}
 		}
 	}
-	test := c.cond(marked)
+	holds := c.cond(marked)
 	if !c.escapes {
-		return []int{c.emit(instruction{action: branch, test: test, when: when})}
+		return []int{c.emit(instruction{action: branch, test: &test{holds: holds}, when: when})}
 	}
 	result := c.frame.take() // the test leaves its result for the jump, since only a statement can return
-	c.emit(instruction{action: store, slot: result, eval: func(fp frame) Value { return Boolean(test(fp)) }})
+	c.emit(instruction{action: store, slot: result, term: computed(func(fp frame) Value { return Boolean(holds(fp)) })})
 	return []int{c.emit(instruction{action: branchOnValue, slot: result, simple: simpleOf(True), when: when})}
 }
 
@@ -124,8 +138,8 @@ func (c *compiler) branchOnOptions(x ir.Expr, set options, when bool) []int {
 	for _, value := range set.simple {
 		tests = append(tests, instruction{action: branchOnValue, simple: value})
 	}
-	for _, test := range set.types {
-		tests = append(tests, instruction{action: branchOnType, fits: test})
+	for _, fits := range set.types {
+		tests = append(tests, instruction{action: branchOnType, test: &test{fits: fits}})
 	}
 	var jumps []int
 	for i, test := range tests {
@@ -153,7 +167,7 @@ func (c *compiler) shortCut(start int) (jumps []int) {
 			continue
 		}
 		in.action, in.jump = jump, int32(len(c.code))
-		if test.simple.is(in.simple.value().wrapped(in.wrap)) == test.when {
+		if test.simple.is(in.wrapped(in.simple.value())) == test.when {
 			jumps = append(jumps, i)
 		}
 	}

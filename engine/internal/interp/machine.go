@@ -60,6 +60,7 @@ type knownNames struct {
 	unused, empty                            Value
 	completionTypes                          [Continue>>completionShift + 1]Value
 	realm, intrinsics, behaviour, evaluation field
+	completionType, value, target            field
 }
 
 // New returns a machine with no realm and no execution context.
@@ -67,11 +68,13 @@ func New(prog *ir.Program, options Options) *Machine {
 	m := &Machine{prog: prog, options: options}
 	m.layouts = layouts{records: map[string]*layout{}, object: &layout{exact: true}}
 	m.linker, m.memo = newLinker(prog), newMemo()
-	m.coverage.sites = []Site{{}}
+	m.coverage.sites, m.coverage.ids = []Site{{}}, map[ir.Instr]siteID{}
+	m.coverage.passed, m.coverage.joint = map[siteID]bool{}, map[siteID][2]siteID{}
 	m.known = knownNames{
 		unused: m.Enum("unused"), empty: m.Enum("empty"),
 		realm: m.field("Realm"), intrinsics: m.field("Intrinsics"),
 		behaviour: m.field("behaviour"), evaluation: m.field("code evaluation state"),
+		completionType: m.field(typeField), value: m.field(valueField), target: m.field(targetField),
 	}
 	for t, name := range completionNames {
 		m.known.completionTypes[t>>completionShift] = m.Enum(name)
@@ -168,7 +171,7 @@ func (m *Machine) Apply(callee Value, args ...Value) Value {
 
 // Closure returns an Abstract Closure that runs Go code. It can be the behaviour of a built-in function.
 func (m *Machine) Closure(run StandIn) Value {
-	return (&closure{fn: &function{m: m, enter: enterStandIn, standIn: run}}).value()
+	return (&closure{fn: &function{m: m, entrance: enterStandIn, standIn: run}}).value()
 }
 
 // Behaviour returns an algorithm as a value. placeholder is the name that TypedArray

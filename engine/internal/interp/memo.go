@@ -208,32 +208,16 @@ func hasIdentity(v Value) bool {
 	return kinds>>v.Kind()&1 != 0
 }
 
-// rememberedCall compiles the call of a static operation with one argument.
-func rememberedCall(c *compiler, fn *function, x operand) expression {
-	m := c.m
-	key := m.memo.keyFor(0, Value{ptr: unsafe.Pointer(fn)})
-	return func(fp frame) Value {
-		arg := x.get(fp)
-		if arg.tag != KindNode {
-			return fn.callWith(arg)
-		}
-		if v := m.recall((*syntax.Node)(arg.ptr), key); v.tag != KindAbsent {
-			return v
-		}
-		return m.remember((*syntax.Node)(arg.ptr), key, func() Value { return fn.callWith(arg) })
-	}
-}
-
 func (fn *function) callWith(arg Value) Value {
-	v := fn.enter(fn, slotOperands[:1], stackFrame(&arg), Value{})
+	v := fn.enter(slotOperands[:1], stackFrame(&arg), Value{})
 	runtime.KeepAlive(&arg)
 	return v
 }
 
 // staticCall compiles the application of a static operation.
-func staticCall(c *compiler, d *directed, subject operand, exprs []ir.Expr, args []operand) expression {
+func staticCall(c *compiler, d *directed, subject operand, exprs []ir.Expr, args []operand) *term {
 	if s := searchIn(c, d); s != nil && len(args) == len(c.source.Params) {
-		return s.call(subject, args)
+		return computed(s.call(subject, args))
 	}
 	m, key := c.m, d.key
 	for _, e := range exprs {
@@ -244,36 +228,30 @@ func staticCall(c *compiler, d *directed, subject operand, exprs []ir.Expr, args
 		}
 	}
 	if key == 0 || !c.remembers(d.source.Header) {
-		return func(fp frame) Value { return d.applyStatic(subject.get(fp).ParseNode(), key, args, fp) }
+		return computed(func(fp frame) Value { return d.applyStatic(subject.get(fp).ParseNode(), key, args, fp) })
 	}
-	return func(fp frame) Value {
-		node := subject.get(fp).ParseNode()
-		if v := m.recall(node, key); v.tag != KindAbsent {
-			return v
-		}
-		return m.remember(node, key, func() Value { return d.applyStatic(node, key, args, fp) })
-	}
+	return &term{shape: recalled, m: m, directed: d, of: subject, args: args, key: key}
 }
 
 // applyStatic applies a static operation. key is 0 if its arguments are not constants.
 func (d *directed) applyStatic(node *syntax.Node, key memoKey, args []operand, fp frame) Value {
 	fn, node := d.find(node)
 	if !node.IsToken() {
-		return fn.enter(fn, args, fp, Node(node))
+		return fn.enter(args, fp, Node(node))
 	}
 	m := d.m
-	if key == 0 && len(args) == 1 && args[0].eval == nil && fp.at(args[0].slot).tag == KindGrammarSymbol {
+	if key == 0 && len(args) == 1 && args[0].term == nil && fp.at(args[0].slot).tag == KindGrammarSymbol {
 		key = m.memo.keyFor(d.key, *fp.at(args[0].slot))
 	}
 	if key == 0 {
-		return fn.enter(fn, args, fp, Node(node))
+		return fn.enter(args, fp, Node(node))
 	}
 	text := node.Text()
 	token := tokenKey{key, node.Form, node.Params, unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(text))), 4*len(text))}
 	if r, ok := m.memo.tokens[token]; ok {
 		return m.reuse(r)
 	}
-	v, r := m.measure(func() Value { return fn.enter(fn, args, fp, Node(node)) })
+	v, r := m.measure(func() Value { return fn.enter(args, fp, Node(node)) })
 	if r.value.tag != KindAbsent && !holdsNodes(r.value) {
 		if len(m.memo.tokens) == maxTokens {
 			clear(m.memo.tokens)

@@ -31,14 +31,14 @@ func conversion(c *compiler, e *ir.Convert) expression {
 	x := c.operand(e.X)
 	if _, applies := exact(e.X).(*ir.Apply); applies {
 		// Nothing declares what an operation in an alias returns, and NumericToRawBytes had no "!" until 2025.
-		apply := x.eval
-		x.eval = func(fp frame) Value {
-			v := apply(fp)
+		apply := x
+		x.term = computed(func(fp frame) Value {
+			v := apply.get(fp)
 			if v.Completion() == Normal {
 				return v.Unwrap()
 			}
 			return v
-		}
+		})
 	}
 	switch e.To {
 	case ir.ToNumber:
@@ -108,7 +108,7 @@ func mathCall(c *compiler, e *ir.MathCall) expression {
 		return extreme(c.operands(e.Args), map[string]int{"min": -1, "max": 1}[e.Name])
 	case e.Name == "clamp" && len(e.Args) == 3:
 		args := c.operands(e.Args)
-		return extreme([]operand{{eval: extreme(args[:2], 1)}, args[2]}, -1)
+		return extreme([]operand{{term: computed(extreme(args[:2], 1))}, args[2]}, -1)
 	}
 	x := approximateCall(c, e)
 	if x == nil {

@@ -26,7 +26,7 @@ func init() { // the tables refer to the compiler, which refers to them
 	}
 	maps.Copy(forms, map[ir.Opcode]form{
 		ir.OpDo: inTurn, ir.OpWhich: which, ir.OpChoose: choose,
-		ir.OpEntry: entryOf, ir.OpConcat: concatenate, ir.OpIntrinsic: intrinsic, ir.OpRunBuiltin: runBuiltin,
+		ir.OpConcat: concatenate, ir.OpIntrinsic: intrinsic, ir.OpRunBuiltin: runBuiltin,
 		ir.OpUnion: variadic(union), ir.OpDescendants: variadic(descendants), ir.OpOutermost: variadic(outermost),
 		ir.OpAssign: func(c *compiler, args []ir.Expr) expression { return assignment(c, args[0], args[1]) },
 		ir.OpApproximate: func(c *compiler, args []ir.Expr) expression {
@@ -37,7 +37,20 @@ func init() { // the tables refer to the compiler, which refers to them
 }
 
 // Runs reports whether a machine can carry out an operation with no help from its host.
-func Runs(code ir.Opcode) bool { return operations[code] != nil || forms[code] != nil }
+func Runs(code ir.Opcode) bool {
+	return operations[code] != nil || forms[code] != nil || code == ir.OpEntry || code == ir.OpRunningContext
+}
+
+func operationTerm(c *compiler, e *ir.Op) *term {
+	switch e.Code {
+	case ir.OpEntry:
+		return &term{shape: entryOf, of: c.operand(e.Args[0]), args: c.operands(e.Args[1:])}
+	case ir.OpRunningContext:
+		return &term{shape: runningContext}
+	default:
+		return computed(builtInOperation(c, e))
+	}
+}
 
 func builtInOperation(c *compiler, e *ir.Op) expression {
 	m := c.m

@@ -64,22 +64,11 @@ var recordOperations = map[ir.Opcode]operation{
 	},
 }
 
-func entryOf(c *compiler, args []ir.Expr) expression {
-	holder, key := c.operand(args[0]), c.operand(args[1])
-	return func(fp frame) Value {
-		t := holder.get(fp).Record().table
-		if i := t.find(key.get(fp)); i >= 0 {
-			return t.entries[i].value.as(KindRecord)
-		}
-		return Undefined
-	}
-}
-
 func canAllocate(size Value) bool { return uint64(bound(size)) <= maxBlockBytes }
 
 func intrinsic(c *compiler, args []ir.Expr) expression {
 	m, name := c.m, c.operand(args[0])
-	holder := operand{eval: func(frame) Value { return m.read(m.RunningContext(), m.known.realm) }}
+	holder := operand{term: &term{shape: fieldOf, m: m, of: operand{term: &term{shape: runningContext, m: m}}, field: m.known.realm}}
 	if len(args) > 1 {
 		holder = c.operand(args[1])
 	}

@@ -46,7 +46,7 @@ func traverse(c *compiler, r *ir.Range) *traversal {
 	op, _ := exact(over).(*ir.Op)
 	switch {
 	case over == nil:
-		t.of.eval = givingUp("the step does not say among which values to look")
+		t.of.term = computed(givingUp("the step does not say among which values to look"))
 	case op != nil && op.Code == ir.OpIntegers:
 		t.source, t.of, t.until = fromIntegers, c.operand(op.Args[0]), c.operand(op.Args[1])
 	case op != nil && op.Code == ir.OpChildren && !r.Reverse:

@@ -22,7 +22,7 @@ type lastResult struct {
 // the price of once. "If the TV of X is *undefined* ... Return the TV of X" would otherwise
 // take time that is exponential in the length of a template. Early error rules may do so too, and
 // may even share a List, since they change nothing and run once for a node.
-func reusingLast(c *compiler, e *ir.DirectedCall, call expression) expression {
+func reusingLast(c *compiler, e *ir.DirectedCall, call *term) *term {
 	child, isChild := exact(e.Node).(*ir.Var)
 	isLexical, isRule := len(c.source.Forms) > 0 && c.source.Forms[0].Owner.Lexical, c.source.Kind == ir.EarlyErrors
 	if !isChild || !isLexical && !isRule || len(e.Args) > 0 {
@@ -36,17 +36,17 @@ func reusingLast(c *compiler, e *ir.DirectedCall, call expression) expression {
 		p.repeats[key] = new(lastResult)
 	}
 	last, subject := p.repeats[key], c.operand(child)
-	return func(fp frame) Value {
+	return computed(func(fp frame) Value {
 		node := subject.get(fp).ParseNode()
 		if last.node == node {
 			return last.value
 		}
-		v := call(fp)
+		v := call.get(fp)
 		if isRule || !hasIdentity(v) {
 			*last = lastResult{node, v}
 		}
 		return v
-	}
+	})
 }
 
 func (p *parsing) forgetRepeats() {

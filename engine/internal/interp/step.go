@@ -10,7 +10,7 @@ func (c *compiler) block(block ir.Block) {
 	for _, in := range block {
 		c.site, c.escapes = c.m.coverage.id(Site{c.source, in}), false
 		if observer := c.m.options.Observer; observer != nil {
-			c.emit(instruction{action: perform, eval: func(frame) Value { observer.Step(in); return Value{} }})
+			c.emit(instruction{action: perform, term: computed(func(frame) Value { observer.Step(in); return Value{} })})
 		}
 		used := c.frame.used
 		c.step(in)
@@ -29,7 +29,7 @@ func (c *compiler) emit(in instruction) int {
 }
 
 func (c *compiler) emitStatement(run statement) {
-	c.emit(instruction{action: carryOut, eval: expression(run)})
+	c.emit(instruction{action: carryOut, term: computed(expression(run))})
 }
 
 // land makes some jumps go to the next instruction.
@@ -72,10 +72,10 @@ func (c *compiler) step(in ir.Instr) {
 		c.emitStatement(install(c, in))
 	case *ir.OpaqueStep:
 		if !in.Remark {
-			c.emit(instruction{action: perform, eval: notUnderstood(in.Span.Text())})
+			c.emit(instruction{action: perform, term: computed(notUnderstood(in.Span.Text()))})
 		}
 	default:
-		c.emit(instruction{action: perform, eval: givingUp(fmt.Sprintf("%T cannot be run", in))})
+		c.emit(instruction{action: perform, term: computed(givingUp(fmt.Sprintf("%T cannot be run", in)))})
 	}
 }
 
@@ -99,7 +99,7 @@ func (c *compiler) perform(e ir.Expr) {
 	case c.lowers(e) || propagated(e) != nil:
 		c.into(e, c.frame.take())
 	default:
-		c.emit(instruction{action: perform, eval: c.expr(e)})
+		c.emit(instruction{action: perform, term: c.term(e)})
 	}
 }
 
@@ -109,10 +109,9 @@ func (c *compiler) set(target, value ir.Expr) {
 	if alias, ok := exact(target).(*ir.Var); ok {
 		c.into(value, c.slots[alias.Slot])
 	} else if f, ok := exact(target).(*ir.Field); ok && !c.m.watched() {
-		from := c.inSlot(value)
-		c.emit(instruction{action: setField, from: from, slot: c.inSlot(f.X), field: c.m.field(f.Name)})
+		c.setField(f, value)
 	} else {
-		c.emit(instruction{action: perform, eval: assignment(c, target, value)})
+		c.emit(instruction{action: perform, term: computed(assignment(c, target, value))})
 	}
 }
 
@@ -153,7 +152,7 @@ func (c *compiler) leave(in *ir.Return) {
 	if inner := propagated(x); inner != nil && (c.inClosure || c.m.wraps(c.source)) {
 		x = inner // what it unwraps would be wrapped again
 		if call, ok := exact(x).(*ir.Call); ok && c.m.preparesTailCall(c.source) {
-			c.emit(instruction{action: returnResult, eval: tailCall(c, call)})
+			c.emit(instruction{action: returnResult, term: computed(tailCall(c, call))})
 			return
 		}
 	}
@@ -162,7 +161,7 @@ func (c *compiler) leave(in *ir.Return) {
 	} else if c.lowers(x) {
 		c.emit(instruction{action: returnSlot, slot: c.inSlot(x)})
 	} else {
-		c.emit(instruction{action: returnResult, eval: c.expr(x)})
+		c.emit(instruction{action: returnResult, term: c.term(x)})
 	}
 }
 
@@ -185,7 +184,7 @@ func (c *compiler) assert(e ir.Expr) {
 	}
 	var holds []int
 	if x := c.assertedUnused(e); x != nil {
-		holds = []int{c.emit(instruction{action: branchOnType, slot: c.inSlot(x), fits: placeholder(c.m), when: true})}
+		holds = []int{c.emit(instruction{action: branchOnType, slot: c.inSlot(x), test: &test{fits: placeholder(c.m)}, when: true})}
 	} else {
 		holds = c.branch(asserted{e}, true)
 	}
@@ -222,7 +221,7 @@ type escape struct{}
 // catchingEscapes turns an instruction into one that returns the abrupt completion of a "?" within it.
 func (m *Machine) catchingEscapes(in instruction) instruction {
 	code := []instruction{in, {action: end, site: in.site}}
-	return instruction{action: carryOut, site: in.site, eval: func(fp frame) (v Value) {
+	return instruction{action: carryOut, site: in.site, term: computed(func(fp frame) (v Value) {
 		defer func() {
 			if m.escaping.tag != KindAbsent {
 				_ = recover()
@@ -230,7 +229,7 @@ func (m *Machine) catchingEscapes(in instruction) instruction {
 			}
 		}()
 		return m.execute(code, fp)
-	}}
+	})}
 }
 
 func givingUp(reason string) expression {

@@ -16,24 +16,8 @@ const (
 	targetField      = "Target"
 )
 
-func fieldRead(c *compiler, e *ir.Field) expression {
-	m, x, f := c.m, c.operand(e.X), c.m.field(e.Name)
-	isValue := e.Name == valueField
-	return func(fp frame) Value {
-		of := x.get(fp)
-		if withFields>>of.tag&1 != 0 {
-			if v := (*Record)(of.ptr).get(f); v.tag != KindAbsent {
-				return v
-			}
-		} else if isValue && of.tag >= Normal {
-			return of.Unwrap()
-		}
-		return m.read(of, f)
-	}
-}
-
 // fieldOrDefault compiles "the field if it is there, and otherwise a constant". It returns nil for any other choice.
-func fieldOrDefault(c *compiler, e *ir.Conditional) expression {
+func fieldOrDefault(c *compiler, e *ir.Conditional) *term {
 	has, tests := exact(e.Cond).(*ir.Has)
 	read, reads := exact(e.Then).(*ir.Field)
 	otherwise, isConstant := c.constant(e.Else)
@@ -41,57 +25,31 @@ func fieldOrDefault(c *compiler, e *ir.Conditional) expression {
 		return nil
 	}
 	holder, f := c.operand(has.X), c.m.field(read.Name)
-	if name, _ := c.constant(has.Name); name != f.value() || holder.eval != nil {
+	if name, _ := c.constant(has.Name); name != f.value() || holder.term != nil {
 		return nil
 	}
-	return func(fp frame) Value {
-		if place := fp.at(holder.slot).place(f); place != nil && place.tag != KindAbsent {
-			return *place
-		}
-		return otherwise
-	}
+	return &term{shape: fieldOrValue, of: holder, field: f, value: otherwise}
 }
 
 // read returns a field of a Record, an object or a Completion Record.
 func (m *Machine) read(of Value, f field) Value {
-	name := m.names.fields.names[f]
 	switch {
 	case withFields>>of.tag&1 != 0:
 		if v := of.Record().get(f); v.tag != KindAbsent {
 			return v
 		}
 	case of.Completion() == NoCompletion:
-	case name == valueField:
+	case f == m.known.value:
 		return of.Unwrap()
-	case name == typeField:
+	case f == m.known.completionType:
 		return m.known.completionTypes[of.Completion()>>completionShift]
-	case name == targetField:
+	case f == m.known.target:
 		if target, ok := m.target(of); ok {
 			return target
 		}
 		return m.known.empty
 	}
-	panic(misstep(fmt.Sprintf("%s has no [[%s]]", m.Describe(of), name)))
-}
-
-func newList(c *compiler, e *ir.List) expression {
-	m, elements := c.m, c.operands(e.Elements)
-	var fixed []Value
-	for _, element := range e.Elements {
-		if v, ok := c.constant(element); ok && m.options.Observer == nil {
-			fixed = append(fixed, v)
-		}
-	}
-	if len(fixed) == len(elements) {
-		return func(frame) Value { return m.NewList(fixed...) }
-	}
-	return func(fp frame) Value {
-		l := m.newList(len(elements))
-		for i := range elements {
-			l.items[i] = present(elements[i].get(fp))
-		}
-		return l.Value()
-	}
+	panic(misstep(fmt.Sprintf("%s has no [[%s]]", m.Describe(of), m.names.fields.names[f])))
 }
 
 func concatenation(c *compiler, e *ir.Concat) expression {
@@ -135,15 +93,38 @@ func (h *Heap) copyOf(v Value) Value {
 	}
 }
 
-type fieldValue struct {
-	operand
-	constant Value
-	place    int
+// A recordMaker makes the Records of one expression.
+type recordMaker struct {
+	layout   *layout
+	fixed    []fixedField
+	computed []computedField
 }
 
-func newRecord(c *compiler, e *ir.Record) expression {
+type fixedField struct {
+	value Value
+	place int
+}
+
+type computedField struct {
+	operand
+	place int
+}
+
+func (maker *recordMaker) make(m *Machine, fp frame) Value {
+	r := m.newRecord(maker.layout)
+	fields := r.fields
+	for i := range maker.computed {
+		fields[maker.computed[i].place] = present(maker.computed[i].get(fp))
+	}
+	for i := range maker.fixed {
+		fields[maker.fixed[i].place] = maker.fixed[i].value
+	}
+	return r.as(KindRecord)
+}
+
+func newRecord(c *compiler, e *ir.Record) *term {
 	if e.Kind == completionRecord {
-		return newCompletion(c, e)
+		return computed(newCompletion(c, e))
 	}
 	m := c.m
 	names, places := make([]string, len(e.Fields)), make([]int, len(e.Fields))
@@ -158,35 +139,24 @@ func newRecord(c *compiler, e *ir.Record) expression {
 	for i, name := range names {
 		places[i] = l.place(m.field(name))
 	}
-	var fixed, computed []fieldValue
+	maker := &recordMaker{layout: l}
 	for i, f := range e.Fields {
 		if v, ok := c.constant(f.Value); ok && m.options.Observer == nil {
-			fixed = append(fixed, fieldValue{place: places[i], constant: v})
+			maker.fixed = append(maker.fixed, fixedField{v, places[i]})
 		} else {
-			computed = append(computed, fieldValue{place: places[i], operand: c.operand(f.Value)})
+			maker.computed = append(maker.computed, computedField{c.operand(f.Value), places[i]})
 		}
-	}
-	build := func(fp frame) Value {
-		r := m.newRecord(l)
-		fields := r.fields
-		for i := range computed {
-			fields[computed[i].place] = present(computed[i].get(fp))
-		}
-		for i := range fixed {
-			fields[fixed[i].place] = fixed[i].constant
-		}
-		return r.as(KindRecord)
 	}
 	if m.options.Violation == nil {
-		return build
+		return &term{shape: recordOf, record: maker}
 	}
-	return func(fp frame) Value {
-		v := build(fp)
+	return computed(func(fp frame) Value {
+		v := maker.make(m, fp)
 		for _, name := range names {
 			checkField(m, v, m.field(name))
 		}
 		return v
-	}
+	})
 }
 
 func newCompletion(c *compiler, e *ir.Record) expression {

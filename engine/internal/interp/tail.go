@@ -49,12 +49,16 @@ func tailCall(c *compiler, e *ir.Call) expression {
 		if prepared && m.tail.contexts == len(m.contexts.stack) && m.budget.limits.Depth-m.budget.depth >= minTailDepth {
 			return Value{tag: tailCallTag, ptr: unsafe.Pointer(&putOff{fn, m.evaluate(0, args, fp)})}
 		}
-		return fn.enter(fn, args, fp, Value{})
+		return fn.enter(args, fp, Value{})
 	}
 }
 
 // endingTailCalls returns the entrance of a [[Call]], which makes the calls that were put off.
-func endingTailCalls(enter entrance) entrance {
+func endingTailCalls(call *function) entrance {
+	enter := call.entrance
+	if enter == nil {
+		enter = entranceFor(call.size)
+	}
 	return func(fn *function, args []operand, caller frame, subject Value) Value {
 		m := fn.m
 		outer := m.tail
