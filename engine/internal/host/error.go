@@ -17,6 +17,9 @@ type recentErrors struct {
 func (h *Host) newError(class, message string) value {
 	m, site := h.m, h.m.Site()
 	e := m.Call("OrdinaryObjectCreate", m.Intrinsic("%"+class+".prototype%"), m.NewList(m.FieldName("ErrorData")))
+	if h.run.program.Inspect != nil {
+		message = PlainMessage
+	}
 	h.defineValue(e, "message", interp.String(message))
 	r := &h.run.recent
 	r.errors[r.next], r.sites[r.next] = e, site
@@ -39,6 +42,10 @@ func (h *Host) threw(completion value) Ending {
 	end := Ending{Kind: Threw}
 	if i := slices.Index(h.run.recent.errors[:], thrown); i >= 0 {
 		end.Step = h.run.recent.sites[i]
+	}
+	if h.run.final.Value = thrown; h.run.program.Inspect != nil {
+		end.Message = h.m.Describe(thrown)
+		return end
 	}
 	if name := h.property(h.property(thrown, "constructor"), "name"); name.Kind() == interp.KindString {
 		end.ErrorName = name.GoString()

@@ -76,6 +76,7 @@ type run struct {
 	recent      recentErrors
 	rejected    []value
 	violations  []Violation
+	final       Final
 }
 
 // A Source is a script or a module.
@@ -102,6 +103,9 @@ type Program struct {
 	Violated func(Violation)
 	// Ended, if not nil, is told of the ending while the values of the run can still be read.
 	Ended func(Ending)
+	// Inspect, if not nil, is shown what the program leaves if it completes or throws. The errors that steps
+	// make then have PlainMessage, and none of the program's code is run to describe what it throws.
+	Inspect func(*Final)
 
 	Bare        bool // it gets a realm in which the host's common scripts have not run
 	CannotBlock bool // its agent's [[CanBlock]] is false
@@ -206,6 +210,7 @@ func (h *Host) Run(ctx context.Context, p Program) Ending {
 		if end.Kind == Completed {
 			h.reportRejections()
 		}
+		h.inspect(end)
 		return end
 	})
 }

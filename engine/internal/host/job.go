@@ -59,6 +59,7 @@ func (h *Host) runJobs() Ending {
 		}
 		j := a.jobs[0]
 		a.jobs = a.jobs[1:]
+		h.run.final.Jobs++
 		var result value
 		h.inContext(j.realm, j.scriptOrModule, func() {
 			if h.has("ClearKeptObjects") {

@@ -35,7 +35,7 @@ func (h *Host) runModule(s *Source) Ending {
 	if linked := m.CallMethod(module, "Link"); linked.IsAbrupt() {
 		return h.threw(linked)
 	}
-	h.run.phase = Runtime
+	h.run.phase, h.run.final.Module = Runtime, module
 	return h.settle(m.CallMethod(module, "Evaluate"))
 }
 

@@ -52,9 +52,11 @@ func (h *Host) runScript(s *Source) Ending {
 		return h.threw(script)
 	}
 	h.run.phase = Runtime
-	if result := h.m.Call("ScriptEvaluation", script); result.IsAbrupt() {
+	result := h.m.Call("ScriptEvaluation", script)
+	if result.IsAbrupt() {
 		return h.threw(result)
 	}
+	h.run.final.Value = result.Unwrap()
 	return h.runJobs()
 }
 

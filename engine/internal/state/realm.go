@@ -1,0 +1,147 @@
+package state
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/engine/internal/host"
+	"github.com/stepcheck/stepcheck/engine/internal/interp"
+	"github.com/stepcheck/stepcheck/internal/ir"
+)
+
+// A realm is what there is before any program runs.
+type realm struct {
+	m              *interp.Machine
+	global         value
+	getter, setter string // the fields of an accessor property
+	// names has each object and Symbol, with an expression that gives it, or else "".
+	names      map[value]string
+	intrinsics map[value]*ir.Intrinsic
+	variables  map[string]bool // the names of the global ones, as literals
+}
+
+// hidden has expressions for the intrinsics to which no path leads from the global object.
+var hidden = []struct{ name, instance string }{
+	{"GeneratorFunction.prototype", "function* () {}"},
+	{"AsyncFunction.prototype", "async function () {}"},
+	{"AsyncGeneratorFunction.prototype", "async function* () {}"},
+	{"ArrayIteratorPrototype", "[].values()"},
+	{"MapIteratorPrototype", "new Map().values()"},
+	{"SetIteratorPrototype", "new Set().values()"},
+	{"StringIteratorPrototype", `""[Symbol.iterator]()`},
+	{"RegExpStringIteratorPrototype", `"".matchAll(/a/g)`},
+	{"IteratorHelperPrototype", "[].values().drop(0)"},
+	{"WrapForValidIteratorPrototype", "Iterator.from({})"},
+}
+
+func survey(f *host.Final) *realm {
+	m, described := f.Machine, f.Machine.Program().Intrinsics()
+	r := &realm{
+		m: m, global: m.Get(f.Realm, "GlobalObject"), getter: described.Getter, setter: described.Setter,
+		names: map[value]string{}, intrinsics: map[value]*ir.Intrinsic{}, variables: map[string]bool{},
+	}
+	intrinsic := func(o *ir.Intrinsic) value { return m.Get(m.Get(f.Realm, "Intrinsics"), "%"+o.Name+"%") }
+	r.nameFrom(r.global, "globalThis")
+	for _, h := range hidden {
+		if o := described.Lookup(h.name); o != nil {
+			r.nameFrom(intrinsic(o), prototypeOf(h.instance))
+		}
+	}
+	for _, o := range described.Objects {
+		v := intrinsic(o)
+		r.intrinsics[v] = o
+		if _, named := r.names[v]; !named {
+			r.names[v] = ""
+		}
+	}
+	for _, key := range slices.Concat(r.global.Record().Keys(), keysOf(r.lexicalScope(f))) {
+		r.variables[literal(key)] = true
+	}
+	return r
+}
+
+// nameFrom names all that can be reached from an object, by its properties if possible and else by prototypes.
+func (r *realm) nameFrom(start value, name string) {
+	for _, o := range r.nameByProperties(start, name) {
+		r.nameFrom(r.field(o, "Prototype"), prototypeOf(r.names[o]))
+	}
+}
+
+// nameByProperties gives each value that has no name a shortest path, and returns those values.
+func (r *realm) nameByProperties(start value, name string) (queue []value) {
+	add := func(v value, name string) {
+		if _, named := r.names[v]; !named && hasIdentity(v) {
+			r.names[v], queue = strings.TrimPrefix(name, "globalThis."), append(queue, v)
+		}
+	}
+	add(start, name)
+	for i := 0; i < len(queue); i++ {
+		o, path := queue[i], r.names[queue[i]]
+		if o.Kind() != interp.KindObject {
+			continue
+		}
+		for _, key := range o.Record().Keys() {
+			text, property := r.keyText(key), o.Record().Entry(key)
+			if text == "" {
+				continue
+			}
+			add(r.m.Get(property, "Value"), member(path, text))
+			if r.isAccessor(property) {
+				add(r.m.Get(property, r.getter), descriptorOf(path, text)+".get")
+				add(r.m.Get(property, r.setter), descriptorOf(path, text)+".set")
+			}
+		}
+	}
+	return queue
+}
+
+func (r *realm) keyText(key value) string {
+	if key.Kind() == interp.KindString {
+		return literal(key)
+	}
+	return r.names[key]
+}
+
+func (r *realm) isAccessor(property value) bool {
+	return r.getter != "" && (isPresent(r.m.Get(property, r.getter)) || isPresent(r.m.Get(property, r.setter)))
+}
+
+func (r *realm) isBuiltIn(v value) bool {
+	_, ok := r.names[v]
+	return ok
+}
+
+// lexicalScope returns the Environment Record of the global lexical declarations, if the language has one.
+func (r *realm) lexicalScope(f *host.Final) value {
+	return r.field(r.field(f.Realm, "GlobalEnv"), "DeclarativeRecord")
+}
+
+// field returns a field or a slot, and no value if there is none.
+func (r *realm) field(of value, name string) value {
+	if of.Kind() != interp.KindRecord && !hasIdentity(of) {
+		return value{}
+	}
+	return r.m.Get(of, name)
+}
+
+func (r *realm) hasSlot(o value, name string) bool { return isPresent(r.field(o, name)) }
+
+func (r *realm) isCallable(o value) bool {
+	return o.Kind() == interp.KindObject && r.m.Has(o, "Call")
+}
+
+func (r *realm) isProxy(o value) bool { return r.hasSlot(o, "ProxyHandler") }
+
+func keysOf(holder value) []value {
+	if holder.Kind() != interp.KindRecord {
+		return nil
+	}
+	return holder.Record().Keys()
+}
+
+func isPresent(v value) bool { return v.Kind() != interp.KindAbsent }
+
+func hasIdentity(v value) bool { return v.Kind() == interp.KindObject || v.Kind() == interp.KindSymbol }
+
+// isKey reports whether a value is a certain String.
+func isKey(v value, text string) bool { return v.Kind() == interp.KindString && v.GoString() == text }
