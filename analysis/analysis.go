@@ -73,11 +73,7 @@ func (r *Result) next(ctx context.Context, spec *extract.Spec, level infer.Refin
 func analyse(ctx context.Context, spec *extract.Spec, how infer.Options) (*Result, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, timeLimit, fmt.Errorf("the analysis passed its limit of %v", timeLimit))
 	defer cancel()
-	fixedPoint, err := infer.Analyse(ctx, spec.Program(), how)
-	if err != nil {
-		return nil, err
-	}
-	diagnostics, err := rules.Run(ctx, fixedPoint)
+	fixedPoint, diagnostics, err := rules.Run(ctx, spec.Program(), how)
 	if err != nil {
 		return nil, err
 	}

@@ -34,11 +34,11 @@ func (fr *frame) declaration(v *ir.Var) Declaration {
 
 // bindSince is bind for a state that has not been copied since it had some aliases.
 // If it has others by now, they are its own.
-func (st *state) bindSince(common []binding, slot int, b binding) {
-	if &st.aliases[0] == &common[0] {
-		st.bind(slot, b)
+func (mem *memory) bindSince(common []binding, slot int, b binding) {
+	if &mem.aliases[0] == &common[0] {
+		mem.bind(slot, b)
 	} else {
-		st.aliases[slot] = b
+		mem.aliases[slot] = b
 	}
 }
 

@@ -40,8 +40,6 @@ type Analysis struct {
 	passed    map[*function][]*types.Type
 	stored    map[string]*types.Type // the Parse Nodes that steps store, by field
 
-	spare slabPool
-
 	namesDigest uint64
 	outlines    map[uint64]outline // by identity
 	byKey       map[uint64]*function
@@ -49,6 +47,7 @@ type Analysis struct {
 
 	differences bool
 	carry       func(previous, now *ir.Func) bool // only while Analyse runs
+	inspector   Inspector                         // likewise
 	mu          sync.Mutex
 	unaffected  map[*ir.Func]bool // of the previous version
 	sources     map[sourceKey][]Source
@@ -61,6 +60,7 @@ type Analysis struct {
 // Options adjust an analysis.
 type Options struct {
 	Refinement Refinement
+	Inspect    Inspector // may be nil
 	// Previous is the analysis of another version, from which this one takes what
 	// the differences cannot affect.
 	Previous *Analysis
@@ -82,6 +82,7 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 		previous = nil
 	}
 	a := &Analysis{program: program, refinement: refinement, without: opts.Without, previous: previous, stop: stop, done: ctx.Done()}
+	a.inspector = opts.Inspect
 	a.differences, a.unaffected, a.sources = opts.Differences, map[*ir.Func]bool{}, map[sourceKey][]Source{}
 	if previous != nil {
 		a.model, a.carry = previous.model, opts.Carry
@@ -93,17 +94,12 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 	}
 	if a.discover(previous); ctx.Err() == nil {
 		a.findGroups()
-		// The workers start at different places, so that they seldom wait for one group.
-		order := make([]*function, 0, len(a.groups))
-		for i := range a.groups {
-			if i%2 == 1 {
-				i = len(a.groups) - 1 - i/2
-			} else {
-				i /= 2
-			}
-			order = append(order, a.groups[i].members[0])
-		}
-		a.each(order, func(fn *function) { a.settle(fn.group) })
+		a.each(a.schedule(), func(fn *function) {
+			a.settle(fn.group)
+			a.inspectEarly(fn.group)
+		})
+	}
+	if ctx.Err() == nil {
 		a.passed = a.passedTypes()
 		a.followLeads()
 		a.each(a.analysed, a.conclude)
@@ -112,7 +108,7 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 		return nil, context.Cause(ctx)
 	}
 	a.remember()
-	a.previous, a.carry, a.done = nil, nil, nil
+	a.previous, a.carry, a.inspector, a.done = nil, nil, nil, nil
 	return a, nil
 }
 
@@ -127,8 +123,8 @@ func (a *Analysis) index() {
 	add := func(funcs ...*ir.Func) {
 		for _, f := range funcs {
 			if f != nil && a.functions[f] == nil {
-				a.functions[f] = &function{Func: f, index: len(a.all)}
-				a.all = append(a.all, a.functions[f])
+				fn := &function{Func: f, index: len(a.all), identity: identityOf(f)}
+				a.functions[f], a.all = fn, append(a.all, fn)
 			}
 		}
 	}
@@ -225,7 +221,8 @@ func (a *Analysis) solve(g *group) {
 				s = s.widened(fn.summary)
 			}
 			changed = changed || s.hash != fn.summary.hash
-			fn.summary, fn.facts, fn.passes, fn.leads, reads[i] = s, r.log, r.passes, r.leads, r.reads
+			fn.summary, fn.passes, fn.leads, reads[i] = s, r.passes, r.leads, r.reads
+			fn.keep(r)
 		}
 	}
 	g.settled = true
@@ -233,7 +230,7 @@ func (a *Analysis) solve(g *group) {
 		// A recursion that never returns has cut its callers short.
 		if slices.ContainsFunc(reads[i], func(rd read) bool { return a.results(rd.of).IsNever() }) {
 			r, _ := a.observe(fn, fn.params)
-			fn.facts = r.log
+			fn.keep(r)
 		}
 	}
 }
@@ -248,37 +245,13 @@ func (a *Analysis) observe(fn *function, params []*types.Type) (*run, *summary) 
 	return r, r.interpret()
 }
 
-// conclude finds the facts of an algorithm that solve did not run, or ran
-// without the types that its callers pass.
-func (a *Analysis) conclude(fn *function) {
-	if fn.Library {
-		return
+// keep makes a run the one whose facts are to be inspected.
+func (fn *function) keep(r *run) {
+	if fn.last != nil {
+		fn.last.release()
 	}
-	switch params := a.inferredParams(fn); {
-	case fn.group.reused && a.spared(fn, params):
-		fn.checks = a.previous.byKey[fn.key].checks
-		return
-	case params != nil || fn.group.reused:
-		fn.facts = a.Facts(fn.Func)
-	}
-	a.addBrokenAssertions(fn)
-	fn.checks = fn.facts.checks()
+	fn.last = r
 }
-
-// Inspect hands the facts of each checked algorithm to inspect, on all cores, and
-// then lets them go. The indexes are below Len, in the order of the text. inspect reports
-// whether it found anything; if not, the next version need not run an algorithm
-// that it does not affect.
-func (a *Analysis) Inspect(inspect func(index int, facts *Facts) (found bool)) {
-	parallel.Each(len(a.analysed), func(i int) {
-		if fn := a.analysed[i]; fn.facts != nil {
-			fn.suspected, fn.facts = inspect(i, fn.facts), nil
-		}
-	})
-}
-
-// Len returns the number of algorithms that were analysed.
-func (a *Analysis) Len() int { return len(a.analysed) }
 
 // Facts runs an algorithm again, and returns its facts.
 func (a *Analysis) Facts(f *ir.Func) *Facts {

@@ -20,7 +20,7 @@ type site struct {
 }
 
 func (ev *evaluator) site(e ir.Expr, args []ir.Expr, implicit bool) site {
-	c := site{expr: e, exprs: args, args: make([]*symbol, len(args)), implicit: implicit}
+	c := site{expr: e, exprs: args, args: ev.symbolLists.take(len(args)), implicit: implicit}
 	for i, x := range args {
 		c.args[i] = ev.eval(x)
 	}

@@ -66,6 +66,9 @@ func (a *Analysis) passedTypes() map[*function][]*types.Type {
 // inferredParams returns the types of a function's parameters, with those of the
 // untyped ones taken from its callers. It returns nil if that adds nothing.
 func (a *Analysis) inferredParams(fn *function) []*types.Type {
+	if a.passed[fn] == nil {
+		return nil
+	}
 	passed, params, added := a.passed[fn], slices.Clone(fn.params), false
 	for i := range min(len(passed), len(fn.Params)) {
 		t := passed[i]

@@ -75,12 +75,13 @@ func chain(operands []ir.Expr, e ir.Expr) []ir.Expr {
 // operand is evaluated where those before it have held.
 func (ev *evaluator) all(operands []ir.Expr, negated bool) (holds, fails state) {
 	around := ev.under
-	failed := make([]state, len(operands))
-	for i, x := range operands {
-		if holds, failed[i] = ev.branch(x); negated {
-			holds, failed[i] = failed[i], holds
+	var few [4]state
+	failed := few[:0]
+	for _, x := range operands {
+		if holds, fails = ev.branch(x); negated {
+			holds, fails = fails, holds
 		}
-		ev.state, ev.under = holds, &Condition{x, ev.under}
+		ev.state, ev.under, failed = holds, ev.underSlab.add(Condition{x, ev.under}), append(failed, fails)
 	}
 	ev.under = around
 	ev.merge(nil, failed...)
@@ -135,7 +136,7 @@ func (ev *evaluator) matches(cond *ir.Matches) (holds, fails state) {
 	if len(testedForms(cond)) > 0 {
 		test := ev.unknown(cond)
 		ev.link(s, isOfForms, test)
-		fails.link(s, isOfOtherForms, test)
+		fails.links = ev.linkSlab.with(fails.links, link{s, isOfOtherForms, test})
 	}
 	return ev.state, fails
 }

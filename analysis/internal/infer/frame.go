@@ -22,9 +22,10 @@ type frame struct {
 
 // A journal holds what a run leaves behind besides its summary. Its closures write to the same one.
 type journal struct {
-	goal   goal
-	log    *Facts // nil unless the goal is forFacts
-	budget int
+	goal          goal
+	log           *Facts // nil unless the goal is forFacts
+	budget        int
+	memoryOfFacts *scratch
 
 	decisions []decision
 	reads     []read
@@ -43,7 +44,8 @@ func record[F any, P interface {
 	Fact
 }](j *journal, fact F) {
 	if j.observing() {
-		kept := P(new(fact))
+		kept := P(roomFor[F](j.memoryOfFacts))
+		*kept = fact
 		kept.Where().Order = int32(len(j.log.All))
 		j.log.All = append(j.log.All, kept)
 	}

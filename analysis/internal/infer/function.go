@@ -13,7 +13,8 @@ import (
 // A function is an algorithm with what the analysis knows of it.
 type function struct {
 	*ir.Func
-	index int
+	index    int
+	identity uint64 // tells its text from any other's, in any version
 
 	typed   sync.Once
 	params  []*types.Type // then the receiver; an optional one may be absent
@@ -36,8 +37,9 @@ type function struct {
 	leads   leads
 	given   []givenBy // by its callers
 
-	facts     *Facts // until they are inspected
-	suspected bool   // the inspection found something
+	last      *run // until its facts are inspected
+	inspected bool // with all that the inspection asked
+	suspected bool // the inspection found something
 	checks    Checks
 
 	mu    sync.Mutex

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -27,6 +28,7 @@ func newOutline(body *ir.Body) outline {
 // A group is a cycle of calls, or one algorithm that is in none.
 type group struct {
 	members []*function // callees first, as far as a cycle allows
+	height  int         // the length of the longest chain of groups below it
 	once    sync.Once
 	settled bool
 	reused  bool // its summaries are those of the previous version
@@ -38,9 +40,8 @@ type callee struct {
 	digest uint64
 }
 
-// identity tells an algorithm's text from any other's, in any version.
-func (fn *function) identity() uint64 {
-	return types.Mix(types.Mix(fn.Digest, types.HashText(fn.Title)), types.HashText(fn.Owner))
+func identityOf(f *ir.Func) uint64 {
+	return types.Mix(types.Mix(f.Digest, types.HashText(f.Title)), types.HashText(f.Owner))
 }
 
 // discover outlines the checked algorithms and all that they need, in waves.
@@ -67,7 +68,7 @@ func (a *Analysis) discover(previous *Analysis) {
 			}
 		})
 		for _, fn := range current {
-			fn.key = fn.identity()
+			fn.key = fn.identity
 			if fn.outline.opaque {
 				fn.key = types.Mix(fn.key, a.namesDigest)
 			}
@@ -102,7 +103,7 @@ func (a *Analysis) callee(name string) *callee {
 			if f == nil {
 				continue
 			}
-			if c.digest = types.Mix(c.digest, a.functions[f].identity()); needed {
+			if c.digest = types.Mix(c.digest, a.functions[f].identity); needed {
 				c.needs = append(c.needs, a.functions[f])
 			}
 		}
@@ -152,6 +153,19 @@ func (a *Analysis) findGroups() {
 	}
 }
 
+// schedule returns a member of each group, in an order in which workers seldom wait
+// for each other: the lowest first and, of one height, the largest.
+func (a *Analysis) schedule() []*function {
+	order := make([]*function, len(a.groups))
+	for i, g := range a.groups {
+		order[i] = g.members[0]
+	}
+	slices.SortFunc(order, func(x, y *function) int {
+		return cmp.Or(x.group.height-y.group.height, len(y.group.members)-len(x.group.members), x.index-y.index)
+	})
+	return order
+}
+
 // newGroup makes a group of functions whose other callees have theirs, and gives
 // each a key that covers the whole group and everything below it.
 func newGroup(members []*function) *group {
@@ -167,7 +181,7 @@ func newGroup(members []*function) *group {
 		placed[fn] = true
 		for _, needed := range fn.needs {
 			if needed.group != g {
-				key = types.Mix(key, needed.key)
+				key, g.height = types.Mix(key, needed.key), max(g.height, needed.group.height+1)
 			} else if !placed[needed] {
 				place(needed)
 			}

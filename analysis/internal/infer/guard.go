@@ -27,7 +27,7 @@ func (cl caller) resultOf(c *site, fn *function, s *summary) *symbol {
 		outcomes = fn.contract().outcomes
 	}
 	implicit := s.implicit || c.implicit
-	results, all := make([]*types.Type, len(outcomes)), types.Never
+	results, all := cl.typeLists.take(len(outcomes)), types.Never
 	for i, o := range outcomes {
 		if results[i] = cl.instantiate(c, o); implicit {
 			results[i] = results[i].Flatten()
@@ -52,7 +52,7 @@ func (cl caller) feasible(c *site, fn *function, outcomes []outcome) []outcome {
 	if cl.refinement != Guards {
 		return outcomes
 	}
-	return without(outcomes, func(o outcome) bool {
+	return cl.outcomeLists.without(outcomes, func(o outcome) bool {
 		for i, t := range o.params {
 			switch {
 			case t == nil || i >= len(fn.Params) || fn.Params[i].Rest:
@@ -108,7 +108,7 @@ func (cl caller) instantiate(c *site, o outcome) *types.Type {
 // every outcome returns it, and otherwise a new one, linked to the arguments
 // that it holds.
 func (cl caller) resultSymbol(c *site, outcomes []outcome, t *types.Type, implicit bool) *symbol {
-	returns := without(outcomes, func(o outcome) bool { return o.abrupt() && o.returns.param < 0 })
+	returns := cl.outcomeLists.without(outcomes, func(o outcome) bool { return o.abrupt() && o.returns.param < 0 })
 	same, holds := cl.argumentsIn(c, returns)
 	fresh, wrapped := len(returns) > 0, len(returns) > 0 && returns[0].wrapped
 	for _, o := range returns {
@@ -181,7 +181,7 @@ func (cl caller) guard(c *site, result *symbol, outcomes []outcome, results []*t
 	if len(columns) == 0 {
 		return
 	}
-	f := &fork{subjects: make([]*symbol, len(columns), len(columns)+1), cases: make([]forkCase, len(outcomes))}
+	f := cl.forkSlab.add(fork{cl.symbolLists.take(len(columns) + 1)[:len(columns)], cl.cases.take(len(outcomes))})
 	for j, i := range columns {
 		f.subjects[j] = c.args[i]
 	}
@@ -189,7 +189,7 @@ func (cl caller) guard(c *site, result *symbol, outcomes []outcome, results []*t
 		f.subjects = append(f.subjects, result)
 	}
 	for k, o := range outcomes {
-		row := make([]*types.Type, len(f.subjects))
+		row := cl.typeLists.take(len(f.subjects))
 		row[len(row)-1] = results[k]
 		for j, i := range columns {
 			if row[j] = nil; i < len(o.params) && o.params[i] != nil {

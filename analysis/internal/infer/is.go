@@ -23,7 +23,7 @@ func (ev *evaluator) is(cond *ir.Is) (holds, fails state) {
 		return holds, fails
 	}
 	s := ev.eval(cond.X)
-	c := comparand{others: make([]*symbol, len(cond.Values)), stated: types.Never, certain: types.Never}
+	c := comparand{others: ev.symbolLists.take(len(cond.Values)), stated: types.Never, certain: types.Never}
 	for _, t := range cond.Types {
 		c.stated, c.certain = types.Join(c.stated, ev.convert(t)), types.Join(c.certain, ev.model.Certain(t))
 	}

@@ -60,19 +60,19 @@ func (fr *frame) noteStore(field string, s *symbol, want *types.Type) {
 
 // ThroughField returns a Dispatch on a node that was read from a field, as it is for the nonterminals
 // that steps are seen to store there. It returns nil if there is none.
-func (a *Analysis) ThroughField(d *Dispatch) *Dispatch {
+func (q *Inquiry) ThroughField(d *Dispatch) *Dispatch {
 	read, ok := d.Node.Trail(nil).Expr.(*ir.Field)
-	if !ok || a.stored[read.Name] == nil {
+	if !ok || !q.isWhole() || q.stored[read.Name] == nil {
 		return nil
 	}
 	through := *d
-	through.Node.Type = a.stored[read.Name].With(types.Unknown)
-	through.cover(a.coverageOfNodes(a.directed[d.Expr.Name], through.Node.Type))
+	through.Node.Type = q.stored[read.Name].With(types.Unknown)
+	through.cover(q.coverageOfNodes(q.directed[d.Expr.Name], through.Node.Type))
 	return &through
 }
 
 // IsSetLater reports whether some algorithm sets a field of a value that it did not make.
-func (a *Analysis) IsSetLater(field string) bool {
+func (q *Inquiry) IsSetLater(field string) bool {
 	sets := func(w types.Write) bool { return w.Field.Name == field }
-	return slices.ContainsFunc(a.analysed, func(fn *function) bool { return slices.ContainsFunc(fn.summary.writes, sets) })
+	return q.isWhole() && slices.ContainsFunc(q.analysed, func(fn *function) bool { return slices.ContainsFunc(fn.summary.writes, sets) })
 }

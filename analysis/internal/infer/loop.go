@@ -51,7 +51,7 @@ func (mem *memory) widenAssigned(end state) (some bool) {
 // start stand for the values of the aliases that the loop assigns.
 func (mem *memory) widen(end state, start int32, giveUp bool) (changed bool) {
 	head, newest := mem.state, mem.clock
-	for _, f := range changedSince(sharedTypings(head.typings, end.typings), []state{end}) {
+	for _, f := range changedSince(make([]*typing, 0, 16), sharedTypings(head.typings, end.typings), []state{end}) {
 		s := f.symbol
 		if !mem.visible(s, []state{head}) || s.age > newest {
 			continue
@@ -82,7 +82,7 @@ func (mem *memory) widen(end state, start int32, giveUp bool) (changed bool) {
 		mem.bind(slot, b)
 		changed = true
 	}
-	mem.links = without(mem.links, func(l link) bool { return !slices.Contains(end.links, l) })
+	mem.links = mem.linkSlab.without(mem.links, func(l link) bool { return !slices.Contains(end.links, l) })
 	return changed || len(mem.links) != len(head.links)
 }
 

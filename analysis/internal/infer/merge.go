@@ -84,24 +84,20 @@ func (mem *memory) mergeUnreached(branch state) {
 func (mem *memory) join(cond ir.Expr, live []state) {
 	for _, st := range live[1:] {
 		mem.typings = sharedTypings(mem.typings, st.typings)
-		mem.links = without(mem.links, func(l link) bool { return !slices.Contains(st.links, l) })
-		mem.forks = without(mem.forks, func(f *fork) bool { return !slices.Contains(st.forks, f) })
+		mem.links = mem.linkSlab.without(mem.links, func(l link) bool { return !slices.Contains(st.links, l) })
+		mem.forks = mem.forkLists.without(mem.forks, func(f *fork) bool { return !slices.Contains(st.forks, f) })
 		mem.unsure, mem.elided = mem.unsure && st.unsure, mem.elided || st.elided
 	}
 	mem.restoreForks(live)
 	shared := mem.typings
-	f := &fork{cases: make([]forkCase, len(live))}
-	column := func(s *symbol, each []*types.Type) {
-		if !slices.ContainsFunc(each, func(t *types.Type) bool { return !t.Equal(each[0]) }) {
-			return
-		}
-		f.subjects = append(f.subjects, s)
-		for i, t := range each {
-			f.cases[i].types = append(f.cases[i].types, t)
+	subjects, cells := make([]*symbol, 0, 16), make([]*types.Type, 0, 48) // of the fork, column after column
+	each := mem.typeLists.take(len(live))
+	column := func(s *symbol) {
+		if slices.ContainsFunc(each, func(t *types.Type) bool { return !t.Equal(each[0]) }) {
+			subjects, cells = append(subjects, s), append(cells, each...)
 		}
 	}
-	each := make([]*types.Type, len(live))
-	for _, changed := range changedSince(shared, live) {
+	for _, changed := range changedSince(make([]*typing, 0, 16), shared, live) {
 		s := changed.symbol
 		if !mem.visible(s, live) {
 			continue
@@ -112,7 +108,7 @@ func (mem *memory) join(cond ir.Expr, live []state) {
 		before := mem.typings
 		mem.rejoin(s, each)
 		mem.creditSince(before, changed.test)
-		column(s, each)
+		column(s)
 	}
 	common := mem.aliases
 	for slot, first := range live[0].aliases {
@@ -122,22 +118,27 @@ func (mem *memory) join(cond ir.Expr, live []state) {
 		b, merged := mem.joinAlias(cond, slot, live, each)
 		mem.bindSince(common, slot, b)
 		if merged {
-			column(b.symbol, each)
+			column(b.symbol)
 		}
 	}
-	if mem.refinement != Guards || len(f.subjects) < 2 {
+	if mem.refinement != Guards || len(subjects) < 2 {
 		return
 	}
+	f := mem.forkSlab.add(fork{mem.symbolLists.with(subjects), mem.cases.take(len(live))})
 	for i, st := range live {
-		f.cases[i].forks = without(st.forks, func(g *fork) bool { return slices.Contains(mem.forks, g) })
+		f.cases[i].types = mem.typeLists.take(len(subjects))
+		for j := range subjects {
+			f.cases[i].types[j] = cells[j*len(live)+i]
+		}
+		f.cases[i].forks = mem.forkLists.without(st.forks, func(g *fork) bool { return slices.Contains(mem.forks, g) })
 	}
-	mem.forks = append(slices.Clip(mem.forks), f)
+	mem.forks = mem.forkLists.with(mem.forks, f)
 }
 
 // restoreForks brings back the forks that held before the branches, and that only
 // a branch's own condition has resolved.
 func (mem *memory) restoreForks(live []state) {
-	mem.resolved = without(mem.resolved, func(f *fork) bool {
+	mem.resolved = mem.forkLists.without(mem.resolved, func(f *fork) bool {
 		return slices.ContainsFunc(live, func(st state) bool { return !slices.Contains(st.resolved, f) })
 	})
 	for _, st := range live {
@@ -146,7 +147,7 @@ func (mem *memory) restoreForks(live []state) {
 			if slices.Contains(mem.forks, f) || slices.ContainsFunc(live, func(st state) bool { return !known(st) }) || mem.decided(f) {
 				continue
 			}
-			mem.forks, mem.resolved = append(slices.Clip(mem.forks), f), without(mem.resolved, func(g *fork) bool { return g == f })
+			mem.forks, mem.resolved = mem.forkLists.with(mem.forks, f), mem.forkLists.without(mem.resolved, func(g *fork) bool { return g == f })
 		}
 	}
 }
@@ -219,7 +220,7 @@ func (mem *memory) joinAlias(cond ir.Expr, slot int, live []state, each []*types
 	if !merged {
 		return b, false
 	}
-	var inputs []input
+	inputs := mem.inputs.take(len(live))[:0]
 	unsure := false
 	for i := range live {
 		st := &live[i]
@@ -275,10 +276,9 @@ func sharedTypings(a, b *typing) *typing {
 	return a
 }
 
-// changedSince returns one typing for each symbol that any of the states knows
+// changedSince appends one typing for each symbol that any of the states knows
 // more of than a shared tail does.
-func changedSince(shared *typing, states []state) []*typing {
-	var changed []*typing
+func changedSince(changed []*typing, shared *typing, states []state) []*typing {
 	for _, st := range states {
 		for f := st.typings; f != shared; f = f.next {
 			if !slices.ContainsFunc(changed, func(g *typing) bool { return g.symbol == f.symbol }) {

@@ -41,7 +41,7 @@ func (mem *memory) applyEffects(e *effects) {
 		return
 	}
 	mem.effects.include(e)
-	mem.links = without(mem.links, func(l link) bool {
+	mem.links = mem.linkSlab.without(mem.links, func(l link) bool {
 		return !l.field.Derived && (e.unseen || slices.ContainsFunc(e.writes, func(w types.Write) bool {
 			return w.Field == l.field && w.Reaches(mem.typeOf(l.parent))
 		}))
@@ -64,7 +64,7 @@ func (mem *memory) write(owner *symbol, field *types.Field, value *symbol, store
 	if !owner.local {
 		mem.effects.add(w)
 	}
-	mem.links = without(mem.links, func(l link) bool {
+	mem.links = mem.linkSlab.without(mem.links, func(l link) bool {
 		return l.field == field && (l.parent == owner || !distinct(l.parent, owner) && w.Reaches(mem.typeOf(l.parent)))
 	})
 	mem.weaken(func(s *symbol, t *types.Type) *types.Type {
@@ -124,31 +124,31 @@ func (mem *memory) replace(s *symbol, t *types.Type) {
 	})
 }
 
-func (st *state) rewriteForks(change func(*symbol, *types.Type) *types.Type) {
-	st.forks, st.resolved = rewriteForks(st.forks, change), rewriteForks(st.resolved, change)
+func (mem *memory) rewriteForks(change func(*symbol, *types.Type) *types.Type) {
+	mem.forks, mem.resolved = mem.rewritten(mem.forks, change), mem.rewritten(mem.resolved, change)
 }
 
-// rewriteForks applies change to each type in some forks.
-func rewriteForks(forks []*fork, change func(*symbol, *types.Type) *types.Type) []*fork {
+// rewritten applies change to each type in some forks.
+func (s *scratch) rewritten(forks []*fork, change func(*symbol, *types.Type) *types.Type) []*fork {
 	out, copied := forks, false
 	for i, f := range forks {
-		cases := rewriteCases(f, change)
+		cases := s.rewriteCases(f, change)
 		if cases == nil {
 			continue
 		}
 		if !copied {
-			out, copied = slices.Clone(forks), true
+			out, copied = s.forkLists.with(forks), true
 		}
-		out[i] = &fork{f.subjects, cases}
+		out[i] = s.forkSlab.add(fork{f.subjects, cases})
 	}
 	return out
 }
 
 // rewriteCases returns the changed cases of a fork, or nil if none changes.
-func rewriteCases(f *fork, change func(*symbol, *types.Type) *types.Type) (cases []forkCase) {
+func (s *scratch) rewriteCases(f *fork, change func(*symbol, *types.Type) *types.Type) (cases []forkCase) {
 	edit := func(i int) *forkCase {
 		if cases == nil {
-			cases = slices.Clone(f.cases)
+			cases = s.cases.with(f.cases)
 		}
 		return &cases[i]
 	}
@@ -159,11 +159,11 @@ func rewriteCases(f *fork, change func(*symbol, *types.Type) *types.Type) (cases
 			}
 			if now := change(f.subjects[column], t); !now.Equal(t) {
 				edited := edit(i)
-				edited.types = slices.Clone(edited.types)
+				edited.types = s.typeLists.with(edited.types)
 				edited.types[column] = now
 			}
 		}
-		if inner := rewriteForks(c.forks, change); !slices.Equal(inner, c.forks) {
+		if inner := s.rewritten(c.forks, change); !slices.Equal(inner, c.forks) {
 			edit(i).forks = inner
 		}
 	}

@@ -45,7 +45,7 @@ type givenBy struct {
 
 func (g givenBy) equal(other givenBy) bool {
 	same := func(a, b *types.Type) bool { return a == b || a != nil && b != nil && a.Equal(b) }
-	return g.caller.identity() == other.caller.identity() && slices.EqualFunc(g.args, other.args, same)
+	return g.caller.identity == other.caller.identity && slices.EqualFunc(g.args, other.args, same)
 }
 
 // noteConstants looks for a literal argument that some Assert of the callee rules out.
@@ -86,6 +86,7 @@ func (a *Analysis) brokenBy(fn *function, call givenBy) *BrokenAssertion {
 	}
 	r := a.newRun(fn, fn.Body(), params, forFacts)
 	if r.probe.atFalseAssertion = true; r.interpret().returnsNormally() {
+		r.release()
 		return nil
 	}
 	for assertion := range Each[*Assertion](r.log) {
@@ -103,13 +104,14 @@ func (a *Analysis) brokenBy(fn *function, call givenBy) *BrokenAssertion {
 	return nil
 }
 
-// addBrokenAssertions adds to an algorithm's facts those of its assertions that its callers break.
-func (a *Analysis) addBrokenAssertions(fn *function) {
+// brokenAssertions returns those of an algorithm's assertions that its callers break.
+func (a *Analysis) brokenAssertions(fn *function) (all []*BrokenAssertion) {
 	for _, call := range fn.given {
 		if broken := a.brokenBy(fn, call); broken != nil {
-			record(&journal{log: fn.facts}, *broken)
+			all = append(all, broken)
 		}
 	}
+	return all
 }
 
 // telltales are the values for which conversions are wont to throw.
@@ -176,6 +178,7 @@ func (a *Analysis) runsUserCode(fn *function, i int) bool {
 		r := a.newRun(fn, fn.Body(), params, forArguments)
 		r.probe.atMethodOf = r.parameters[i]
 		runs = !r.interpret().returnsNormally() && fn.summary.returnsNormally()
+		r.release()
 	}
 	fn.mu.Lock()
 	defer fn.mu.Unlock()

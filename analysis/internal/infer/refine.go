@@ -68,16 +68,16 @@ func (mem *memory) follow(l link, narrowed *symbol) {
 // resolve drops the cases of a fork that one subject's type rules out.
 func (mem *memory) resolve(f *fork, column int) {
 	t := mem.typeOf(f.subjects[column])
-	left := without(f.cases, func(c forkCase) bool { return excludes(t, c.types[column]) })
+	left := mem.cases.without(f.cases, func(c forkCase) bool { return excludes(t, c.types[column]) })
 	if len(left) == len(f.cases) || !slices.Contains(mem.forks, f) {
 		return
 	}
-	mem.forks, mem.resolved = without(mem.forks, func(g *fork) bool { return g == f }), append(slices.Clip(mem.resolved), f)
+	mem.forks, mem.resolved = mem.forkLists.without(mem.forks, func(g *fork) bool { return g == f }), mem.forkLists.with(mem.resolved, f)
 	if len(left) == 0 {
 		mem.dead = true
 		return
 	}
-	mem.assume(&fork{f.subjects, left})
+	mem.assume(mem.forkSlab.add(fork{f.subjects, left}))
 }
 
 // excludes reports whether a subject's type rules out what a case says of it, which
@@ -96,9 +96,9 @@ func excludes(t, inCase *types.Type) bool {
 // assume adds a fork to the state, with what all its cases have in common.
 func (mem *memory) assume(f *fork) {
 	if len(f.cases) > 1 {
-		mem.forks = append(slices.Clip(mem.forks), f)
-	} else {
-		mem.forks = append(slices.Clip(mem.forks), f.cases[0].forks...)
+		mem.forks = mem.forkLists.with(mem.forks, f)
+	} else if len(f.cases[0].forks) > 0 {
+		mem.forks = mem.forkLists.with(mem.forks, f.cases[0].forks...)
 	}
 	for column, s := range f.subjects {
 		if t := f.common(column); t != nil {

@@ -209,7 +209,7 @@ func (ex *exit) leave(t *types.Type, s *symbol, wrap bool) {
 			if o.result = part; wrap {
 				o.result = types.NormalOf(part)
 			}
-			o.params = make([]*types.Type, len(ex.parameters))
+			o.params = ex.typeLists.take(len(ex.parameters))
 			for i, p := range ex.parameters {
 				o.params[i] = ex.typeOf(p)
 			}

@@ -11,7 +11,7 @@ import (
 func (a *Analysis) remember() {
 	a.outlines, a.byKey = make(map[uint64]outline, len(a.analysed)), make(map[uint64]*function, len(a.analysed))
 	for _, fn := range a.analysed {
-		a.outlines[fn.identity()], a.byKey[fn.key] = fn.outline, fn
+		a.outlines[fn.identity], a.byKey[fn.key] = fn.outline, fn
 	}
 }
 
@@ -21,7 +21,7 @@ func (a *Analysis) outlineOf(fn *function, next *Analysis) (outline, bool) {
 	if a == nil {
 		return outline{}, false
 	}
-	o, ok := a.outlines[fn.identity()]
+	o, ok := a.outlines[fn.identity]
 	return o, ok && (!o.opaque || a.namesDigest == next.namesDigest)
 }
 
@@ -44,6 +44,7 @@ func (a *Analysis) reuse(g *group) bool {
 		if fn.passes, ok = a.carriedOver(a.previous.byKey[fn.key].passes); !ok {
 			r, _ := a.observe(fn, fn.params)
 			fn.passes = r.passes
+			r.release()
 		}
 	}
 	return true
@@ -53,7 +54,7 @@ func (a *Analysis) reuse(g *group) bool {
 func (a *Analysis) indexByIdentity() {
 	a.byIdentity = make(map[uint64]*function, len(a.all))
 	for _, fn := range a.all {
-		id := fn.identity()
+		id := fn.identity
 		if _, twin := a.byIdentity[id]; twin {
 			fn = nil
 		}
@@ -67,7 +68,7 @@ func (a *Analysis) carriedOver(old []pass) (passes []pass, ok bool) {
 	for _, p := range old {
 		p.to = slices.Clone(p.to)
 		for i, fn := range p.to {
-			if p.to[i] = a.byIdentity[fn.identity()]; p.to[i] == nil {
+			if p.to[i] = a.byIdentity[fn.identity]; p.to[i] == nil {
 				return nil, false
 			}
 		}
@@ -78,9 +79,9 @@ func (a *Analysis) carriedOver(old []pass) (passes []pass, ok bool) {
 
 // spared reports whether an algorithm whose summary was reused need not run for
 // its facts. They hold positions, so they cannot be reused themselves.
-func (a *Analysis) spared(fn *function, inferred []*types.Type) bool {
+func (a *Analysis) spared(fn *function) bool {
 	old := a.previous.byKey[fn.key]
-	sameParams := slices.EqualFunc(inferred, a.previous.inferredParams(old), (*types.Type).Equal)
+	sameParams := slices.EqualFunc(a.inferredParams(fn), a.previous.inferredParams(old), (*types.Type).Equal)
 	if !sameParams || !slices.EqualFunc(fn.given, old.given, givenBy.equal) {
 		return false
 	}

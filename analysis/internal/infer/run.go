@@ -1,8 +1,6 @@
 package infer
 
 import (
-	"slices"
-
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -29,15 +27,17 @@ const (
 
 // newRun prepares to interpret a body with parameters of the given types.
 func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type, goal goal) *run {
-	r := &run{}
-	r.Analysis, r.symbols, r.fn, r.body = a, &symbols{passing: goal == forArguments}, fn, body
-	r.journal = &journal{goal: goal, budget: maxInstructions}
+	w, _ := spareRuns.Get().(*wholeRun)
+	r := &w.run
+	r.Analysis, r.symbols, r.journal, r.exit, r.fn, r.body = a, &w.symbols, &w.journal, &w.exit, fn, body
+	r.whole, r.scratch, r.memoryOfFacts, r.goal, r.budget = w, &w.scratch, &w.scratch, goal, maxInstructions
 	if goal == forFacts {
-		r.log = &Facts{Func: fn.Func, Body: body, All: make([]Fact, 0, 3*len(body.Steps))}
+		w.facts = Facts{Func: fn.Func, Body: body, All: r.factLists.take(4 * len(body.Steps))[:0]}
+		r.log = &w.facts
 	}
-	r.aliases = make([]binding, len(body.Slots))
+	r.aliases, r.parameters = r.bindings.take(len(body.Slots)), r.symbolLists.take(len(params))
 	r.elided = fn.Kind == ir.Fragment
-	r.exit = &exit{frame: &r.frame, declared: fn.result, summarised: true}
+	r.exit.frame, r.exit.declared, r.exit.summarised = &r.frame, fn.result, true
 	for i, t := range params {
 		if stated := fn.param(i).Type; stated != nil && stated.Loose && len(t.Shapes()) > 0 && a.lenient(wordsSayMore) {
 			t = t.With(types.Unknown)
@@ -45,7 +45,7 @@ func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type, goa
 		s := r.newSymbol(t, nil)
 		s.param, s.declaredType = fn.param(i), fn.params[i]
 		s.implicit = fn.implicit && s.param.Type == nil
-		r.parameters = append(r.parameters, s)
+		r.parameters[i] = s
 		if i < len(r.aliases) {
 			r.aliases[i] = binding{symbol: s, scoped: true}
 		}
@@ -57,7 +57,7 @@ func (a *Analysis) newRun(fn *function, body *ir.Body, params []*types.Type, goa
 // bindInputs binds the children of a production and their like. Which optional
 // children go together is kept as a fork over the forms.
 func (mem *memory) bindInputs(inputs []ir.Input, forms []*ir.Form) {
-	f := &fork{cases: make([]forkCase, len(forms))}
+	f := mem.forkSlab.add(fork{cases: mem.cases.take(len(forms))})
 	for _, in := range inputs {
 		t := mem.model.Convert(in.Type)
 		if in.Optional {
@@ -106,12 +106,10 @@ func (r *run) interpret() *summary {
 	r.block(block[leading:])
 	r.exit.fallOff()
 	if r.observing() {
-		r.log.parameters, r.log.outcomes = r.parameters, slices.Clone(r.exit.outcomes)
+		r.log.parameters, r.log.outcomes = r.parameters, r.exit.outcomes
 	}
 	if r.budget <= 0 {
 		r.exhausted(r.fn)
 	}
-	s := r.summarise(requires)
-	r.release(&r.spare)
-	return s
+	return r.summarise(requires)
 }

@@ -42,7 +42,10 @@ func (a *Analysis) findSources(callee *ir.Func, bad *types.Type) (sources []Sour
 	callees := []*ir.Func{callee}
 	for i := 0; i < len(callees); i++ {
 		for _, fn := range a.definitions(callees[i]) {
-			if fn.summary == nil || !types.Overlaps(fn.summary.result.Payload().Without(types.Unknown), bad) {
+			if fn.group == nil {
+				continue
+			}
+			if a.settle(fn.group); !types.Overlaps(fn.summary.result.Payload().Without(types.Unknown), bad) {
 				continue
 			}
 			r := a.newRun(fn, fn.Body(), fn.params, forFacts)
@@ -60,6 +63,7 @@ func (a *Analysis) findSources(callee *ir.Func, bad *types.Type) (sources []Sour
 					sources = append(sources, source)
 				}
 			}
+			r.release()
 		}
 	}
 	return sources

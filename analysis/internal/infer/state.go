@@ -100,19 +100,19 @@ func (st *state) typingOf(s *symbol) *typing {
 	return nil
 }
 
-func (st *state) bind(slot int, b binding) {
-	if st.aliases[slot] != b {
-		st.aliases = slices.Clone(st.aliases)
-		st.aliases[slot] = b
+func (mem *memory) bind(slot int, b binding) {
+	if mem.aliases[slot] != b {
+		mem.aliases = mem.bindings.with(mem.aliases)
+		mem.aliases[slot] = b
 	}
 }
 
 // rebind gives every alias of one value another.
-func (st *state) rebind(old, s *symbol) {
-	for slot, b := range st.aliases {
+func (mem *memory) rebind(old, s *symbol) {
+	for slot, b := range mem.aliases {
 		if b.symbol == old {
 			b.symbol = s
-			st.bind(slot, b)
+			mem.bind(slot, b)
 		}
 	}
 }
@@ -126,8 +126,8 @@ func (st *state) linked(parent *symbol, field *types.Field) *symbol {
 	return nil
 }
 
-func (st *state) link(parent *symbol, field *types.Field, child *symbol) {
-	st.links = append(slices.Clip(st.links), link{parent, field, child})
+func (mem *memory) link(parent *symbol, field *types.Field, child *symbol) {
+	mem.links = mem.linkSlab.with(mem.links, link{parent, field, child})
 }
 
 // without returns a slice without the elements that drop selects, and leaves
@@ -153,11 +153,9 @@ func without[T any](all []T, drop func(T) bool) []T {
 
 // symbols makes the symbols of one algorithm, its closures included.
 type symbols struct {
-	clock int32 // ages symbols and typings
-	// passing is set if nothing refers to the symbols once the run is over. Only then is taken kept.
-	passing  bool
-	taken    [][]symbol
-	slab     []symbol
+	*scratch
+	whole    *wholeRun
+	clock    int32     // ages symbols and typings
 	mutables []*symbol // those whose types a write could change
 }
 
@@ -185,11 +183,7 @@ func (mem *memory) endCondition() { mem.conditions = mem.conditions[:len(mem.con
 
 // newSymbol makes a symbol for the value of an expression, which may be nil.
 func (mem *memory) newSymbol(t *types.Type, e ir.Expr) *symbol {
-	if len(mem.slab) == 0 {
-		mem.takeSlab(&mem.spare)
-	}
-	s := &mem.slab[0]
-	mem.slab = mem.slab[1:]
+	s := mem.symbolSlab.one()
 	mem.clock++
 	s.base, s.declaredType, s.age, s.used, s.expr, s.step = t, t, mem.clock, mem.clock, e, mem.step
 	mem.watch(s, t)
@@ -210,6 +204,6 @@ func (mem *memory) watch(s *symbol, t *types.Type) {
 func (mem *memory) set(s *symbol, t *types.Type) {
 	mem.clock++
 	s.touched = true
-	mem.typings = &typing{symbol: s, typ: t, age: mem.clock, next: mem.typings}
+	mem.typings = mem.typingSlab.add(typing{symbol: s, typ: t, age: mem.clock, next: mem.typings})
 	mem.watch(s, t)
 }

@@ -69,7 +69,7 @@ func (r *run) conditional(first *ir.If) {
 	for in := first; ; {
 		r.decisions = append(r.decisions, decision{in.Cond, r.clock})
 		holds, fails := r.branch(in.Cond)
-		r.state, r.under = holds, &Condition{in.Cond, r.under}
+		r.state, r.under = holds, r.underSlab.add(Condition{in.Cond, r.under})
 		r.block(in.Then)
 		ends = append(ends, r.state)
 		r.state = fails

@@ -65,7 +65,6 @@ func addOutcome(outcomes []outcome, o outcome) []outcome {
 		p.returns = paramRef{param: -1}
 	}
 	p.holds = without(p.holds, func(e paramRef) bool { return p.wrapped != o.wrapped || !slices.Contains(o.holds, e) })
-	p.params = slices.Clone(p.params)
 	for j := range p.params {
 		p.params[j] = types.Join(p.params[j], o.params[j])
 	}
@@ -97,7 +96,7 @@ func (o outcome) resembles(p outcome) bool {
 
 // summarise returns the summary of a finished run.
 func (r *run) summarise(requires []*types.Type) *summary {
-	s := &summary{outcomes: r.exit.outcomes, effects: r.effects, requires: requires, ruledOut: r.ruledOut}
+	s := &summary{outcomes: slices.Clone(r.exit.outcomes), effects: r.effects, requires: requires, ruledOut: r.ruledOut}
 	s.implicit = r.fn.result == nil || r.fn.implicit
 	for i, p := range r.parameters {
 		if p.examined && i < 64 {

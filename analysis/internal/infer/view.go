@@ -114,7 +114,9 @@ func (a *Analysis) summaryFor(fn *function, params []*types.Type, passed int) *s
 	if s != nil {
 		return s
 	}
-	s = a.newRun(fn, fn.Body(), params, forArguments).interpret()
+	r := a.newRun(fn, fn.Body(), params, forArguments)
+	s = r.interpret()
+	r.release()
 	fn.mu.Lock()
 	defer fn.mu.Unlock()
 	if fn.views == nil {

@@ -36,18 +36,22 @@ func (d *document) gaps(call *infer.Dispatch) *gaps {
 	return known.(*gaps)
 }
 
-func definedForms(op *ir.Directed) map[*ir.Form]bool {
-	defined := map[*ir.Form]bool{}
+func (d *document) definedForms(op *ir.Directed) map[*ir.Form]bool {
+	if known, ok := d.knownForms.Load(op); ok {
+		return known.(map[*ir.Form]bool)
+	}
+	defined := make(map[*ir.Form]bool, len(op.Cases))
 	for _, fn := range op.Cases {
 		for _, form := range fn.Forms {
 			defined[form] = true
 		}
 	}
+	d.knownForms.Store(op, defined)
 	return defined
 }
 
 func (d *document) findGaps(call *infer.Dispatch) *gaps {
-	g := &gaps{grammar: d.program.Grammar, defined: definedForms(call.Operation), missing: call.Missing}
+	g := &gaps{grammar: d.program.Grammar, defined: d.definedForms(call.Operation), missing: call.Missing}
 	g.toMissing, g.toDefined = g.searchFor(g.isMissing), g.searchFor(func(f *ir.Form) bool { return g.defined[f] })
 	seen := map[string]bool{}
 	for _, node := range call.Node.Type.Nodes() {

@@ -18,7 +18,7 @@ func (p *pass) withGuarded(d *infer.Dispatch) *infer.Dispatch {
 	if len(d.Guarded) == 0 || len(d.Missing) >= manyForms {
 		return d
 	}
-	w := guardWalk{grammar: p.program.Grammar, defined: definedForms(d.Operation), guarded: d.Guarded, seen: map[string]bool{}}
+	w := guardWalk{grammar: p.program.Grammar, defined: p.definedForms(d.Operation), guarded: d.Guarded, seen: map[string]bool{}}
 	for _, n := range d.Node.Type.Nodes() {
 		for _, set := range w.settingsOfChild(p.Func.Forms, d.Expr.Node, n.Name) {
 			w.visit(n.Name, set)

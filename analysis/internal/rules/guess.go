@@ -35,7 +35,7 @@ func (s *suspicion) guess(name string, candidates iter.Seq[string], open, end st
 // guessOperation is for a call. If nothing calls what it resembles, the definition may as well be the slip.
 func (s *suspicion) guessOperation(call *infer.UndefinedCall, candidates iter.Seq[string]) {
 	meant := s.guess(call.Name, candidates, "", "")
-	if fn := s.program.Operations[meant]; meant != "" && (fn != nil && fn.Library || IsCalled(s.analysis, meant)) {
+	if fn := s.program.Operations[meant]; meant != "" && (fn != nil && fn.Library || IsCalled(s.analysis.Analysis, meant)) {
 		s.offerWord(call.Span, call.Name, meant)
 	}
 }

@@ -14,19 +14,31 @@ import (
 
 // A document is what the rules may ask of the whole specification.
 type document struct {
-	analysis *infer.Analysis
+	analysis *infer.Inquiry
 	program  *ir.Program
 	model    *types.Model
-
-	enclosedForms func() map[string]bool
-	knownGaps     sync.Map
-	oldGaps       []string // that messages leave out; see BeyondGaps
+	*grammarCache
+	oldGaps []string // that messages leave out; see BeyondGaps
 }
 
+// A grammarCache holds what the passes over several algorithms have worked out about the grammar.
+type grammarCache struct {
+	enclosedForms func() map[string]bool
+	knownGaps     sync.Map
+	knownForms    sync.Map // by *ir.Directed
+}
+
+func newGrammarCache(g *ir.Grammar) *grammarCache {
+	return &grammarCache{enclosedForms: sync.OnceValue(func() map[string]bool { return enclosedForms(g) })}
+}
+
+// newDocument returns the document of a finished analysis.
 func newDocument(a *infer.Analysis) *document {
-	d := &document{analysis: a, program: a.Program(), model: a.Model()}
-	d.enclosedForms = sync.OnceValue(func() map[string]bool { return enclosedForms(d.program.Grammar) })
-	return d
+	return newGrammarCache(a.Program().Grammar).document(a.Inquire())
+}
+
+func (c *grammarCache) document(q *infer.Inquiry) *document {
+	return &document{analysis: q, program: q.Program(), model: q.Model(), grammarCache: c}
 }
 
 // A pass is what a rule sees of one algorithm, and where it puts what it suspects.

@@ -5,12 +5,12 @@ import (
 	"context"
 	"embed"
 	"errors"
+	"maps"
 	"slices"
 	"sync"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/internal/ir"
-	"github.com/stepcheck/stepcheck/internal/parallel"
 )
 
 //go:embed docs/*.md
@@ -44,25 +44,63 @@ func (r *Rule) Page() string {
 // meant, and a fix. Each fix costs several runs of the algorithm.
 const maxAdvised = 25
 
-// Run returns the diagnostics of an analysis, in the order of the algorithms.
-// It fails only if ctx ends or there are too many.
-func Run(ctx context.Context, a *infer.Analysis) ([]Diagnostic, error) {
-	doc, suspected := newDocument(a), make([][]*suspicion, a.Len())
-	a.Inspect(func(i int, facts *infer.Facts) bool {
-		suspected[i] = judge(doc, facts)
-		return len(suspected[i]) > 0
-	})
-	suspected = slices.DeleteFunc(suspected, func(some []*suspicion) bool { return len(some) == 0 })
-	if effort(suspected) > maxEffort {
-		return nil, errTooFaulty
-	}
-	each := make([][]Diagnostic, len(suspected))
-	parallel.Each(len(suspected), func(i int) {
-		if ctx.Err() == nil {
-			each[i] = diagnose(ctx, suspected[i])
+// Run analyses a program, and returns the diagnostics too, in the order of the algorithms.
+// It fails only if the analysis does, or there are too many.
+func Run(ctx context.Context, program *ir.Program, opts infer.Options) (*infer.Analysis, []Diagnostic, error) {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	cache, all := newGrammarCache(program.Grammar), ledger{verdicts: map[int]verdict{}}
+	opts.Inspect = func(q *infer.Inquiry, index int, facts *infer.Facts) bool {
+		suspicions := judge(cache.document(q), facts)
+		v := verdict{effort: effort(suspicions)}
+		if q.Premature() {
+			return false
 		}
-	})
-	return append(slices.Concat(each...), misspeltTypes(a)...), context.Cause(ctx)
+		if all.enter(index, v) > maxEffort {
+			stop(errTooFaulty)
+		} else if len(suspicions) > 0 {
+			v.diagnostics = diagnose(ctx, suspicions)
+			all.enter(index, v)
+		}
+		return len(suspicions) > 0
+	}
+	a, err := infer.Analyse(ctx, program, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	return a, append(all.diagnostics(), misspeltTypes(a)...), nil
+}
+
+// A verdict is what the rules have found in one algorithm.
+type verdict struct {
+	diagnostics []Diagnostic
+	effort      int
+}
+
+// A ledger holds the last verdict on each algorithm that has a suspicion.
+type ledger struct {
+	mu       sync.Mutex
+	verdicts map[int]verdict
+	effort   int
+}
+
+// enter returns the effort of all verdicts.
+func (l *ledger) enter(index int, v verdict) int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.effort += v.effort - l.verdicts[index].effort
+	if l.verdicts[index] = v; v.effort == 0 {
+		delete(l.verdicts, index)
+	}
+	return l.effort
+}
+
+func (l *ledger) diagnostics() []Diagnostic {
+	each := make([][]Diagnostic, 0, len(l.verdicts))
+	for _, index := range slices.Sorted(maps.Keys(l.verdicts)) {
+		each = append(each, l.verdicts[index].diagnostics)
+	}
+	return slices.Concat(each...)
 }
 
 // maxEffort bounds the memory that findings take, and the time to search names for what was meant.
@@ -71,13 +109,11 @@ const maxEffort = 8_000_000
 var errTooFaulty = errors.New("the document has too many mistakes to report: check that it is whole, and that it has its libraries")
 
 // effort estimates the work of wording some suspicions, in names that are searched.
-func effort(suspected [][]*suspicion) (sum int) {
+func effort(suspicions []*suspicion) (sum int) {
 	const perFinding = 80
-	for _, suspicions := range suspected {
-		for _, s := range suspicions {
-			if sum += perFinding; is[*infer.UndefinedCall](s) {
-				sum += len(s.program.Operations)
-			}
+	for _, s := range suspicions {
+		if sum += perFinding; is[*infer.UndefinedCall](s) {
+			sum += len(s.program.Operations)
 		}
 	}
 	return sum
