@@ -2,6 +2,7 @@ package host
 
 import (
 	"github.com/stepcheck/stepcheck/engine/internal/interp"
+	"github.com/stepcheck/stepcheck/engine/internal/syntax"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -12,6 +13,7 @@ const PlainMessage = "(a message)"
 // A Final is what a program leaves. Its values are of use only until Program.Inspect returns.
 type Final struct {
 	Machine *interp.Machine
+	Tree    *syntax.Node // nil if it did not parse
 	Realm   interp.Value
 	Module  interp.Value // the Module Record, if the program is one and was linked
 	Value   interp.Value // what it threw, or else the value of a script

@@ -95,6 +95,9 @@ func (h *Host) parseText(args []value) value {
 	if failure != nil {
 		return h.m.NewList(h.newError("SyntaxError", failure.Error()))
 	}
+	if file != nil && file == h.run.program.Main {
+		h.run.final.Tree = tree
+	}
 	if file != nil && file.Shared && !h.opts.ExactCoverage {
 		h.m.Keep(tree.Source)
 		h.trees[file] = tree

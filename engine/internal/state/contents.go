@@ -34,7 +34,7 @@ func (w *walk) inherited(at place, o value) {
 			for _, key := range parent.Record().Keys() {
 				shadowed := slices.ContainsFunc(shadowing, func(near value) bool { return isPresent(near.Record().Entry(key)) })
 				if key.Kind() == interp.KindString && !shadowed && !isKey(key, "constructor") {
-					w.ask(at, o, key, parent.Record().Entry(key))
+					w.ask(at, o, parent, key)
 				}
 			}
 		}
@@ -44,7 +44,8 @@ func (w *walk) inherited(at place, o value) {
 
 func (w *walk) isPlainLink(o value) bool { return o.Kind() == interp.KindObject && !w.isProxy(o) }
 
-func (w *walk) ask(at place, o, key, property value) {
+func (w *walk) ask(at place, o, owner, key value) {
+	property := owner.Record().Entry(key)
 	function, path := w.field(property, w.getter), member(at.path, literal(key))
 	if isKey(key, "valueOf") {
 		function, path = w.field(property, "Value"), path+"()"
@@ -56,7 +57,10 @@ func (w *walk) ask(at place, o, key, property value) {
 	open := w.leftOpen(func() { answer = w.m.Call("Call", function, o) })
 	if !answer.IsAbrupt() {
 		// Most that are false are flags that nothing in the program is about.
-		w.value(at.inner(path).quietIf(open || answer.Unwrap() == interp.False), answer.Unwrap())
+		at = at.inner(path).asIf(Minor, answer.Unwrap() == interp.False).asIf(Unassertable, open)
+		if w.value(at, answer.Unwrap()); at.use == Telling {
+			w.state.Latitude.needs(member(w.names[owner], literal(key)))
+		}
 	}
 }
 
@@ -99,9 +103,9 @@ func (w *walk) promise(at place, o value) {
 		w.value(at.inner("await "+at.path), result)
 	case "~rejected~":
 		w.add(settled, Same, `"rejected"`)
-		w.value(at.inner("await "+operand(at.path)+".catch(reason => reason)").quietIf(w.isThenable(result)), result)
+		w.value(at.inner("await "+operand(at.path)+".catch(reason => reason)").asIf(Unassertable, w.isThenable(result)), result)
 	case "~pending~":
-		w.add(settled.quietIf(true), Same, `"pending"`)
+		w.add(settled.as(Unassertable), Same, `"pending"`)
 	}
 }
 
@@ -145,7 +149,7 @@ func (w *walk) typedArray(at place, o value) {
 		}
 		items = append(items, item.Unwrap())
 	}
-	w.list(at.quietIf(len(items) > maxElements || !w.isBuiltIn(w.field(o, "Prototype"))), items)
+	w.list(at.asIf(Unassertable, len(items) > maxElements || !w.isBuiltIn(w.field(o, "Prototype"))), items)
 }
 
 func (w *walk) bytes(at place, data []byte) {
@@ -154,5 +158,5 @@ func (w *walk) bytes(at place, data []byte) {
 		items[i] = interp.Number(float64(data[i]))
 	}
 	open := w.watcher == nil || w.watcher.usedByteOrder || w.watcher.storedNaN
-	w.list(at.inner("new Uint8Array("+at.path+")").quietIf(len(data) > maxElements || open), items)
+	w.list(at.inner("new Uint8Array("+at.path+")").asIf(Unassertable, len(data) > maxElements || open), items)
 }

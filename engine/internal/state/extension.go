@@ -50,9 +50,11 @@ func (w *watcher) changes(o value, matters bool) {
 func (w *watcher) readsProperty(o, key value) {
 	r, own := w.realm, o.Record().Entry(key)
 	switch {
+	case isKey(r.field(own, "Value"), host.PlainMessage):
+		w.open("the message of an error", ofValue)
 	case isPresent(own):
-		if isKey(r.field(own, "Value"), host.PlainMessage) {
-			w.open("the message of an error", ofValue)
+		if name := r.properties[slot{o, r.keyText(key)}]; name != "" {
+			w.latitude.needs(name)
 		}
 	case o == r.global && key.Kind() == interp.KindSymbol:
 		w.open(globalObject, ofValue)

@@ -11,9 +11,9 @@ import (
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
-// Latitude says how far a run depends on what the specification leaves to implementations.
+// Latitude says how far a run depends on its implementation.
 type Latitude struct {
-	// Reason names the first such thing that it reached. It is empty if every implementation must do the same.
+	// Reason names the first thing that it reached which the specification leaves open. It is empty if there is none.
 	Reason string
 	// Spreads is set if the program may end otherwise. If not, only values are left open, and not their types.
 	Spreads bool
@@ -26,6 +26,14 @@ type Latitude struct {
 	Unhurried bool
 	// MayBlock is set if it asks whether its agent can be suspended.
 	MayBlock bool
+	// BuiltIns are the properties of built-in objects that it uses, of which an engine may lack some: "Array.prototype.at".
+	BuiltIns []string
+}
+
+func (l *Latitude) needs(builtIn string) {
+	if !slices.Contains(l.BuiltIns, builtIn) {
+		l.BuiltIns = append(l.BuiltIns, builtIn)
+	}
 }
 
 // How much a choice decides.

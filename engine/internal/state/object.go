@@ -17,9 +17,9 @@ type property struct {
 
 func (w *walk) object(at place, o value) {
 	callable := w.isCallable(o)
-	w.add(at.quietIf(!callable && !w.isProxy(o)), Type, w.typeOf(o))
+	w.add(at.asIf(Minor, !callable && !w.isProxy(o)), Type, w.typeOf(o))
 	if callable {
-		w.add(at.quietIf(w.isProxy(o)), Constructs, strconv.FormatBool(w.m.Has(o, "Construct")))
+		w.add(at.asIf(Unassertable, w.isProxy(o)), Constructs, strconv.FormatBool(w.m.Has(o, "Construct")))
 	}
 	if w.isProxy(o) { // whatever else is asked of it runs the program's code
 		return
@@ -28,15 +28,15 @@ func (w *walk) object(at place, o value) {
 		w.value(at.inner(prototypeOf(at.path)), parent)
 	}
 	if extensible := w.field(o, "Extensible"); isPresent(extensible) {
-		w.add(at.inner("Object.isExtensible("+at.path+")").quietIf(extensible == interp.True), Same, literal(extensible))
+		w.add(at.inner("Object.isExtensible("+at.path+")").asIf(Minor, extensible == interp.True), Same, literal(extensible))
 	}
 	w.contents(at, o)
 	properties := w.keys(at, o)
 	elements := w.elements(at, o, properties)
 	for i, p := range properties {
-		w.property(at.quietIf(i < elements), p)
+		w.property(at.asIf(Minor, i < elements), p)
 	}
-	w.attributes(at.quietIf(!w.obeysAttributes(o)), properties)
+	w.attributes(at.asIf(Unassertable, !w.obeysAttributes(o)), properties)
 }
 
 // ownKeys returns the keys of an object that is no Proxy, and a function that gives the descriptor for each.
@@ -66,7 +66,7 @@ func (w *walk) keys(at place, o value) (properties []property) {
 	keys, descriptor := w.ownKeys(o)
 	// Implementations add properties to functions and errors, and the elements of these others are not listed.
 	partial := w.isCallable(o) || w.hasSlot(o, "ErrorData") || w.hasSlot(o, "TypedArrayName") || w.isLongString(o)
-	all := at.inner("Reflect.ownKeys(" + at.path + ")").quietIf(partial || w.isDense(o, keys))
+	all := at.inner("Reflect.ownKeys("+at.path+")").asIf(Minor, w.isDense(o, keys)).asIf(Unassertable, partial)
 	w.list(all, keys)
 	for _, key := range keys[:min(len(keys), maxElements)] {
 		d, text := descriptor(key), w.expression(key)
@@ -125,8 +125,9 @@ func (w *walk) attributes(at place, properties []property) {
 		text := "{ " + strings.Join(parts, ", ") + " }"
 		// The harness tries a writable length by setting it, and finds a Symbol of the program by a path that it may have deleted.
 		untriable := p.key == `"length"` && w.m.Get(p.descriptor, "Writable") == interp.True || !isLasting(p.key)
+		use := at.asIf(Minor, seen[text]).asIf(Unassertable, untriable).use
 		w.state.Facts = append(w.state.Facts, Fact{
-			Kind: Attributes, Of: at.path, Key: p.key, Is: text, Depth: at.depth + 1, Quiet: at.quiet || seen[text] || untriable,
+			Kind: Attributes, Of: at.path, Key: p.key, Is: text, Depth: at.depth + 1, Use: use,
 		})
 		seen[text] = seen[text] || !untriable
 	}

@@ -17,7 +17,14 @@ type realm struct {
 	// names has each object and Symbol, with an expression that gives it, or else "".
 	names      map[value]string
 	intrinsics map[value]*ir.Intrinsic
+	properties map[slot]string // an expression for each that the specification defines
 	variables  map[string]bool // the names of the global ones, as literals
+}
+
+// A slot is a property of an object, by the expression for its key.
+type slot struct {
+	owner value
+	key   string
 }
 
 // hidden has expressions for the intrinsics to which no path leads from the global object.
@@ -38,7 +45,8 @@ func survey(f *host.Final) *realm {
 	m, described := f.Machine, f.Machine.Program().Intrinsics()
 	r := &realm{
 		m: m, global: m.Get(f.Realm, "GlobalObject"), getter: described.Getter, setter: described.Setter,
-		names: map[value]string{}, intrinsics: map[value]*ir.Intrinsic{}, variables: map[string]bool{},
+		names: map[value]string{}, intrinsics: map[value]*ir.Intrinsic{}, properties: map[slot]string{},
+		variables: map[string]bool{},
 	}
 	intrinsic := func(o *ir.Intrinsic) value { return m.Get(m.Get(f.Realm, "Intrinsics"), "%"+o.Name+"%") }
 	r.nameFrom(r.global, "globalThis")
@@ -50,14 +58,28 @@ func survey(f *host.Final) *realm {
 	for _, o := range described.Objects {
 		v := intrinsic(o)
 		r.intrinsics[v] = o
+		r.noteProperties(v, o.Properties)
 		if _, named := r.names[v]; !named {
 			r.names[v] = ""
 		}
 	}
+	r.noteProperties(r.global, described.Globals)
 	for _, key := range slices.Concat(r.global.Record().Keys(), keysOf(r.lexicalScope(f))) {
 		r.variables[literal(key)] = true
 	}
 	return r
+}
+
+func (r *realm) noteProperties(owner value, properties []*ir.Property) {
+	for _, p := range properties {
+		key := p.Key
+		if !p.Symbol {
+			key = literal(interp.String(key))
+		}
+		if r.names[owner] != "" {
+			r.properties[slot{owner, key}] = strings.TrimPrefix(member(r.names[owner], key), "globalThis.")
+		}
+	}
 }
 
 // nameFrom names all that can be reached from an object, by its properties if possible and else by prototypes.

@@ -30,12 +30,21 @@ type Fact struct {
 	Kind        Kind
 	Of, Key, Is string
 	Depth       int // the number of objects on the way from a variable
-	// Quiet is set if it tells versions apart, but is not worth an assertion or cannot be made one.
-	Quiet bool
+	Use         Use
 }
 
-// subject says in words what the fact is about.
-func (f Fact) subject() string {
+// A Use says what a fact is good for, besides telling versions apart.
+type Use uint8
+
+// The uses, from the widest.
+const (
+	Telling      Use = iota // it is worth an assertion
+	Minor                   // it is seldom worth one
+	Unassertable            // no expression shows it, or implementations may differ in it
+)
+
+// Subject says in words what the fact is about.
+func (f Fact) Subject() string {
 	switch f.Kind {
 	case Attributes:
 		return "the attributes of " + member(f.Of, f.Key)
@@ -76,6 +85,8 @@ func (s *State) ending() string {
 	switch {
 	case s.Ending.Kind == host.Completed:
 		return "it completes"
+	case s.Ending.Kind == host.Faulted:
+		return "the specification goes wrong at " + s.Ending.Step.String() + ": " + s.Ending.Message
 	case s.Ending.Phase == host.Parse:
 		return "it does not parse"
 	case s.Ending.Phase == host.Resolution:
@@ -116,6 +127,7 @@ func (r *Reader) Close() { r.host.Close() }
 func (r *Reader) Take(ctx context.Context, p host.Program) *State {
 	s, inspect, write := &State{}, p.Inspect, p.Print
 	var output []string
+	var ran, read bool
 	p.Print = func(line string) {
 		if len(output) < maxElements {
 			output = append(output, line)
@@ -125,7 +137,7 @@ func (r *Reader) Take(ctx context.Context, p host.Program) *State {
 		}
 	}
 	p.Inspect = func(f *host.Final) {
-		if inspect != nil {
+		if ran = true; inspect != nil {
 			inspect(f)
 		}
 		if s.Jobs = f.Jobs; r.watcher != nil {
@@ -134,14 +146,18 @@ func (r *Reader) Take(ctx context.Context, p host.Program) *State {
 		if r.realm != nil {
 			newWalk(r.realm, r.watcher, s).program(f)
 		}
+		read = true
 	}
 	if r.watcher != nil {
 		r.watcher.start()
 	}
 	if s.Ending = r.host.Run(ctx, p); !s.Decided() {
+		if ran && !read { // the fault is not the program's
+			s.Ending.Kind = host.Undecided
+		}
 		return &State{Ending: s.Ending}
 	}
-	s.Facts = append(s.Facts, Fact{Of: label(theOutput), Is: strconv.Quote(strings.Join(output, "\n")), Quiet: true})
+	s.Facts = append(s.Facts, Fact{Of: label(theOutput), Is: strconv.Quote(strings.Join(output, "\n")), Use: Unassertable})
 	return s
 }
 
@@ -154,9 +170,9 @@ type Difference struct {
 	Base, Head string
 }
 
-// Compare returns nil if two runs are alike, or if either did not complete or throw.
+// Compare returns nil if two runs are alike, if either is undecided, or if both versions go wrong.
 func Compare(base, head *State) *Difference {
-	if !base.Decided() || !head.Decided() {
+	if base.Ending.Kind == host.Undecided || head.Ending.Kind == host.Undecided || !base.Decided() && !head.Decided() {
 		return nil
 	}
 	if base.ending() != head.ending() {
@@ -166,11 +182,11 @@ func Compare(base, head *State) *Difference {
 	// one in how the versions name their internal slots, which no program can see.
 	facts := make(map[string]string, len(head.Facts))
 	for _, f := range head.Facts {
-		facts[f.subject()] = f.Is
+		facts[f.Subject()] = f.Is
 	}
 	for _, f := range base.Facts {
-		if is, ok := facts[f.subject()]; ok && is != f.Is {
-			return &Difference{What: f.subject(), Base: f.Is, Head: is}
+		if is, ok := facts[f.Subject()]; ok && is != f.Is {
+			return &Difference{What: f.Subject(), Base: f.Is, Head: is}
 		}
 	}
 	return nil

@@ -67,7 +67,11 @@ func TestCompare(t *testing.T) {
 			&state.Difference{What: "f.length", Base: "1", Head: "2"},
 		},
 		"error of a step that has moved": {guard, "1. Let _other_ be 1.\n        " + guard, `Text.size(1);`, nil},
-		"undecided":                      {size, "1. Ponder _length_.", `Text.size("a");`, nil},
+		"fault": {
+			size, "1. Assert: _length_ = 0.\n        " + size, `Text.size("a");`,
+			&state.Difference{Base: "it completes", Head: "the specification goes wrong at Text.size, step 3: the assertion does not hold"},
+		},
+		"undecided": {size, "1. Ponder _length_.", `Text.size("a");`, nil},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := state.Compare(take(t, base, c.program), take(t, tallyReader(t, c.old, c.edited), c.program))
@@ -121,7 +125,7 @@ func TestCorpusFacts(t *testing.T) {
 	} {
 		var got []string
 		for _, f := range take(t, r, program).Facts {
-			if !f.Quiet {
+			if f.Use == state.Telling {
 				got = append(got, f.Of+": "+f.Is)
 			}
 		}

@@ -30,12 +30,19 @@ type walk struct {
 type place struct {
 	path  string
 	depth int
-	quiet bool // no assertion can be made of what is there
+	use   Use // of the facts about what is there
 }
 
-func (p place) inner(path string) place { return place{path, p.depth + 1, p.quiet} }
+func (p place) inner(path string) place { return place{path, p.depth + 1, p.use} }
 
-func (p place) quietIf(quiet bool) place { return place{p.path, p.depth, p.quiet || quiet} }
+func (p place) as(use Use) place { return place{p.path, p.depth, max(p.use, use)} }
+
+func (p place) asIf(use Use, holds bool) place {
+	if holds {
+		return p.as(use)
+	}
+	return p
+}
 
 type variable struct {
 	path  string
@@ -55,17 +62,17 @@ func (w *walk) program(f *host.Final) {
 		}
 	}
 	slices.Sort(paths)
-	w.add(place{label("variables"), 0, true}, Same, strings.Join(paths, ", "))
+	w.add(place{label("variables"), 0, Unassertable}, Same, strings.Join(paths, ", "))
 	for _, v := range variables {
-		w.add(place{v.path, 0, true}, Type, w.typeOf(v.value))
+		w.add(place{v.path, 0, Minor}, Type, w.typeOf(v.value))
 		w.value(place{path: v.path}, v.value)
 	}
 	switch {
 	case f.Threw:
 		w.state.Thrown, w.state.IsError = w.thrown(f.Value)
-		w.value(place{label(theException), 0, true}, f.Value)
+		w.value(place{label(theException), 0, Unassertable}, f.Value)
 	case isPresent(f.Value):
-		w.value(place{label(theResult), 0, true}, f.Value)
+		w.value(place{label(theResult), 0, Unassertable}, f.Value)
 	}
 }
 
@@ -132,9 +139,9 @@ func (w *walk) typeOf(v value) string {
 
 func (w *walk) add(at place, kind Kind, is string) {
 	if len(is) > maxLiteral {
-		is, at.quiet = abridged(is), true
+		is, at.use = abridged(is), Unassertable
 	}
-	w.state.Facts = append(w.state.Facts, Fact{Kind: kind, Of: at.path, Is: is, Depth: at.depth, Quiet: at.quiet})
+	w.state.Facts = append(w.state.Facts, Fact{Kind: kind, Of: at.path, Is: is, Depth: at.depth, Use: at.use})
 }
 
 // expression returns one that gives a value, or "" if the value has not been met.
@@ -151,13 +158,13 @@ func (w *walk) value(at place, v value) {
 		w.add(at, Same, known)
 		return
 	case !hasIdentity(v): // the steps have let out a value of their own
-		w.add(at.quietIf(true), Same, w.m.Describe(v))
+		w.add(at.as(Unassertable), Same, w.m.Describe(v))
 		return
 	case w.isBuiltIn(v):
-		w.add(at.quietIf(true), Same, "a built-in object")
+		w.add(at.as(Unassertable), Same, "a built-in object")
 		return
 	}
-	w.add(at.quietIf(true), Same, "a new "+strings.Trim(w.typeOf(v), `"`))
+	w.add(at.as(Unassertable), Same, "a new "+strings.Trim(w.typeOf(v), `"`))
 	if w.paths[v] = at.path; at.depth > maxDepth || w.opened == maxObjects {
 		return
 	}
@@ -180,7 +187,7 @@ func (w *walk) list(at place, items []value) {
 	}
 	if !slices.Contains(texts, "") && len(items) <= maxElements {
 		w.add(at, Elements, "["+strings.Join(texts, ", ")+"]")
-		at.quiet = true
+		at = at.as(Minor)
 	}
 	w.add(at.inner(member(at.path, `"length"`)), Same, strconv.Itoa(len(items)))
 	for i, item := range items[:min(len(items), maxElements)] {
