@@ -157,7 +157,7 @@ const maxViolations = 100 // of one run
 func New(ctx context.Context, spec *Spec, opts Options, common []*Source) *Host {
 	h := &Host{spec: spec, opts: opts, symbols: map[string]value{}, trees: map[*Source]*syntax.Node{}}
 	options := interp.Options{
-		Parser: spec.parser, StandIns: h.standIns(), Ops: h.operations(),
+		Parser: spec.parser, StandIns: h.standIns(), Ops: h.operations(), Formulas: h.formulas(),
 		Observer: opts.Observer, ExactCoverage: opts.ExactCoverage, Repeatable: opts.Repeatable,
 	}
 	if opts.CheckTypes {

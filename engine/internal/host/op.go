@@ -11,10 +11,20 @@ import (
 
 type operation func(h *Host, args []value) value
 
-// operations returns the meanings of the phrases that refer to the host or to other standards.
-func (h *Host) operations() map[ir.Opcode]interp.StandIn {
+// operations returns the meanings of the phrases that refer to the host.
+func (h *Host) operations() map[ir.Opcode]interp.StandIn { return h.bind(hostOperations()) }
+
+// formulas returns those that keep nothing: most refer to other standards.
+func (h *Host) formulas() map[ir.Opcode]interp.StandIn {
+	return h.bind(textOperations, numberOperations, map[ir.Opcode]operation{
+		ir.OpIntrinsic:    (*Host).findIntrinsic,
+		ir.OpHostSupports: func(*Host, []value) value { return interp.True },
+	})
+}
+
+func (h *Host) bind(groups ...map[ir.Opcode]operation) map[ir.Opcode]interp.StandIn {
 	table := map[ir.Opcode]interp.StandIn{}
-	for _, group := range []map[ir.Opcode]operation{hostOperations(), textOperations, numberOperations} {
+	for _, group := range groups {
 		for code, run := range group {
 			table[code] = func(_ *interp.Machine, args []value) value { return run(h, args) }
 		}
@@ -25,7 +35,6 @@ func (h *Host) operations() map[ir.Opcode]interp.StandIn {
 func hostOperations() map[ir.Opcode]operation {
 	return map[ir.Opcode]operation{
 		ir.OpNewError:         (*Host).errorOfStep,
-		ir.OpIntrinsic:        (*Host).findIntrinsic,
 		ir.OpCreateIntrinsics: (*Host).makeIntrinsics,
 		ir.OpHostGlobals:      (*Host).defineGlobals,
 		ir.OpDefineFrom:       (*Host).defineFrom,
@@ -35,9 +44,8 @@ func hostOperations() map[ir.Opcode]operation {
 		ir.OpReadShared:       (*Host).readShared,
 		ir.OpSuspendAgent:     (*Host).suspendAgent,
 
-		ir.OpHostSupports: func(*Host, []value) value { return interp.True },
-		ir.OpAgent:        func(h *Host, _ []value) value { return h.run.cluster.current.record },
-		ir.OpNow:          func(h *Host, _ []value) value { return interp.Integer(int64(h.readClock())) },
+		ir.OpAgent: func(h *Host, _ []value) value { return h.run.cluster.current.record },
+		ir.OpNow:   func(h *Host, _ []value) value { return interp.Integer(int64(h.readClock())) },
 		ir.OpAgentList: func(h *Host, args []value) value {
 			name := args[0].GoString()
 			if _, ok := h.run.lists[name]; !ok {

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"maps"
 	"os"
 	"regexp"
 	"slices"
@@ -37,6 +38,7 @@ func TestTheManualGivesTheReasonForEachStandIn(t *testing.T) {
 
 func TestTheHostHasEveryOperationThatTheMachineLacks(t *testing.T) {
 	provided := new(Host).operations()
+	maps.Copy(provided, new(Host).formulas())
 	for _, code := range ir.Opcodes {
 		if !interp.Runs(code) && provided[code] == nil {
 			t.Errorf("nothing carries out %s", code)

@@ -7,6 +7,7 @@ func (m *Machine) Aside(others func()) {
 	stack, running, received := c.stack, c.running, c.received
 	at, invocation, tail, current, depth := m.at, m.invocation, m.tail, m.current, m.budget.depth
 	defer func() {
+		m.regions.touch(ancient)
 		c.stack, c.running, c.received = stack, running, received
 		m.at, m.invocation, m.tail, m.current, m.budget.depth = at, invocation, tail, current, depth
 	}()

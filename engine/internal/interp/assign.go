@@ -85,9 +85,7 @@ func (h *Heap) setElement(sequence Value, i int, v Value) {
 		return
 	}
 	l := sequence.List()
-	if !l.young {
-		h.saveList(l)
-	}
+	h.changing(l)
 	l.items[i] = v
 }
 

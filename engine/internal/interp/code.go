@@ -215,6 +215,7 @@ func (m *Machine) readSlowly(of Value, f field) *Value {
 func (h *Heap) write(of *Value, f field, v Value) {
 	if place := of.place(f); place != nil && (*Record)(of.ptr).young {
 		*place = v
+		h.regions.hold((*Record)(of.ptr).born, v)
 	} else {
 		h.set(of.Record(), f, v)
 	}

@@ -52,6 +52,7 @@ func compileAlgorithm(fn *function, body *ir.Body) {
 	if source.Result == nil && fn.m.traitsOf(source).abrupt {
 		fn.wrap = Normal
 	}
+	fn.hasRegion = !fn.m.watched() && (source.Kind == ir.InternalMethod || source.Kind == ir.DirectedCase && !isStatic(source))
 	c.finish(fn, body.Block)
 	if source.Kind == ir.InternalMethod && source.Name == callMethod && fn.m.traitsOf(source).uses(ir.OpRemoveContext) {
 		fn.entrance = endingTailCalls(fn)

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"container/list"
 	"slices"
 	"unsafe"
 
@@ -11,8 +12,8 @@ import (
 type contexts struct {
 	stack    []Value
 	saved    []Value
-	running  *evaluation // nil for the outermost
-	started  map[*evaluation]bool
+	running  *evaluation          // nil for the outermost
+	started  list.List            // of the evaluations that have not ended, in the order in which they started
 	peers    map[*function]*peers // by the closure that is their body
 	idle     []*coroutine
 	received Value
@@ -21,9 +22,7 @@ type contexts struct {
 func (c *contexts) checkpoint() { c.saved = slices.Clone(c.stack) }
 
 func (c *contexts) rewind() {
-	for e := range c.started {
-		e.abandon(c)
-	}
+	c.abandonSince(ancient)
 	*c = contexts{stack: append(c.stack[:0], c.saved...), saved: c.saved, idle: c.idle}
 }
 
@@ -56,9 +55,7 @@ func (m *Machine) RemoveContext(context Value) {
 
 var contextOperations = map[ir.Opcode]operation{
 	ir.OpContextStack: func(m *Machine, _, _, _ Value) Value {
-		l := m.newList(0)
-		l.items, l.young = slices.Clip(m.contexts.stack), false
-		return l.Value()
+		return (&List{items: slices.Clip(m.contexts.stack), born: m.regions.now}).Value() // not young, so a change copies it
 	},
 	ir.OpPushContext: func(m *Machine, context, _, _ Value) Value {
 		m.PushContext(context)
@@ -69,7 +66,7 @@ var contextOperations = map[ir.Opcode]operation{
 		return m.known.unused
 	},
 	ir.OpSetEvaluation: func(m *Machine, context, steps, _ Value) Value {
-		e := &evaluation{steps: steps, suspended: true}
+		e := &evaluation{steps: steps, suspended: true, born: m.regions.now}
 		m.set(context.Record(), m.known.evaluation, Value{tag: kindInternal, ptr: unsafe.Pointer(e)})
 		return m.known.unused
 	},

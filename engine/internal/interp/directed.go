@@ -110,4 +110,5 @@ func (d *directed) override(node *syntax.Node, steps Value) {
 	}
 	_, node = d.find(node)
 	d.overrides[node] = steps
+	d.m.regions.touch(ancient)
 }

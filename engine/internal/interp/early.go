@@ -46,6 +46,7 @@ func (m *Machine) earlyError(root *syntax.Node) (failure *syntax.Error) {
 			if failure, ok = p.(*syntax.Error); !ok {
 				panic(p)
 			}
+			m.regions.touch(ancient) // the panic may have cut some short
 		}
 		m.parsing.checking, m.budget.depth, m.at, m.current = outer, depth, at, current
 	}()

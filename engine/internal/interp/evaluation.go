@@ -8,15 +8,17 @@ import (
 
 // An evaluation is the code evaluation state of a context. It has a coroutine from when it is first resumed until it ends.
 type evaluation struct {
-	steps      Value
-	suspended  bool
-	abandoned  bool
-	coroutine  *coroutine
-	peers      *list.List // those of its kind that have started and not ended; nil if they are not bounded
-	place      *list.Element
-	nested     bool // see peers
-	startDepth int
-	depth      int // the budget's, when it was last resumed
+	steps         Value
+	suspended     bool
+	abandoned     bool
+	born, started age
+	start         *list.Element // its place in contexts.started
+	coroutine     *coroutine
+	peers         *list.List // those of its kind that have started and not ended; nil if they are not bounded
+	place         *list.Element
+	nested        bool // see peers
+	startDepth    int
+	depth         int // the budget's, when it was last resumed
 }
 
 // A coroutine runs one evaluation after another, so that its stack has to grow only once.
@@ -56,7 +58,7 @@ func (c *contexts) takeCoroutine(m *Machine) *coroutine {
 }
 
 func (c *contexts) release(e *evaluation) {
-	delete(c.started, e)
+	c.started.Remove(e.start)
 	if e.peers != nil {
 		e.peers.Remove(e.place)
 	}
@@ -118,14 +120,11 @@ func (e *evaluation) proceed(m *Machine) {
 		c.join(e, m.budget.depth)
 		e.coroutine = c.takeCoroutine(m)
 		e.coroutine.evaluation = e
-		if c.started == nil {
-			c.started = map[*evaluation]bool{}
-		}
-		c.started[e] = true
+		e.started, e.start = m.regions.now, c.started.PushBack(e)
 	}
 	outer, depth := c.running, m.budget.depth
 	c.running, e.suspended, e.depth, m.tail = e, false, depth, tailCalls{}
-	if e.coroutine.resume(); !e.suspended {
+	if m.regions.takeTurn(e); !e.suspended {
 		c.release(e)
 	}
 	c.running, m.budget.depth = outer, depth
@@ -151,6 +150,17 @@ func (e *evaluation) suspend(m *Machine) {
 		panic(stopped{})
 	}
 	m.budget.depth -= calls
+}
+
+// abandonSince abandons the evaluations that started from some age on.
+func (c *contexts) abandonSince(first age) {
+	for c.started.Len() > 0 {
+		last, _ := c.started.Back().Value.(*evaluation)
+		if last.started < first {
+			return
+		}
+		last.abandon(c)
+	}
 }
 
 // abandon unwinds an evaluation. One that is not suspended has been ended by a fault, and so has its coroutine.

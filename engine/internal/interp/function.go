@@ -16,11 +16,12 @@ type function struct {
 	// params counts the parameters, which have the first slots.
 	params int
 	// wrap is Normal if a result that is no Completion Record is put into one.
-	wrap     CompletionType
-	binds    binding
-	subject  slot         // of the receiver, or of this production
-	children []childInput // of a case
-	captures []slot       // of a closure
+	wrap      CompletionType
+	binds     binding
+	hasRegion bool
+	subject   slot         // of the receiver, or of this production
+	children  []childInput // of a case
+	captures  []slot       // of a closure
 
 	size    int      // in slots
 	rest    int      // the place of the rest parameter, or -1
@@ -86,7 +87,12 @@ func (fn *function) run(fp frame, args []operand, caller frame, subject Value) V
 	if m.budget.fuel--; m.budget.fuel|int64(m.budget.depth) < 0 {
 		m.budget.check()
 	}
-	v := m.execute(fn.code, fp)
+	var v Value
+	if fn.hasRegion {
+		v = m.executeInRegion(fn.code, fp)
+	} else {
+		v = m.execute(fn.code, fp)
+	}
 	m.budget.depth++
 	runtime.KeepAlive(&slots)
 	return v.wrapped(fn.wrap)
@@ -147,6 +153,7 @@ func (fn *function) runStandIn(args []Value) Value {
 		m.budget.check()
 	}
 	v := fn.standIn(m, args)
+	m.regions.touch(ancient) // the host may keep anything
 	m.budget.depth++
 	if v.tag == KindAbsent {
 		v = m.known.unused

@@ -15,6 +15,7 @@ type Heap struct {
 	records arena[Record]
 	lists   arena[List]
 
+	regions regions
 	growing growing
 
 	checkpointed bool
@@ -30,9 +31,10 @@ type arena[T Value | Record | List] struct {
 	used int
 }
 
-func (a *arena[T]) empty() {
-	clear(a.all[:a.used])
-	a.used = 0
+// release takes back all that lies beyond some place.
+func (a *arena[T]) release(from int) {
+	clear(a.all[from:a.used])
+	a.used = from
 }
 
 // The sizes of the arenas suit nineteen in twenty tests of Test262.
@@ -56,10 +58,10 @@ func (h *Heap) rewind() {
 	}
 	clear(h.undo)
 	h.undo = h.undo[:0]
-	h.values.empty()
-	h.records.empty()
-	h.lists.empty()
-	h.growing = growing{}
+	h.values.release(0)
+	h.records.release(0)
+	h.lists.release(0)
+	h.regions, h.growing = regions{}, growing{}
 }
 
 func (h *Heap) newValues(n int) []Value {
@@ -90,20 +92,20 @@ func (h *Heap) newList(n int) *List {
 	if n > 0 {
 		l.items = h.newValues(n)
 	}
-	l.young = true
+	l.young, l.born = true, h.regions.now
 	return l
 }
 
 // allocateList makes a short List in one piece.
 func (h *Heap) allocateList(n int) *List {
 	if n == 0 || n > 3 {
-		return &List{items: h.newValues(n), young: h.checkpointed}
+		return &List{items: h.newValues(n), young: h.checkpointed, born: h.regions.now}
 	}
 	whole := new(struct {
 		List
 		room [3]Value
 	})
-	whole.items, whole.young = whole.room[:n], h.checkpointed
+	whole.items, whole.young, whole.born = whole.room[:n], h.checkpointed, h.regions.now
 	return &whole.List
 }
 
@@ -114,7 +116,7 @@ func (h *Heap) newRecord(l *layout) *Record {
 	}
 	r := &a.all[a.used]
 	a.used++
-	r.layout, r.fields, r.young = l, h.newValues(len(l.fields)), true
+	r.layout, r.fields, r.young, r.born = l, h.newValues(len(l.fields)), true, h.regions.now
 	return r
 }
 
@@ -136,7 +138,7 @@ func (h *Heap) allocateRecord(l *layout) (r *Record) {
 	default:
 		r = &Record{fields: h.newValues(n)}
 	}
-	r.layout, r.young = l, h.checkpointed
+	r.layout, r.young, r.born = l, h.checkpointed, h.regions.now
 	return r
 }
 
@@ -147,6 +149,14 @@ func (h *Heap) newUnits(n int) []uint16 {
 	}
 	h.budget.allocate(2 * n)
 	return make([]uint16, 0, n)
+}
+
+// changing comes before each change to a List.
+func (h *Heap) changing(l *List) {
+	if !l.young {
+		h.saveList(l)
+	}
+	h.regions.touch(l.born)
 }
 
 func (h *Heap) saveList(l *List) {

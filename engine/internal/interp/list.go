@@ -9,7 +9,8 @@ import (
 type List struct {
 	items []Value
 	first int32 // the index by which the steps know the first element
-	young bool  // made or saved since the checkpoint
+	born  age
+	young bool // made or saved since the checkpoint
 }
 
 // A Block is a Data Block or a Shared Data Block.
@@ -62,9 +63,7 @@ func (h *Heap) NewBlock(size int, shared bool) *Block {
 
 // Append adds an element at the end of a List.
 func (h *Heap) Append(l *List, v Value) {
-	if !l.young {
-		h.saveList(l)
-	}
+	h.changing(l)
 	if len(l.items) == cap(l.items) {
 		h.grow(l, 1)
 	}
@@ -73,9 +72,7 @@ func (h *Heap) Append(l *List, v Value) {
 
 // Splice replaces the elements of a List from one index up to another.
 func (h *Heap) Splice(l *List, from, to int, with ...Value) {
-	if !l.young {
-		h.saveList(l)
-	}
+	h.changing(l)
 	if from == 0 && len(with) == 0 {
 		l.items = l.items[to:]
 		return

@@ -18,9 +18,9 @@ type Options struct {
 	Parser *syntax.Parser
 	// StandIns replace algorithms, by ir.Func.Title or else by ir.Func.Name.
 	StandIns map[string]StandIn
-	// Ops are the operations that depend on the host or on other standards.
-	Ops    map[ir.Opcode]StandIn
-	Limits Limits
+	// Ops are the operations that depend on the host. Formulas are those that keep nothing of what they are given or make.
+	Ops, Formulas map[ir.Opcode]StandIn
+	Limits        Limits
 	// Violation, if set, is told of each argument, result and field that is outside its declared type.
 	Violation func(*RunError)
 	// Observer, if set, is told of each step. The machine is then several times slower.

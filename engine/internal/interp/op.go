@@ -59,8 +59,15 @@ func builtInOperation(c *compiler, e *ir.Op) expression {
 	}
 	run := operations[e.Code]
 	if run == nil {
+		if formula := m.options.Formulas[e.Code]; formula != nil {
+			return variadic(formula)(c, e.Args)
+		}
 		if host := m.options.Ops[e.Code]; host != nil {
-			return variadic(host)(c, e.Args)
+			return variadic(func(m *Machine, args []Value) Value {
+				v := host(m, args)
+				m.regions.touch(ancient) // the host may keep anything
+				return v
+			})(c, e.Args)
 		}
 		return givingUp("“" + shortened(e.Span.Text()) + "” needs " + string(e.Code) + ", which this host lacks")
 	}

@@ -102,7 +102,7 @@ func intrinsicOf(m *Machine, holder Value, f field) Value {
 		return v
 	}
 	name := m.names.fields.names[f]
-	if find := m.options.Ops[ir.OpIntrinsic]; find != nil {
+	if find := m.options.Formulas[ir.OpIntrinsic]; find != nil {
 		if v := find(m, []Value{String(name), holder}); v.tag != KindAbsent {
 			return v
 		}

@@ -85,9 +85,7 @@ func scanned(m *Machine, sequence Value) []Value {
 
 func replaceItems(m *Machine, list Value, items []Value) Value {
 	l := list.List()
-	if !l.young {
-		m.saveList(l)
-	}
+	m.changing(l)
 	l.items = items
 	return m.known.unused
 }

@@ -10,7 +10,8 @@ type Record struct {
 	layout *layout
 	fields []Value
 	table  *table // the properties of an object, or the bindings of an Environment Record
-	young  bool   // made or saved since the checkpoint
+	born   age
+	young  bool // made or saved since the checkpoint
 }
 
 // Record returns the Record, object or Symbol that v is.
@@ -81,6 +82,7 @@ func (h *Heap) set(r *Record, f field, v Value) {
 		at = h.addField(r, f)
 	}
 	r.fields[at] = v
+	h.regions.hold(r.born, v)
 }
 
 func (h *Heap) addField(r *Record, f field) int {
@@ -94,6 +96,7 @@ func (h *Heap) addField(r *Record, f field) int {
 		fields := h.newValues(n + n/4)[:n]
 		copy(fields, r.fields)
 		r.fields = fields
+		h.regions.touch(r.born)
 	}
 	return at
 }

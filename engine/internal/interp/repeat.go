@@ -44,6 +44,7 @@ func reusingLast(c *compiler, e *ir.DirectedCall, call *term) *term {
 		v := call.get(fp)
 		if isRule || !hasIdentity(v) {
 			*last = lastResult{node, v}
+			c.m.regions.hold(ancient, v)
 		}
 		return v
 	})

@@ -90,6 +90,7 @@ func (h *Heap) SetEntry(r *Record, key Value, value *Record) {
 	if !r.young {
 		h.saveRecord(r)
 	}
+	h.regions.touch(r.born)
 	t := r.table
 	if i := t.find(key); i >= 0 {
 		t.entries[i].value = value
