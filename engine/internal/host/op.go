@@ -18,6 +18,8 @@ func (h *Host) operations() map[ir.Opcode]interp.StandIn { return h.bind(hostOpe
 func (h *Host) formulas() map[ir.Opcode]interp.StandIn {
 	return h.bind(textOperations, numberOperations, map[ir.Opcode]operation{
 		ir.OpIntrinsic:    (*Host).findIntrinsic,
+		ir.OpReadShared:   (*Host).readShared,
+		ir.OpAgent:        func(h *Host, _ []value) value { return h.run.cluster.current.record },
 		ir.OpHostSupports: func(*Host, []value) value { return interp.True },
 	})
 }
@@ -41,11 +43,9 @@ func hostOperations() map[ir.Opcode]operation {
 		ir.OpGlobalNames:      (*Host).globalNames,
 		ir.OpGlobalProperty:   (*Host).globalProperty,
 		ir.OpWaiterList:       (*Host).waiterList,
-		ir.OpReadShared:       (*Host).readShared,
 		ir.OpSuspendAgent:     (*Host).suspendAgent,
 
-		ir.OpAgent: func(h *Host, _ []value) value { return h.run.cluster.current.record },
-		ir.OpNow:   func(h *Host, _ []value) value { return interp.Integer(int64(h.readClock())) },
+		ir.OpNow: func(h *Host, _ []value) value { return interp.Integer(int64(h.readClock())) },
 		ir.OpAgentList: func(h *Host, args []value) value {
 			name := args[0].GoString()
 			if _, ok := h.run.lists[name]; !ok {

@@ -29,14 +29,7 @@ var builtinOperations = map[ir.Opcode]operation{
 		}
 		return Integer(int64(len(params)))
 	},
-	ir.OpNewBuiltin: func(m *Machine, behaviour, slots, _ Value) Value {
-		f := m.newObject(m.withSlots(builtinLayout(m), slots))
-		m.set(f.Record(), m.known.behaviour, Value{tag: kindInternal, ptr: behaviour.closure().value().ptr})
-		if m.prog.FieldNames[privateElements] {
-			m.Set(f, privateElements, m.NewList())
-		}
-		return f
-	},
+	ir.OpNewBuiltin: newBuiltin,
 	ir.OpOrigin: func(_ *Machine, x, _, _ Value) Value {
 		if x.closure().origin == nil {
 			panic(wrongValue{x, "a closure that a syntax-directed operation made"})
@@ -50,6 +43,15 @@ var builtinOperations = map[ir.Opcode]operation{
 		}
 		panic(notRunnable("these steps stand for no particular constructor"))
 	},
+}
+
+func newBuiltin(m *Machine, behaviour, slots, _ Value) Value {
+	f := m.newObject(m.withSlots(builtinLayout(m), slots))
+	m.set(f.Record(), m.known.behaviour, Value{tag: kindInternal, ptr: behaviour.closure().value().ptr})
+	if f.Record().layout.offset(m.known.privateElements) >= 0 {
+		m.set(f.Record(), m.known.privateElements, m.NewList())
+	}
+	return f
 }
 
 func stepsIn(m *Machine, clause Value) *ir.Func {
@@ -73,6 +75,9 @@ func builtinLayout(m *Machine) *layout {
 		return m.layouts.builtin
 	}
 	l := m.layouts.object.withSlot(m.known.behaviour)
+	if m.prog.FieldNames[privateElements] {
+		l = l.withSlot(m.known.privateElements)
+	}
 	for _, source := range m.prog.Funcs {
 		if source.Kind != ir.InternalMethod || source.Notation == ir.SignatureOnly || source.Clause == nil || source.Clause.Parent == nil {
 			continue

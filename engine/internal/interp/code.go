@@ -124,8 +124,8 @@ func (m *Machine) execute(code []instruction, fp frame) Value {
 		case branchOnType:
 			pc = in.next(pc, in.test.fits(*fp.at(in.slot)))
 		case branchOnHas:
-			place := fp.at(in.slot).place(in.field)
-			pc = in.next(pc, place != nil && place.tag != KindAbsent)
+			of := fp.at(in.slot)
+			pc = in.next(pc, withFields>>of.tag&1 != 0 && (*Record)(of.ptr).has(in.field))
 		case branchOnField:
 			place := fp.at(in.slot).place(in.field)
 			if place == nil || place.tag == KindAbsent {

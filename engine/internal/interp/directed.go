@@ -38,13 +38,21 @@ func (d *directed) find(node *syntax.Node) (*function, *syntax.Node) {
 	for {
 		switch fn := d.cases[node.Form.Index]; fn {
 		case chained:
-			node = node.Child(0)
+			node = d.below(node)
 		case nil:
 			d.cases[node.Form.Index] = d.resolve(node.Form)
 		default:
 			return fn, node
 		}
 	}
+}
+
+// below returns the next node that may have a case, under one that has only the implicit case.
+func (d *directed) below(node *syntax.Node) *syntax.Node {
+	if end := node.ChainEnd(); end != node {
+		return end
+	}
+	return node.Child(0)
 }
 
 func (d *directed) resolve(form *ir.Form) *function {

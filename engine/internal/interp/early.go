@@ -78,7 +78,7 @@ func (m *Machine) earlyError(root *syntax.Node) (failure *syntax.Error) {
 			if r.demandCover {
 				child = child.CoveredOrSelf()
 			}
-			pending = append(pending, visit{node: child})
+			pending = append(pending, visit{node: child.ChainEnd()})
 		}
 	}
 	return nil

@@ -101,7 +101,7 @@ func (c *compiler) branch(marked ir.Expr, when bool) []int {
 			return c.branchOnOptions(e.X, set, when)
 		}
 	case *ir.Has:
-		if name, ok := c.constant(e.Name); ok && c.m.prog.Methods["[["+c.m.NameOf(name)+"]]"] == nil {
+		if name, ok := c.constant(e.Name); ok {
 			return []int{c.emit(instruction{action: branchOnHas, slot: c.inSlot(e.X), field: c.m.fieldNamed(name), when: when})}
 		}
 	}

@@ -60,6 +60,7 @@ type knownNames struct {
 	unused, empty                            Value
 	completionTypes                          [Continue>>completionShift + 1]Value
 	realm, intrinsics, behaviour, evaluation field
+	privateElements                          field
 	completionType, value, target            field
 }
 
@@ -74,7 +75,8 @@ func New(prog *ir.Program, options Options) *Machine {
 		unused: m.Enum("unused"), empty: m.Enum("empty"),
 		realm: m.field("Realm"), intrinsics: m.field("Intrinsics"),
 		behaviour: m.field("behaviour"), evaluation: m.field("code evaluation state"),
-		completionType: m.field(typeField), value: m.field(valueField), target: m.field(targetField),
+		privateElements: m.field(privateElements),
+		completionType:  m.field(typeField), value: m.field(valueField), target: m.field(targetField),
 	}
 	for t, name := range completionNames {
 		m.known.completionTypes[t>>completionShift] = m.Enum(name)

@@ -27,7 +27,7 @@ func init() { // the tables refer to the compiler, which refers to them
 	maps.Copy(forms, map[ir.Opcode]form{
 		ir.OpDo: inTurn, ir.OpWhich: which, ir.OpChoose: choose,
 		ir.OpConcat: concatenate, ir.OpIntrinsic: intrinsic, ir.OpRunBuiltin: runBuiltin,
-		ir.OpUnion: variadic(union), ir.OpDescendants: variadic(descendants), ir.OpOutermost: variadic(outermost),
+		ir.OpUnion: variadic(union), ir.OpDescendants: searchFor(true), ir.OpOutermost: searchFor(false),
 		ir.OpAssign: func(c *compiler, args []ir.Expr) expression { return assignment(c, args[0], args[1]) },
 		ir.OpApproximate: func(c *compiler, args []ir.Expr) expression {
 			x := approximate(c, args[0])

@@ -76,12 +76,22 @@ func childFor(node *syntax.Node, symbol Value) Value {
 	return symbol
 }
 
-func descendants(m *Machine, args []Value) Value {
-	return within(m, args[0].ParseNode(), args[1:], true)
-}
-
-func outermost(m *Machine, args []Value) Value {
-	return within(m, args[0].ParseNode(), args[1:], false)
+// searchFor compiles the listing of the nodes of some symbols below a root. If the symbols are constants, it is remembered.
+func searchFor(nested bool) form {
+	return func(c *compiler, exprs []ir.Expr) expression {
+		m, root, args := c.m, c.operand(exprs[0]), c.operands(exprs[1:])
+		if slices.ContainsFunc(args, func(o operand) bool { return o.term == nil || o.term.shape != constant }) {
+			return func(fp frame) Value { return within(m, root.get(fp).ParseNode(), m.evaluate(0, args, fp), nested) }
+		}
+		key := m.memo.newKey()
+		return func(fp frame) Value {
+			node := root.get(fp).ParseNode()
+			if v := m.recall(node, key); v.tag != KindAbsent {
+				return v
+			}
+			return m.remember(node, key, func() Value { return within(m, node, m.evaluate(0, args, fp), nested) })
+		}
+	}
 }
 
 // within lists the nodes of some symbols below a root, in preorder.

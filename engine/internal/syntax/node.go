@@ -21,6 +21,7 @@ type Node struct {
 	Params Params
 
 	children []*Node // empty for a token, whose subtree is built on demand
+	chainEnd *Node   // nil if that is the node itself
 	derived  atomic.Pointer[derived]
 }
 
@@ -55,6 +56,14 @@ func (n *Node) Child(i int) *Node {
 		return n.children[i]
 	}
 	return n.tokenChild(i)
+}
+
+// ChainEnd returns the node, or what it leads to through chain productions that no algorithm or rule mentions.
+func (n *Node) ChainEnd() *Node {
+	if n.chainEnd != nil {
+		return n.chainEnd
+	}
+	return n
 }
 
 // Children returns the instances of Form.Children. The caller must not change them.

@@ -35,6 +35,7 @@ type production struct {
 	excluded [][]*terminal
 	// affectsStrictness is set if its nodes may make code strict.
 	affectsStrictness bool
+	link              bool // see Node.ChainEnd
 	checked           bool // more than its symbols decide whether it matches
 }
 
@@ -130,6 +131,7 @@ func (t *tables) productions(r *rule) []*production {
 
 func (t *tables) production(r *rule, a *ir.Alternative) *production {
 	p := &production{Alternative: a, id: t.nextID(), rule: r, affectsStrictness: strictnessOf(r.nonterminal) != inheritsStrictness}
+	p.link = a.Form != nil && a.Form.Chain() != "" && !t.defined[a.Form] && !r.nonterminal.Lexical && !a.NonStrict
 	if len(a.Except) > 0 {
 		t.exclude(p)
 	}

@@ -15,6 +15,7 @@ type tables struct {
 	params      map[string]Params
 	declared    []Params          // the parameters of each nonterminal
 	watched     map[*ir.Form]bool // the forms that have early errors
+	defined     map[*ir.Form]bool // those that have them or any other steps
 
 	tokens   []*terminal          // the terminals of the syntactic grammar
 	literals map[string]*terminal // those that are a text
@@ -57,13 +58,7 @@ func newTables(prog *ir.Program) (*tables, error) {
 	for c := range t.asciiKinds {
 		t.asciiKinds[c] = kind{id: fixedKinds + c, char: rune(c)}
 	}
-	for _, fn := range prog.Funcs {
-		if fn.Kind == ir.EarlyErrors {
-			for _, form := range fn.Forms {
-				t.watched[form] = true
-			}
-		}
-	}
+	t.noteSemantics(prog)
 	wide := map[ir.CodePointSet]bool{}
 	for i, d := range t.definitions {
 		t.declare(d.Params)
@@ -143,5 +138,21 @@ const maxStates = 100_000
 func (t *tables) countState() {
 	if t.states++; t.states > maxStates {
 		panic(overBudget("the grammar needs too many states"))
+	}
+}
+
+// noteSemantics finds the forms for which the specification has steps.
+func (t *tables) noteSemantics(prog *ir.Program) {
+	t.defined = map[*ir.Form]bool{}
+	for _, fn := range prog.Funcs {
+		for _, form := range fn.Forms {
+			t.defined[form] = true
+			if fn.Kind == ir.EarlyErrors {
+				t.watched[form] = true
+			}
+		}
+	}
+	for borrower := range prog.Grammar.Likenesses() {
+		t.defined[borrower.Form] = true
 	}
 }

@@ -51,6 +51,9 @@ func (s *search) tree(owner *Source, visit func(*production, *Node)) (*Node, *Er
 		if p.Enclosure != nil {
 			s.enclose(n, p.Enclosure)
 		}
+		if p.link {
+			n.chainEnd = n.children[0].ChainEnd()
+		}
 		if (p.Contextual || p.affectsStrictness) && visit != nil {
 			visit(p, n)
 		}
