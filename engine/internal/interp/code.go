@@ -158,11 +158,11 @@ func (m *Machine) execute(code []instruction, fp frame) Value {
 		if v.tag == KindAbsent {
 			continue
 		}
-		if in.exit == 0 {
+		if v = in.wrapped(v); in.exit == 0 {
 			m.returnedAt, m.at = m.at, caller
 			return v
 		}
-		*fp.at(in.result), pc = in.wrapped(v), int(in.exit)
+		*fp.at(in.result), pc = v, int(in.exit)
 	}
 }
 

@@ -85,6 +85,7 @@ func (c *compiler) nested(block ir.Block, last instruction) []instruction {
 	c.block(block)
 	c.code = append(c.code, last)
 	code := c.code
+	threadReturns(code)
 	c.code, c.site, c.escapes = outer, site, escapes
 	return code
 }
@@ -160,7 +161,8 @@ func (c *compiler) closure(e *ir.Closure) expression {
 	}
 	inner.finish(fn, e.Body)
 	return func(fp frame) Value {
-		made := &closure{fn: fn, captured: m.newValues(len(from)), origin: m.evaluating}
+		made := m.closures.one()
+		made.fn, made.captured, made.origin = fn, m.newValues(len(from)), m.evaluating
 		for i, s := range from {
 			made.captured[i] = *fp.at(s)
 		}

@@ -17,6 +17,7 @@ type directed struct {
 	// overrides are the steps that take the place of a case for one node.
 	overrides map[*syntax.Node]Value
 	static    bool
+	chains    bool // a chain production that has no case has the implicit one
 	key       memoKey
 }
 
@@ -28,31 +29,31 @@ func (m *Machine) directed(name string) *directed {
 	if d == nil {
 		d = &directed{m: m, name: name, source: m.prog.Directed[name], cases: make([]*function, len(m.prog.Grammar.Forms))}
 		d.static, d.key = d.source != nil && isStatic(d.source.Header), m.memo.newKey()
+		d.chains = d.source != nil && !hasDefault(d.source) && m.options.StandIns[name] == nil
 		m.linker.directed[name] = d
 	}
 	return d
 }
 
+func hasDefault(source *ir.Directed) bool {
+	return source.Default != nil && source.Default.Notation != ir.SignatureOnly
+}
+
 // find returns the case for a node, and the node at the end of the chain that leads to it.
 func (d *directed) find(node *syntax.Node) (*function, *syntax.Node) {
 	for {
+		if d.chains {
+			node = node.ChainEnd()
+		}
 		switch fn := d.cases[node.Form.Index]; fn {
 		case chained:
-			node = d.below(node)
+			node = node.Child(0)
 		case nil:
 			d.cases[node.Form.Index] = d.resolve(node.Form)
 		default:
 			return fn, node
 		}
 	}
-}
-
-// below returns the next node that may have a case, under one that has only the implicit case.
-func (d *directed) below(node *syntax.Node) *syntax.Node {
-	if end := node.ChainEnd(); end != node {
-		return end
-	}
-	return node.Child(0)
 }
 
 func (d *directed) resolve(form *ir.Form) *function {
@@ -71,8 +72,8 @@ func (d *directed) resolve(form *ir.Form) *function {
 	if fn := d.borrowed(form); fn != nil {
 		return fn
 	}
-	if fallback := d.source.Default; fallback != nil && fallback.Notation != ir.SignatureOnly {
-		return m.caseFor(fallback, form)
+	if hasDefault(d.source) {
+		return m.caseFor(d.source.Default, form)
 	}
 	if form.Chain() == "" {
 		panic(misstep(fmt.Sprintf("%s has no case for %s", d.name, form.Text)))

@@ -11,9 +11,12 @@ import (
 // when it is first changed, and what is younger comes from arenas that each
 // rewind empties. So a realm is built once, and a short run leaves no garbage.
 type Heap struct {
-	values  arena[Value]
-	records arena[Record]
-	lists   arena[List]
+	values   arena[Value]
+	records  arena[Record]
+	lists    arena[List]
+	tables   arena[table]
+	entries  arena[entry]
+	closures arena[closure]
 
 	regions regions
 	growing growing
@@ -26,23 +29,62 @@ type Heap struct {
 }
 
 // An arena hands out parts of one slice. A run that has used it up allocates as usual.
-type arena[T Value | Record | List] struct {
+type arena[T Value | Record | List | table | entry | closure] struct {
 	all  []T
 	used int
 }
 
+// one returns a new element.
+func (a *arena[T]) one() *T {
+	if a.used == len(a.all) {
+		return new(T)
+	}
+	a.used++
+	return &a.all[a.used-1]
+}
+
+// room returns an empty slice with some capacity.
+func (a *arena[T]) room(n int) []T {
+	if a.used+n > len(a.all) || n > maxFromArena {
+		return make([]T, 0, n)
+	}
+	a.used += n
+	return a.all[a.used-n : a.used-n : a.used]
+}
+
 // release takes back all that lies beyond some place.
 func (a *arena[T]) release(from int) {
-	clear(a.all[from:a.used])
-	a.used = from
+	if a.used > from {
+		clear(a.all[from:a.used])
+		a.used = from
+	}
+}
+
+// A level is how much of each arena is in use.
+type level struct{ values, records, lists, tables, entries, closures int }
+
+func (h *Heap) level() level {
+	return level{h.values.used, h.records.used, h.lists.used, h.tables.used, h.entries.used, h.closures.used}
+}
+
+func (h *Heap) release(to *level) {
+	h.values.release(to.values)
+	h.records.release(to.records)
+	h.lists.release(to.lists)
+	h.tables.release(to.tables)
+	h.entries.release(to.entries)
+	h.closures.release(to.closures)
 }
 
 // The sizes of the arenas suit nineteen in twenty tests of Test262.
 const (
-	arenaValues  = 3 << 18
-	arenaRecords = 3 << 15
-	arenaLists   = 1 << 16
-	maxFromArena = 1 << 10 // values at once
+	arenaValues   = 3 << 18
+	arenaRecords  = 3 << 15
+	arenaLists    = 1 << 16
+	arenaTables   = 1 << 14
+	arenaEntries  = 1 << 16
+	arenaClosures = 1 << 14
+	maxFromArena  = 1 << 10 // values at once
 )
 
 func (h *Heap) checkpoint() {
@@ -50,6 +92,9 @@ func (h *Heap) checkpoint() {
 	h.values.all = make([]Value, arenaValues)
 	h.records.all = make([]Record, arenaRecords)
 	h.lists.all = make([]List, arenaLists)
+	h.tables.all = make([]table, arenaTables)
+	h.entries.all = make([]entry, arenaEntries)
+	h.closures.all = make([]closure, arenaClosures)
 }
 
 func (h *Heap) rewind() {
@@ -58,9 +103,7 @@ func (h *Heap) rewind() {
 	}
 	clear(h.undo)
 	h.undo = h.undo[:0]
-	h.values.release(0)
-	h.records.release(0)
-	h.lists.release(0)
+	h.release(&level{})
 	h.regions, h.growing = regions{}, growing{}
 }
 

@@ -56,6 +56,19 @@ func inline(c *compiler, e *ir.Call, result slot) {
 	}
 }
 
+// threadReturns lets inlined steps whose result is returned at once return it themselves.
+func threadReturns(code []instruction) {
+	for i := len(code) - 1; i >= 0; i-- {
+		in := &code[i]
+		if in.exit == 0 || in.action == jump {
+			continue
+		}
+		if next := &code[in.exit]; next.action == returnSlot && next.slot == in.result {
+			in.exit, in.result, in.wraps = next.exit, next.result, in.wraps || next.wraps
+		}
+	}
+}
+
 // inlinedSlots gives an operation its slots, and emits the instructions that pass the arguments.
 func inlinedSlots(c *compiler, fn *function, args []ir.Expr) (slots []slot) {
 	assigned := c.m.traitsOf(fn.source).assigned

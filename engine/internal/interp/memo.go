@@ -156,7 +156,7 @@ func (c *compiler) remembers(callee *ir.Func) bool {
 }
 
 func (mm *memo) place(node *syntax.Node, key memoKey) uint32 {
-	return uint32((uint64(uintptr(unsafe.Pointer(node))) + uint64(key)<<40) * 0x9E3779B97F4A7C15 >> 40 % memoSize)
+	return (uint32(uint64(uintptr(unsafe.Pointer(node)))*0x9E3779B97F4A7C15>>40) + uint32(key)) % memoSize
 }
 
 // recall returns what is remembered of a node, or the zero Value.

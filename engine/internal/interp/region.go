@@ -72,17 +72,15 @@ func (m *Machine) executeInRegion(code []instruction, fp frame) Value {
 	}
 	m.regions.now++
 	start, outer, turn := m.regions.now, m.regions.oldest, m.regions.turn
-	values, records, lists, running := m.values.used, m.records.used, m.lists.used, stack[len(stack)-1].ptr
+	before, running := m.level(), stack[len(stack)-1].ptr
 	m.regions.oldest = untouched
 	v := m.execute(code, fp)
 	if m.regions.turn != turn {
 		return v
 	}
 	enclosed := m.regions.oldest >= start && len(m.contexts.stack) == len(stack) && m.contexts.stack[len(stack)-1].ptr == running
-	if enclosed && m.values.used-values >= leastTakenBack && ageOf(v) < start {
-		m.values.release(values)
-		m.records.release(records)
-		m.lists.release(lists)
+	if enclosed && m.values.used-before.values >= leastTakenBack && ageOf(v) < start {
+		m.release(&before)
 		m.contexts.abandonSince(start)
 	}
 	m.regions.oldest = min(m.regions.oldest, outer)

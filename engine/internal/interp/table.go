@@ -97,8 +97,11 @@ func (h *Heap) SetEntry(r *Record, key Value, value *Record) {
 		return
 	}
 	if t == nil {
-		t = new(table)
+		t = h.tables.one()
 		r.table, t.entries = t, t.first[:0]
+	}
+	if len(t.entries) == cap(t.entries) {
+		t.entries = append(h.entries.room(2*len(t.entries)+2), t.entries...)
 	}
 	t.entries = append(t.entries, entry{key, value})
 	switch {

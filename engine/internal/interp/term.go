@@ -25,12 +25,12 @@ type term struct {
 	shape    shape
 	asserted bool // it stands after "!"
 	field    field
-	m        *Machine
+	eval     expression
 	of       operand // the Record, the receiver or the Parse Node
 	args     []operand
 	fn       *function
-	eval     expression
 
+	m        *Machine
 	value    Value
 	directed *directed
 	key      memoKey
