@@ -41,6 +41,8 @@ type Options struct {
 	ExactCoverage bool
 	// Repeatable gives up more, so that the observer is told the same at every run of a program.
 	Repeatable bool
+	// Branches makes TakeMarks tell the outcomes of conditions and of "?" apart.
+	Branches bool
 }
 
 // A Host runs programs one after another, each in a realm that no other has touched.
@@ -158,7 +160,7 @@ func New(ctx context.Context, spec *Spec, opts Options, common []*Source) *Host 
 	h := &Host{spec: spec, opts: opts, symbols: map[string]value{}, trees: map[*Source]*syntax.Node{}}
 	options := interp.Options{
 		Parser: spec.parser, StandIns: h.standIns(), Ops: h.operations(), Formulas: h.formulas(),
-		Observer: opts.Observer, ExactCoverage: opts.ExactCoverage, Repeatable: opts.Repeatable,
+		Observer: opts.Observer, ExactCoverage: opts.ExactCoverage, Repeatable: opts.Repeatable, Branches: opts.Branches,
 	}
 	if opts.CheckTypes {
 		options.Violation = h.noteViolation

@@ -146,10 +146,13 @@ func (c *compiler) alias(e *ir.Var) expression {
 }
 
 func (c *compiler) choice(e *ir.Conditional) *term {
-	if t := fieldOrDefault(c, e); t != nil {
+	cond := c.cond
+	if c.m.options.Branches {
+		cond = c.notedChoice
+	} else if t := fieldOrDefault(c, e); t != nil {
 		return t
 	}
-	test, then, otherwise := c.cond(e.Cond), c.operand(e.Then), c.operand(e.Else)
+	test, then, otherwise := cond(e.Cond), c.operand(e.Then), c.operand(e.Else)
 	return computed(func(fp frame) Value {
 		if test(fp) {
 			return then.get(fp)
@@ -159,11 +162,12 @@ func (c *compiler) choice(e *ir.Conditional) *term {
 }
 
 func (c *compiler) unwrap(e *ir.Unwrap) *term {
-	m, x := c.m, c.term(e.X)
 	if e.Asserted {
+		x := c.term(e.X)
 		x.asserted = true
 		return x
 	}
+	m, x := c.m, c.completionOf(e)
 	c.escapes = true
 	return computed(func(fp frame) Value {
 		v := x.get(fp)

@@ -32,11 +32,11 @@ func (c *compiler) into(e ir.Expr, to slot) {
 		return
 	}
 	if inner := propagated(e); inner != nil {
-		if c.lowers(inner) {
+		if c.lowers(inner) && !c.m.options.Branches {
 			c.into(inner, to)
 			c.emit(instruction{action: unwrapSlot, slot: to})
 		} else {
-			c.emit(instruction{action: storeUnwrapped, slot: to, term: c.term(inner)})
+			c.emit(instruction{action: storeUnwrapped, slot: to, term: c.completionOf(e)})
 		}
 		return
 	}
@@ -89,13 +89,24 @@ func (c *compiler) inSlot(e ir.Expr) slot {
 func (c *compiler) branch(marked ir.Expr, when bool) []int {
 	used := c.frame.used
 	defer func() { c.frame.used = used }()
-	switch e, isAsserted := unmarked(marked); e := e.(type) {
+	test, isAsserted := unmarked(marked)
+	switch e := test.(type) {
 	case *ir.Not:
 		return c.branch(markedIf(isAsserted, e.X), !when)
 	case *ir.And:
 		return c.branchOnBoth(markedIf(isAsserted, e.X), markedIf(isAsserted, e.Y), false, when)
 	case *ir.Or:
 		return c.branchOnBoth(markedIf(isAsserted, e.X), markedIf(isAsserted, e.Y), true, when)
+	}
+	if c.m.options.Branches && !isAsserted {
+		return c.notingOutcome(test, when)
+	}
+	return c.branchOnTest(marked, when)
+}
+
+// branchOnTest is branch for a condition that joins no others.
+func (c *compiler) branchOnTest(marked ir.Expr, when bool) []int {
+	switch e, isAsserted := unmarked(marked); e := e.(type) {
 	case *ir.Is:
 		if set := optionsOf(c, e, isAsserted); len(set.values) == 0 {
 			return c.branchOnOptions(e.X, set, when)

@@ -29,6 +29,8 @@ type Options struct {
 	ExactCoverage bool
 	// Repeatable gives up remembering static semantics, so that an observer is told the same at every run of a program.
 	Repeatable bool
+	// Branches makes the coverage tell the outcomes of conditions and of "?" apart. See [Machine.TakeMarks].
+	Branches bool
 }
 
 // A Machine is one agent: a heap, a stack of execution contexts, and the algorithms
@@ -52,6 +54,7 @@ type Machine struct {
 	options  Options
 	linker   linker
 	known    knownNames
+	branches branchSites
 	coverage coverage
 }
 

@@ -150,11 +150,15 @@ func (c *compiler) leave(in *ir.Return) {
 	}
 	x := in.X
 	if inner := propagated(x); inner != nil && (c.inClosure || c.m.wraps(c.source)) {
-		x = inner // what it unwraps would be wrapped again
-		if call, ok := exact(x).(*ir.Call); ok && c.m.preparesTailCall(c.source) {
+		if call, ok := exact(inner).(*ir.Call); ok && c.m.preparesTailCall(c.source) {
 			c.emit(instruction{action: returnResult, term: computed(tailCall(c, call))})
 			return
 		}
+		if c.m.options.Branches {
+			c.emit(instruction{action: returnResult, term: c.completionOf(x)})
+			return
+		}
+		x = inner // what it unwraps would be wrapped again
 	}
 	if v, ok := c.constant(x); ok && v.ptr == nil {
 		c.emit(instruction{action: returnValue, simple: simpleOf(v)})

@@ -1,0 +1,292 @@
+package synth
+
+import (
+	"context"
+	"errors"
+	"math"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"github.com/stepcheck/stepcheck/engine/internal/host"
+	"github.com/stepcheck/stepcheck/engine/internal/interp"
+	"github.com/stepcheck/stepcheck/internal/parallel"
+)
+
+// A search goes in rounds. The jobs of one are planned first, run on all cores against a pool
+// that does not change, and merged into it in their order. So the cores make no difference.
+type search struct {
+	*Synthesizer
+	opts Options
+	dice dice // for planning and merging
+	pool *pool
+
+	// By point: whether it is sought, whether it is in the algorithm of one that is, and how many programs have been aimed at it.
+	sought, nearby []bool
+	tries          []int32
+
+	opening    []*job // the seeds, and the values of the vocabulary
+	unshrunk   []*job
+	jobs, runs int
+	found      *Program
+	faults     map[interp.Site]*entry
+	faultOrder []interp.Site
+	isFinished bool
+}
+
+// A job writes and runs one program, or shrinks one.
+type job struct {
+	write  func() Program
+	phrase phrase // of the vocabulary, if the program only tries it out
+
+	shrinks *trial    // which becomes the shrunk one
+	keeps   []pointID // that it must go on passing
+
+	allowance, runs int
+	trials          []trial
+}
+
+const (
+	jobsPerRound    = 192
+	shrinksPerRound = 8
+	shrinkAllowance = 60
+)
+
+// Search looks for programs that reach steps and branches. When ctx is done, it returns what it has.
+// It fails only if the specification cannot make a realm.
+func (s *Synthesizer) Search(ctx context.Context, opts Options) (*Result, error) {
+	search := s.newSearch(opts)
+	workers := make([]*worker, min(runtime.GOMAXPROCS(0), jobsPerRound))
+	parallel.Each(len(workers), func(i int) { workers[i] = search.newWorker(ctx) })
+	defer func() {
+		for _, w := range workers {
+			w.close()
+		}
+	}()
+	if setUp := workers[0].host.SetUp(); setUp.Kind != host.Completed {
+		return nil, errors.New("no realm can be made: " + setUp.Step.String() + ": " + setUp.Message)
+	}
+	for !search.isFinished && ctx.Err() == nil {
+		jobs := search.plan()
+		if len(jobs) == 0 {
+			break
+		}
+		runJobs(ctx, workers, jobs)
+		for _, j := range jobs {
+			search.merge(j)
+		}
+		if opts.Progress != nil {
+			opts.Progress(Progress{Programs: search.runs, Kept: search.countKept()})
+		}
+	}
+	return search.result(workers[0].host.SetUpCoverage()), nil
+}
+
+func runJobs(ctx context.Context, workers []*worker, jobs []*job) {
+	var next atomic.Int64
+	parallel.Each(len(workers), func(i int) {
+		for at := next.Add(1) - 1; int(at) < len(jobs) && ctx.Err() == nil; at = next.Add(1) - 1 {
+			workers[i].do(ctx, jobs[at])
+		}
+	})
+}
+
+func (s *Synthesizer) newSearch(opts Options) *search {
+	n := len(s.points)
+	search := &search{
+		Synthesizer: s, opts: opts, dice: newDice(opts.Seed, math.MaxUint32), pool: newPool(n),
+		sought: make([]bool, n), tries: make([]int32, n), faults: map[interp.Site]*entry{},
+	}
+	for _, id := range s.pointsOf(opts.Aim) {
+		search.sought[id] = true
+	}
+	for id, p := range s.points {
+		search.sought[id] = search.sought[id] || len(opts.Aim) == 0 && !p.Func.Library
+	}
+	search.findNearby()
+	for _, seed := range opts.Seeds {
+		search.opening = append(search.opening, &job{write: func() Program { return seed }, allowance: 1})
+	}
+	for _, p := range s.vocabulary["specimen"].items {
+		w := search.newWriter()
+		w.depth = maxDepth - 1
+		write := func() Program { return w.complete(Program{Source: w.result(w.fill(p, nil))}) }
+		search.opening = append(search.opening, &job{write: write, phrase: p, allowance: 1})
+	}
+	return search
+}
+
+func (s *search) findNearby() {
+	s.nearby = make([]bool, len(s.points))
+	for _, a := range s.algorithms {
+		if slices.Contains(s.sought[a.first:a.end], true) {
+			for id := a.first; id < a.end; id++ {
+				s.nearby[id] = true
+			}
+		}
+	}
+}
+
+func (s *search) newWriter() *writer {
+	s.jobs++
+	return &writer{Synthesizer: s.Synthesizer, dice: newDice(s.opts.Seed, uint64(s.jobs)), pool: s.pool, favoured: s.opts.Values}
+}
+
+// plan returns the jobs of the next round.
+func (s *search) plan() (jobs []*job) {
+	left := math.MaxInt
+	if s.opts.Programs > 0 {
+		left = s.opts.Programs - s.runs
+	}
+	if len(s.opening) > 0 {
+		count := min(len(s.opening), jobsPerRound, left)
+		jobs, s.opening = s.opening[:count], s.opening[count:]
+		return jobs
+	}
+	targets := s.targets()
+	room := shrinksPerRound
+	if len(targets.items) == 0 {
+		room = jobsPerRound
+	}
+	for ; len(s.unshrunk) > 0 && len(jobs) < room && left > 0; s.unshrunk = s.unshrunk[1:] {
+		j := s.unshrunk[0]
+		isLost := func(id pointID) bool { return s.pool.best[id] != j.shrinks.entry }
+		if j.keeps = slices.DeleteFunc(j.keeps, isLost); len(j.keeps) > 0 || j.shrinks.ending.Kind == host.Faulted {
+			j.allowance = min(j.allowance, left)
+			jobs, left = append(jobs, j), left-j.allowance
+		}
+	}
+	for ; len(targets.items) > 0 && len(jobs) < jobsPerRound && left > 0; left-- {
+		target, w := targets.draw(s.dice), s.newWriter()
+		s.tries[target]++
+		jobs = append(jobs, &job{write: func() Program { return w.aimAt(target) }, allowance: 1})
+	}
+	return jobs
+}
+
+// targets weighs the points to aim at. The more often one has been missed, the less likely it is that anything can reach it.
+func (s *search) targets() (targets lottery[pointID]) {
+	const patience = 25
+	isAimed, anySought := len(s.opts.Aim) > 0, false
+	for id := range s.points {
+		p, isOpen := &s.points[id], s.pool.best[id] == nil
+		if !s.nearby[id] || !isOpen && (s.opts.Goal == nil || !s.sought[id]) {
+			continue
+		}
+		weight := 1 / (1 + float64(s.tries[id])/patience)
+		switch isNext := p.gate == noPoint || s.pool.best[p.gate] != nil; {
+		case !s.sought[id] && isNext:
+			weight /= 20
+		case isAimed && s.sought[id]:
+		case !isNext:
+			continue
+		case p.Outcome == interp.Reached:
+			weight *= 2
+		}
+		anySought = anySought || s.sought[id]
+		targets.add(pointID(id), weight)
+	}
+	if !anySought {
+		return lottery[pointID]{}
+	}
+	return targets
+}
+
+func (s *search) merge(j *job) {
+	s.runs += j.runs
+	for _, t := range j.trials {
+		if t.met {
+			s.settle(t)
+		}
+		if isDecided(t.ending) {
+			s.admit(t, j.phrase)
+		} else if t.ending.Kind == host.Faulted && s.noteFault(t) && s.opts.Goal == nil {
+			s.unshrunk = append(s.unshrunk, &job{shrinks: &t, allowance: 2 * shrinkAllowance})
+		}
+	}
+	switch {
+	case j.shrinks == nil:
+	case j.shrinks.ending.Kind == host.Faulted:
+		s.noteFault(*j.shrinks)
+	default:
+		s.claim(*j.shrinks)
+		s.publish(*j.shrinks, nil)
+	}
+}
+
+func (s *search) settle(t trial) {
+	if s.isFinished {
+		return
+	}
+	if s.found == nil {
+		s.found = &t.Program
+	}
+	if s.opts.Settle == nil {
+		s.isFinished = true
+		return
+	}
+	if done := s.opts.Settle(t.Program, t.ending); len(done) > 0 {
+		for _, id := range s.pointsOf(done) {
+			s.sought[id] = false
+		}
+		s.findNearby()
+		s.isFinished = !slices.Contains(s.sought, true)
+	}
+}
+
+// noteFault reports whether the specification had not gone wrong at that step before.
+func (s *search) noteFault(t trial) (isNew bool) {
+	known := s.faults[t.ending.Step]
+	if known == nil {
+		s.faultOrder = append(s.faultOrder, t.ending.Step)
+	}
+	if known == nil || t.cost < known.cost {
+		s.faults[t.ending.Step] = t.entry
+	}
+	return known == nil
+}
+
+// admit takes in a program.
+func (s *search) admit(t trial, from phrase) {
+	isTrait := s.pool.hasNewTrait(t.entry)
+	fresh := s.claim(t)
+	keeps := slices.DeleteFunc(slices.Clone(fresh), func(id pointID) bool { return !s.nearby[id] })
+	if len(keeps) > 0 {
+		s.unshrunk = append(s.unshrunk, &job{shrinks: &t, keeps: keeps, allowance: shrinkAllowance})
+	}
+	if len(fresh) > 0 {
+		s.publish(t, from)
+	} else if from != nil || isTrait {
+		s.pool.noteTraits(s.dice, t.entry, from)
+	}
+}
+
+// claim gives a program the points for which it is the cheapest. It returns those that no
+// program had passed or, if it reaches the aim, none that does so.
+func (s *search) claim(t trial) (fresh []pointID) {
+	for _, id := range t.passed {
+		before := s.pool.costs[id]
+		if t.cost >= before {
+			continue
+		}
+		if before == notPassed || before >= astrayCost && t.cost < astrayCost {
+			fresh = append(fresh, id)
+		}
+		s.pool.best[id], s.pool.costs[id] = t.entry, t.cost
+	}
+	return fresh
+}
+
+// publish makes a program one from which others are made.
+func (s *search) publish(t trial, from phrase) {
+	const usualRoom, aimedRoom = 8, 64
+	s.pool.entries = append(s.pool.entries, t.entry)
+	s.pool.noteTraits(s.dice, t.entry, from)
+	for _, id := range t.passed {
+		room := usualRoom
+		if len(s.opts.Aim) > 0 && s.nearby[id] {
+			room = aimedRoom
+		}
+		s.pool.visitors[id].offer(s.dice, t.entry, room)
+	}
+}
