@@ -12,10 +12,12 @@ import (
 	"sync"
 
 	"github.com/stepcheck/stepcheck/extract/internal/compile"
+	"github.com/stepcheck/stepcheck/extract/internal/grammar"
 	"github.com/stepcheck/stepcheck/extract/internal/intrinsics"
 	"github.com/stepcheck/stepcheck/extract/internal/lower"
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/model"
+	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -42,7 +44,7 @@ func Link(doc *Document, opts LinkOptions) *Spec {
 	if len(opts.Libraries) == 0 && len(s.missing) == 0 {
 		s.missing = doc.BuildsOn()
 	}
-	linking := model.Options{Incomplete: len(s.missing) > 0, Compile: compileFunc}
+	linking := model.Options{Incomplete: len(s.missing) > 0, Compile: newCompiler()}
 	linking.Unmet = doc.unmet(opts.Libraries)
 	for _, library := range opts.Libraries {
 		s.libraries = append(s.libraries, library.library)
@@ -60,10 +62,14 @@ func Link(doc *Document, opts LinkOptions) *Spec {
 	return s
 }
 
-func compileFunc(program *ir.Program, fn *ir.Func, edit *ir.Edit) *ir.Body {
-	body := compile.Func(program, fn, edit)
-	lower.Completions(program, fn, body)
-	return body
+// newCompiler returns what compiles the algorithms of one program.
+func newCompiler() grammar.Compiler {
+	memo := new(phrase.Memo)
+	return func(program *ir.Program, fn *ir.Func, edit *ir.Edit) *ir.Body {
+		body := compile.Func(program, memo, fn, edit)
+		lower.Completions(program, fn, body)
+		return body
+	}
 }
 
 // Load reads and links a specification that needs no library.

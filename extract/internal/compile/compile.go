@@ -58,20 +58,21 @@ type antecedents struct {
 
 // scratch is the memory that one compiler leaves to the next.
 type scratch struct {
-	parser phrase.Parser
-	reader markup.StepReader
+	parser  phrase.Parser
+	reader  markup.StepReader
+	holders []holder // by rule
 	// compiler is the one that has it now.
 	compiler compiler
 }
 
-var scratches = sync.Pool{New: func() any { return new(scratch) }}
+var scratches = sync.Pool{New: func() any { return &scratch{holders: make([]holder, len(vocabulary().rules))} }}
 
-// Func compiles an algorithm, with an edit applied to its source unless that is nil.
-func Func(prog *ir.Program, fn *ir.Func, edit *ir.Edit) *ir.Body {
+// Func compiles an algorithm, with an edit applied to its source unless that is nil. The memo is the program's.
+func Func(prog *ir.Program, memo *phrase.Memo, fn *ir.Func, edit *ir.Edit) *ir.Body {
 	v := vocabulary()
 	s, _ := scratches.Get().(*scratch)
 	defer scratches.Put(s)
-	s.parser.Reset(v.grammar, prog)
+	s.parser.Reset(v.grammar, prog, memo)
 	s.reader.Reset()
 	c := &s.compiler
 	*c = compiler{scratch: s, rules: v.rules, prog: prog, fn: fn, edit: edit, body: &ir.Body{}}

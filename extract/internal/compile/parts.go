@@ -32,18 +32,36 @@ func layoutOf[P any]() *layout {
 	return l
 }
 
+// A holder is a struct in which to gather the parts of one rule, with a pointer to each field.
+// Reflection finds those once, and not for each phrase.
+type holder struct {
+	parts  any
+	fields []any
+}
+
+func newHolder[P any]() holder {
+	h := holder{parts: new(P)}
+	for _, field := range reflect.ValueOf(h.parts).Elem().Fields() {
+		h.fields = append(h.fields, field.Addr().Interface())
+	}
+	return h
+}
+
 // partsOf returns the parts of a phrase whose rule has the struct P.
 func partsOf[P any](c *compiler, n *node) (parts P) {
-	names := c.rules[n.Rule].layout.names
+	names, h := c.rules[n.Rule].layout.names, &c.holders[n.Rule]
 	if len(names) == 0 {
 		return parts
+	}
+	if _, fits := h.parts.(*P); !fits {
+		*h = newHolder[P]()
 	}
 	for _, part := range n.Parts {
 		i := slices.Index(names, part.Label.Name)
 		if i < 0 {
 			continue
 		}
-		switch field := reflect.ValueOf(&parts).Elem().Field(i).Addr().Interface().(type) {
+		switch field := h.fields[i].(type) {
 		case *bool:
 			*field = true
 		case **node:
@@ -54,6 +72,8 @@ func partsOf[P any](c *compiler, n *node) (parts P) {
 			*field = append(*field, part.Node)
 		}
 	}
+	gathered := h.parts.(*P)
+	parts, *gathered = *gathered, parts
 	return parts
 }
 

@@ -3,7 +3,7 @@
 package grammar
 
 import (
-	"strings"
+	"cmp"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/source"
@@ -42,22 +42,23 @@ func Define(g *ir.Grammar, content source.Span, prose ...source.Span) {
 // the children are known all the same.
 func Resolve(g *ir.Grammar, content source.Span) []*ir.Form {
 	var forms []*ir.Form
-	seen := map[string]bool{}
+	seen, lacking := map[*ir.Form]bool{}, map[string]*ir.Form{}
 	for _, a := range parse(content) {
 		owner := g.ByName[a.name]
 		if owner == nil {
 			owner = &ir.Nonterminal{Name: a.name, Lexical: len(a.colons) > 1, Index: -1}
 		}
 		a.expand(func(symbols []symbol) {
-			key := spell(a.name, symbols)
-			if seen[key] {
-				return
-			}
-			form := g.ByText[key]
+			var room [128]byte
+			key := appendSpelling(room[:0], a.name, symbols)
+			form := cmp.Or(g.ByText[string(key)], lacking[string(key)])
 			if form == nil {
 				form = newForm(owner, a, symbols)
+				lacking[string(key)] = form
 			}
-			forms, seen[key] = append(forms, form), true
+			if !seen[form] {
+				forms, seen[form] = append(forms, form), true
+			}
 		})
 	}
 	return forms
@@ -81,12 +82,17 @@ func newForm(owner *ir.Nonterminal, a alternative, symbols []symbol) *ir.Form {
 
 // spell writes the symbols of a form after its left-hand side.
 func spell(left string, symbols []symbol) string {
-	words := append(make([]string, 0, 16), left)
+	var room [128]byte
+	return string(appendSpelling(room[:0], left, symbols))
+}
+
+func appendSpelling(text []byte, left string, symbols []symbol) []byte {
+	text = append(text, left...)
 	for _, s := range symbols {
-		words = append(words, s.text)
+		text = append(append(text, ' '), s.text...)
 	}
 	if len(symbols) == 0 {
-		words = append(words, "[empty]")
+		text = append(text, " [empty]"...)
 	}
-	return strings.Join(words, " ")
+	return text
 }

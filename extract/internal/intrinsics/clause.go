@@ -45,8 +45,8 @@ func newClause(tree *markup.Tree, n *markup.Node) *clause {
 }
 
 // says reports whether a statement has a match of a pattern.
-func (c *clause) says(pattern *regexp.Regexp) bool {
-	return slices.ContainsFunc(c.statements, func(s statement) bool { return pattern.MatchString(s.text) })
+func (c *clause) says(words func() *regexp.Regexp) bool {
+	return slices.ContainsFunc(c.statements, func(s statement) bool { return words().MatchString(s.text) })
 }
 
 // within reports whether the title of an enclosing clause ends in some words.

@@ -1,7 +1,6 @@
 package intrinsics
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -16,9 +15,9 @@ type family struct {
 }
 
 var (
-	replacement = regexp.MustCompile(`references to _(\w+)_ .*should be replaced with`)
-	titleAlias  = regexp.MustCompile(`(?:^| )_([A-Z]\w+?)_`)
-	leadingWord = regexp.MustCompile(`^\w+`)
+	replacement = pattern(`references to _(\w+)_ .*should be replaced with`)
+	titleAlias  = pattern(`(?:^| )_([A-Z]\w+?)_`)
+	leadingWord = pattern(`^\w+`)
 )
 
 // readFamily reads "references to _X_ should be replaced with the name from ...",
@@ -27,7 +26,7 @@ func (r *reader) readFamily(s statement) {
 	if !strings.Contains(s.text, "should be replaced") {
 		return
 	}
-	m := replacement.FindStringSubmatch(s.text)
+	m := replacement().FindStringSubmatch(s.text)
 	if m == nil {
 		return
 	}
@@ -56,7 +55,7 @@ func (r *reader) readFamily(s statement) {
 }
 
 func (f *family) add(words string) {
-	if name := leadingWord.FindString(words); name != "" && !slices.Contains(f.members, name) {
+	if name := leadingWord().FindString(words); name != "" && !slices.Contains(f.members, name) {
 		f.members = append(f.members, name)
 	}
 }
@@ -64,7 +63,7 @@ func (f *family) add(words string) {
 // cell returns what the family's table has for a member under a heading.
 func (f *family) cell(member, heading string) string {
 	for _, row := range f.table {
-		if column := slices.Index(f.table[0], heading); column >= 0 && column < len(row) && leadingWord.FindString(row[0]) == member {
+		if column := slices.Index(f.table[0], heading); column >= 0 && column < len(row) && leadingWord().FindString(row[0]) == member {
 			return row[column]
 		}
 	}
@@ -76,7 +75,7 @@ func (r *reader) instantiate(clauses []*clause) []*clause {
 	var all []*clause
 	for _, c := range clauses {
 		name, _, _ := strings.Cut(c.title, "(")
-		m := titleAlias.FindStringSubmatch(name)
+		m := titleAlias().FindStringSubmatch(name)
 		if m == nil {
 			all = append(all, c)
 		} else if f := r.families[m[1]]; f != nil {

@@ -1,7 +1,6 @@
 package intrinsics
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -19,17 +18,17 @@ type heading struct {
 }
 
 var (
-	memberTitle = regexp.MustCompile(`^(?:(get|set) )?(%?[A-Za-z$][\w$.%]*) ?(?:\[ ?(\S+?) ?\])? ?(?:\((.*)\))?$`)
-	parameter   = regexp.MustCompile(`(\.\.\. ?|… ?)?_\w+_`)
+	memberTitle = pattern(`^(?:(get|set) )?(%?[A-Za-z$][\w$.%]*) ?(?:\[ ?(\S+?) ?\])? ?(?:\((.*)\))?$`)
+	parameter   = pattern(`(\.\.\. ?|… ?)?_\w+_`)
 
-	initialValue = regexp.MustCompile(`^The (?:initial )?value of .*? is (.*)|^(The Number value for .*)`)
-	ownAttribute = regexp.MustCompile(`^(?:This property|It|Its) |is an accessor property with attributes`)
-	isAsync      = regexp.MustCompile(`^This async (?:function|method)`)
-	isAnonymous  = regexp.MustCompile(`is an anonymous built-in function`)
+	initialValue = pattern(`^The (?:initial )?value of .*? is (.*)|^(The Number value for .*)`)
+	ownAttribute = pattern(`^(?:This property|It|Its) |is an accessor property with attributes`)
+	isAsync      = pattern(`^This async (?:function|method)`)
+	isAnonymous  = pattern(`is an anonymous built-in function`)
 )
 
 func readHeading(title string) (h heading, ok bool) {
-	m := memberTitle.FindStringSubmatch(title)
+	m := memberTitle().FindStringSubmatch(title)
 	if m == nil {
 		return h, false
 	}
@@ -41,7 +40,7 @@ func readHeading(title string) (h heading, ok bool) {
 	}
 	h.elided = strings.TrimSpace(m[4]) != "" && !strings.Contains(m[4], "_")
 	required, _, _ := strings.Cut(m[4], "[")
-	for _, p := range parameter.FindAllStringSubmatch(required, -1) {
+	for _, p := range parameter().FindAllStringSubmatch(required, -1) {
 		if p[1] == "" {
 			h.required++
 		}
@@ -114,7 +113,7 @@ func (r *reader) readProperty(owner *ir.Intrinsic, h heading, c *clause) {
 		p.Value = objectNamed(h.name()) // described by a clause of its own
 	}
 	for _, s := range c.statements {
-		if ownAttribute.MatchString(s.text) && attribute.MatchString(s.text) {
+		if ownAttribute().MatchString(s.text) && attribute().MatchString(s.text) {
 			if strings.Contains(s.text, "accessor") {
 				r.accessor.apply(p)
 			}
@@ -130,8 +129,8 @@ func (r *reader) statedValue(c *clause) ir.Initial {
 		return ir.Initial{}
 	}
 	for _, s := range c.statements {
-		m := initialValue.FindStringSubmatch(s.text)
-		if m == nil || propertyOf.MatchString(s.text) {
+		m := initialValue().FindStringSubmatch(s.text)
+		if m == nil || propertyOf().MatchString(s.text) {
 			continue
 		}
 		if steps != nil && strings.Contains(s.text, "following steps") {

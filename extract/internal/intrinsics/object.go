@@ -10,28 +10,28 @@ import (
 const path = `[A-Za-z$][\w$]*(?:\.[\w$]+)*`
 
 var (
-	wholePath   = regexp.MustCompile(`^` + path + `$`)
-	objectTitle = regexp.MustCompile(`^(?:The|Properties of(?: the)?) (%?)(` + path + `)%? ` +
+	wholePath   = pattern(`^` + path + `$`)
+	objectTitle = pattern(`^(?:The|Properties of(?: the)?) (%?)(` + path + `)%? ` +
 		`(Constructors?|Prototype Objects?|(?:Intrinsic )?Object)$`)
 
-	isIntrinsic   = regexp.MustCompile(`^is (?:the intrinsic object )?%(` + path + `)%(?: \(|$)`)
-	isOrdinary    = regexp.MustCompile(`^is an ordinary object`)
-	isGlobal      = regexp.MustCompile(`^is the initial value of the \*"(\w+)"\* property of the global object`)
-	isFunction    = regexp.MustCompile(`^is (?:itself )?a (?:standard )?(built-in|constructor) function object`)
-	isExotic      = regexp.MustCompile(`(?:^|Thus, it )is an? ([\w ]+ exotic object)`)
-	alwaysReturns = regexp.MustCompile(`^accepts any arguments and returns (.*) when invoked`)
-	hasSlot       = regexp.MustCompile(`(?:^|; it )has an? \[\[(\w+)\]\] internal slot (?:whose value is|with the value) (.*)`)
-	slotOf        = regexp.MustCompile(`^The value of the \[\[(\w+)\]\] internal slot of (?:this function|the [\w.% ]+?) is (.*)`)
-	hasProperty   = regexp.MustCompile(`^has an? \*"(\w+)"\* property whose (?:initial )?value is (.*)`)
-	propertyOf    = regexp.MustCompile(`^The (?:(?:initial )?value of the )?\*"(length|name)"\* property of ` +
+	isIntrinsic   = pattern(`^is (?:the intrinsic object )?%(` + path + `)%(?: \(|$)`)
+	isOrdinary    = pattern(`^is an ordinary object`)
+	isGlobal      = pattern(`^is the initial value of the \*"(\w+)"\* property of the global object`)
+	isFunction    = pattern(`^is (?:itself )?a (?:standard )?(built-in|constructor) function object`)
+	isExotic      = pattern(`(?:^|Thus, it )is an? ([\w ]+ exotic object)`)
+	alwaysReturns = pattern(`^accepts any arguments and returns (.*) when invoked`)
+	hasSlot       = pattern(`(?:^|; it )has an? \[\[(\w+)\]\] internal slot (?:whose value is|with the value) (.*)`)
+	slotOf        = pattern(`^The value of the \[\[(\w+)\]\] internal slot of (?:this function|the [\w.% ]+?) is (.*)`)
+	hasProperty   = pattern(`^has an? \*"(\w+)"\* property whose (?:initial )?value is (.*)`)
+	propertyOf    = pattern(`^The (?:(?:initial )?value of the )?\*"(length|name)"\* property of ` +
 		`(?:this (?:function|method)|the \S+ (?:constructor|function|method)(?: function)?) (?:is (.*)|has the attributes)`)
 )
 
-func isPath(name string) bool { return wholePath.MatchString(name) }
+func isPath(name string) bool { return wholePath().MatchString(name) }
 
 // readObject reads a clause such as "The Map Constructor" or "Properties of the Map Prototype Object".
 func (r *reader) readObject(c *clause) {
-	m := objectTitle.FindStringSubmatch(c.title)
+	m := objectTitle().FindStringSubmatch(c.title)
 	if m == nil {
 		return
 	}
@@ -66,8 +66,8 @@ const unstated = -1
 // describe applies a statement, if it is one about an object.
 func (r *reader) describe(o *ir.Intrinsic, c *clause, text string) {
 	var m []string
-	matches := func(pattern *regexp.Regexp) bool {
-		m = pattern.FindStringSubmatch(text)
+	matches := func(words func() *regexp.Regexp) bool {
+		m = words().FindStringSubmatch(text)
 		return m != nil
 	}
 	switch {
@@ -111,7 +111,7 @@ func (r *reader) setProperty(o *ir.Intrinsic, c *clause, key string, v ir.Initia
 		} else if key == "name" && v.Kind == ir.InitialString {
 			fn.Name = strings.TrimPrefix(v.Text, fn.Prefix+" ")
 		}
-		if !attribute.MatchString(text) {
+		if !attribute().MatchString(text) {
 			return
 		}
 		v = ir.Initial{Kind: ir.InitialString, Text: fn.Name}

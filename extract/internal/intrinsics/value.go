@@ -2,7 +2,6 @@ package intrinsics
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -10,12 +9,12 @@ import (
 )
 
 var (
-	stringValue   = regexp.MustCompile(`^(?:the String (?:value )?)?\*?"([^"]*)"`)
-	namedValue    = regexp.MustCompile(`^(?:the (?:intrinsic object |well-known symbol )?)?(?:%(` + path + `)%((?:\.\w+)*)|(@@\w+))(.*)`)
-	starredValue  = regexp.MustCompile(`^\*([^*]+)\*`)
-	approximation = regexp.MustCompile(`approximately (\d[\d.]*)(?: × 10(-?\d+))?`)
-	columnValue   = regexp.MustCompile(`^the ([\w ]+) value specified in`)
-	attribute     = regexp.MustCompile(`\[\[(Writable|Enumerable|Configurable)\]\]: \*(true|false)\*`)
+	stringValue   = pattern(`^(?:the String (?:value )?)?\*?"([^"]*)"`)
+	namedValue    = pattern(`^(?:the (?:intrinsic object |well-known symbol )?)?(?:%(` + path + `)%((?:\.\w+)*)|(@@\w+))(.*)`)
+	starredValue  = pattern(`^\*([^*]+)\*`)
+	approximation = pattern(`approximately (\d[\d.]*)(?: × 10(-?\d+))?`)
+	columnValue   = pattern(`^the ([\w ]+) value specified in`)
+	attribute     = pattern(`\[\[(Writable|Enumerable|Configurable)\]\]: \*(true|false)\*`)
 )
 
 func objectNamed(name string) ir.Initial { return ir.Initial{Kind: ir.InitialObject, Text: name} }
@@ -36,7 +35,7 @@ func (c *clause) value(words string) ir.Initial {
 	if c.family == nil {
 		return readValue(words)
 	}
-	if m := columnValue.FindStringSubmatch(words); m != nil {
+	if m := columnValue().FindStringSubmatch(words); m != nil {
 		return readLiteral(c.family.cell(c.member, m[1]))
 	}
 	switch {
@@ -50,10 +49,10 @@ func (c *clause) value(words string) ir.Initial {
 
 // readValue reads the value with which some words start.
 func readValue(words string) ir.Initial {
-	if m := stringValue.FindStringSubmatch(words); m != nil {
+	if m := stringValue().FindStringSubmatch(words); m != nil {
 		return ir.Initial{Kind: ir.InitialString, Text: m[1]}
 	}
-	if m := namedValue.FindStringSubmatch(words); m != nil {
+	if m := namedValue().FindStringSubmatch(words); m != nil {
 		if name := symbolName(m[3]) + symbolName("%"+m[1]+"%"); name != "" {
 			return ir.Initial{Kind: ir.InitialSymbol, Text: name}
 		}
@@ -62,10 +61,10 @@ func readValue(words string) ir.Initial {
 		}
 		return objectNamed(m[1] + m[2])
 	}
-	if m := starredValue.FindStringSubmatch(words); m != nil {
+	if m := starredValue().FindStringSubmatch(words); m != nil {
 		return readLiteral(m[1])
 	}
-	if m := approximation.FindStringSubmatch(words); m != nil {
+	if m := approximation().FindStringSubmatch(words); m != nil {
 		if m[2] != "" {
 			return readLiteral(m[1] + "e" + m[2])
 		}
@@ -108,7 +107,7 @@ func attributesOf(p *ir.Property) attributes {
 
 // with returns the attributes as a sentence changes them.
 func (a attributes) with(sentence string) attributes {
-	for _, m := range attribute.FindAllStringSubmatch(sentence, -1) {
+	for _, m := range attribute().FindAllStringSubmatch(sentence, -1) {
 		switch on := m[2] == "true"; m[1] {
 		case "Writable":
 			a.writable = on

@@ -99,6 +99,8 @@ func (p *blockParser) startTag(t rawTag, e Element) (int, error) {
 	case Algorithm, Syntax:
 		return p.leaf(n)
 	case Biblio:
+	case Clause:
+		p.stack, p.clauses = append(p.stack, n), p.clauses+1
 	default:
 		p.stack = append(p.stack, n)
 	}

@@ -67,14 +67,16 @@ func (l *lexer) startLine() {
 
 // emit adds a token that runs from the current place to end.
 func (l *lexer) emit(kind TokenKind, text string, end int) {
-	l.tokens = append(l.tokens, Token{Text: text, Start: int32(l.at), End: int32(end), Kind: kind, Spaced: l.spaced, Marked: l.inserted})
+	l.tokens = append(l.tokens, Token{})
+	t := &l.tokens[len(l.tokens)-1] // to fill it in place is much faster than to copy it there
+	t.Text, t.Start, t.End, t.Kind, t.Spaced, t.Marked = text, int32(l.at), int32(end), kind, l.spaced, l.inserted
 	l.at, l.spaced, l.fresh = end, false, false
 }
 
 // take adds a token that is written as it reads, but for any entities and tags.
 func (l *lexer) take(kind TokenKind, end int) {
 	text := l.text[l.at:end]
-	if kind >= Starred && kind != Enum && strings.ContainsAny(text, "&<") {
+	if kind >= Starred && kind != Enum && hasMarkup(text) {
 		if kind != Code && kind != Quoted {
 			// A <del> that starts within the token may take its closing delimiter.
 			if read := Text(source.Span{File: l.file, Start: int32(l.at), End: int32(end)}); len(read) > 1 {
@@ -85,6 +87,11 @@ func (l *lexer) take(kind TokenKind, end int) {
 		}
 	}
 	l.emit(kind, text, end)
+}
+
+func hasMarkup(text string) bool {
+	plain, _ := cutWhile(text, func(c byte) bool { return c != '&' && c != '<' })
+	return len(plain) < len(text)
 }
 
 func (l *lexer) byteAt(i int) byte {
@@ -118,7 +125,7 @@ func (l *lexer) word() {
 		case c == ':' && next == ':' && isASCIILetter(l.byteAt(end+2)):
 			end += 2
 		default:
-			l.take(Word, end)
+			l.emit(Word, l.text[l.at:end], end)
 			return
 		}
 	}
@@ -197,7 +204,7 @@ func (l *lexer) sign(c byte) {
 	case c == '*' && l.fresh:
 		l.emit(Sign, BulletSign, l.at+1)
 	default:
-		l.take(Sign, l.at+1)
+		l.emit(Sign, rest[:1], l.at+1)
 	}
 }
 

@@ -18,8 +18,9 @@ var ErrRendered = errors.New("this is a page that ecmarkup has rendered; check t
 
 // A Tree is a document with its imports in place.
 type Tree struct {
-	Root  *Node
-	Files []*source.File // the entry file first
+	Root    *Node
+	Files   []*source.File // the entry file first
+	Clauses int            // about how many it has
 }
 
 // Load parses an entry file and what it imports. The files are marked as
@@ -47,6 +48,7 @@ type loader struct {
 	size     int
 	elements int
 	forms    int
+	clauses  int
 	spare    []Node
 }
 
@@ -55,7 +57,7 @@ func (l *loader) load(f *source.File) (*Tree, error) {
 	if err := l.parse(f, root, 0); err != nil {
 		return nil, err
 	}
-	return &Tree{Root: root, Files: l.files}, nil
+	return &Tree{Root: root, Files: l.files, Clauses: l.clauses}, nil
 }
 
 func (l *loader) parse(f *source.File, parent *Node, depth int) error {

@@ -57,10 +57,14 @@ func tagAt(text string, at int) (rawTag, bool) {
 		return t, false
 	}
 	from := i
-	for i < len(text) && !isBlankByte(text[i]) && text[i] != '>' && text[i] != '/' && text[i] != '<' {
+	for i < len(text) && ('a' <= text[i] && text[i] <= 'z' || text[i] == '-' || isDigit(text[i])) {
 		i++
 	}
-	t.name = strings.ToLower(text[from:i])
+	t.name = text[from:i]
+	if rest, _ := cutWhile(text[i:], func(c byte) bool { return !isBlankByte(c) && c != '>' && c != '/' && c != '<' }); rest != "" {
+		i += len(rest)
+		t.name = strings.ToLower(text[from:i])
+	}
 	from = i
 	for afterEquals := false; i < len(text); i++ {
 		switch c := text[i]; {
@@ -96,9 +100,8 @@ func attribute(attrs, name string) (value string, ok bool) {
 }
 
 func nextAttribute(attrs string) (key, value, rest string) {
-	separates := func(c byte) bool { return isBlankByte(c) || c == '/' || c == '=' }
-	_, rest = cutWhile(attrs, separates)
-	key, rest = cutWhile(rest, func(c byte) bool { return !separates(c) })
+	_, rest = cutWhile(attrs, separatesAttributes)
+	key, rest = cutWhile(rest, func(c byte) bool { return !separatesAttributes(c) })
 	if _, rest = cutWhile(rest, isBlankByte); !strings.HasPrefix(rest, "=") {
 		return key, "", rest
 	}
@@ -109,6 +112,8 @@ func nextAttribute(attrs string) (key, value, rest string) {
 	}
 	return key, value, rest
 }
+
+func separatesAttributes(c byte) bool { return isBlankByte(c) || c == '/' || c == '=' }
 
 // cutWhile divides a text before the first byte that fails a test.
 func cutWhile(text string, test func(byte) bool) (run, rest string) {
@@ -121,4 +126,4 @@ func cutWhile(text string, test func(byte) bool) (run, rest string) {
 
 func isASCIILetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 
-func isBlankByte(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\f' }
+func isBlankByte(c byte) bool { return c <= ' ' && (c == ' ' || c == '\n' || c == '\t' || c == '\f') }

@@ -11,6 +11,9 @@ import (
 // comments and no deleted text, with entities decoded and single spaces.
 func Text(s source.Span) string {
 	text := s.Text()
+	if plain := strings.TrimSpace(text); isPlain(plain) {
+		return plain
+	}
 	if strings.IndexByte(text, '<') >= 0 {
 		var b strings.Builder
 		b.Grow(len(text))
@@ -18,6 +21,17 @@ func Text(s source.Span) string {
 		text = b.String()
 	}
 	return collapseBlanks(strings.ReplaceAll(html.UnescapeString(text), "\u00a0", " "))
+}
+
+// isPlain reports whether a text reads as it is written.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		const startOfNoBreakSpace = 0xC2
+		if c := text[i]; c == '<' || c == '&' || c < ' ' || c == startOfNoBreakSpace || c == ' ' && i > 0 && text[i-1] == ' ' {
+			return false
+		}
+	}
+	return true
 }
 
 // Kept calls f with the file offsets of each run of text in a span that is

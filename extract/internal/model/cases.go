@@ -131,7 +131,10 @@ func (r *caseReader) steps(n *markup.Node, declared bool) bool {
 func (r *caseReader) newCase(name string, productions []*markup.Node) *ir.Func {
 	var fn *ir.Func
 	for _, n := range productions {
-		forms := grammar.Resolve(r.prog.Grammar, n.Inner)
+		forms, known := r.unit.cited[n]
+		if delete(r.unit.cited, n); !known {
+			forms = grammar.Resolve(r.prog.Grammar, n.Inner)
+		}
 		switch {
 		case len(forms) == 0:
 		case fn != nil:

@@ -115,13 +115,17 @@ func (d *digester) function(fn *ir.Func) {
 // digestProgram sets the digests of a program and of its Funcs.
 func digestProgram(p *ir.Program) {
 	var d digester
-	parallel.Do(func() { d.typeModel(p) }, func() {
-		var each digester
-		for _, fn := range p.Funcs {
-			each.function(fn)
-			fn.Digest = each.sum()
-		}
-	})
+	jobs := []func(){func() { d.typeModel(p) }}
+	for share := range slices.Chunk(p.Funcs, 512) {
+		jobs = append(jobs, func() {
+			var each digester
+			for _, fn := range share {
+				each.function(fn)
+				fn.Digest = each.sum()
+			}
+		})
+	}
+	parallel.Do(jobs...)
 	for _, fn := range p.Funcs {
 		if fn.Kind == ir.Shorthand {
 			d.number(fn.Digest)

@@ -15,9 +15,9 @@ func (l *linker) readFuncs(u *unit) {
 		l.readMethodTable(u, t)
 	}
 	l.readBlocks(u, &clause{Clause: &ir.Clause{Span: u.Tree.Root.Inner}, node: u.Tree.Root}, signature{})
-	signatures := l.readHeadings(u.clauses)
+	l.readHeadingTypes(u.headings)
 	for i, c := range u.clauses {
-		s := signatures[i]
+		s := u.headings[i].signature
 		if c.heading != nil {
 			u.noteRenaming(c)
 			if c.Title == "" && strings.TrimSpace(c.heading.Inner.Text()) != "" {

@@ -1,7 +1,7 @@
 package model
 
 import (
-	"runtime"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -56,31 +56,56 @@ type parameterWords struct {
 	Optional, Bracketed, Rest bool
 }
 
-// readHeadings returns the signature of each clause. It reads them on all cores,
-// so reading one may change nothing of the linker but its parser and scratch.
-func (l *linker) readHeadings(clauses []*clause) []signature {
-	signatures := make([]signature, len(clauses))
-	const leastShare = 256 // of a worker, which needs a parser of its own
-	var next atomic.Int64
-	parallel.Each(min(runtime.GOMAXPROCS(0), 1+len(clauses)/leastShare), func(int) {
-		own := *l
-		own.parser, own.scratch = phrase.Parser{}, nil
-		for i := next.Add(1) - 1; int(i) < len(clauses); i = next.Add(1) - 1 {
-			if heading := clauses[i].heading; heading != nil {
-				signatures[i] = own.readSignature(own.glance(heading))
-			}
-		}
-	})
-	return signatures
+// A heading is a signature whose types have yet to be read, since they need the type model.
+type heading struct {
+	signature
+	paramTypes []markup.Passage // nil if none has a type
+	resultType markup.Passage
 }
 
-func (l *linker) readSignature(words markup.Passage) signature {
+// A headingQueue shares the headings of some documents among cores.
+type headingQueue struct {
+	units []*unit
+	taken []atomic.Int64 // of each
+}
+
+func newHeadingQueue(units []*unit) *headingQueue {
+	for _, u := range units {
+		u.headings = make([]heading, len(u.clauses))
+	}
+	return &headingQueue{units, make([]atomic.Int64, len(units))}
+}
+
+// read reads headings until none is left.
+func (q *headingQueue) read() {
+	const chunk, most = 2048, 128 // tokens; a heading with more only gets memory of its own
+	var parser phrase.Parser
+	var room []markup.Token
+	for at, u := range q.units {
+		for i := int(q.taken[at].Add(1)) - 1; i < len(u.clauses); i = int(q.taken[at].Add(1)) - 1 {
+			n := u.clauses[i].heading
+			if n == nil {
+				continue
+			}
+			if cap(room) < most {
+				room = make([]markup.Token, 0, chunk)
+			}
+			tokens := markup.Tokens(room, n.Inner)
+			h := readHeading(&parser, markup.Passage{File: n.Inner.File, Tokens: tokens})
+			if u.headings[i] = h; h.paramTypes != nil || !h.resultType.IsEmpty() {
+				room = tokens[len(tokens):]
+			}
+		}
+	}
+}
+
+func readHeading(parser *phrase.Parser, words markup.Passage) heading {
 	s := signature{span: words.Span()}
 	if !words.Contains("(", "Semantics") {
 		s.name = words.Text()
-		return s
+		return heading{signature: s}
 	}
-	h, ok := headings.Match(&l.parser, words)
+	h, ok := headings.Match(parser, words)
 	if !ok { // it is too long to parse
 		h.Name, h.Remark = words.Split("(")
 	}
@@ -90,29 +115,61 @@ func (l *linker) readSignature(words markup.Passage) signature {
 			_, title := words.Split(h.Name.Tokens[0].Text)
 			s.name = title.Text()
 		}
-		return s
+		return heading{signature: s}
 	}
 	for alias := range h.Remark.Each(markup.Alias) {
 		h.Parameters = append(h.Parameters, parameterWords{Name: alias})
 	}
-	s.params, s.annotated = l.readParams(h.Parameters), len(h.Parameters) > 0 && !h.Parameters[0].Type.IsEmpty()
+	s.annotated = len(h.Parameters) > 0 && !h.Parameters[0].Type.IsEmpty()
 	if !h.Result.IsEmpty() {
-		s.result, s.resultSpan = l.statedType(h.Result), h.Result.Span()
+		s.resultSpan = h.Result.Span()
 	}
-	return s
+	read := heading{signature: s, resultType: h.Result}
+	read.addParams(h.Parameters)
+	return read
 }
 
-func (l *linker) readParams(list []parameterWords) (params []ir.Param) {
+func (h *heading) addParams(list []parameterWords) {
+	h.params = slices.Grow(h.params, len(list))
 	bracketed := false
-	for _, words := range list {
+	for i, words := range list {
 		bracketed = bracketed || words.Bracketed
 		p := ir.Param{Name: words.Name.Name(), Optional: bracketed || words.Optional, Rest: words.Rest, Span: words.Name.Span()}
 		if !words.Type.IsEmpty() {
-			p.Type, p.Span = l.statedType(words.Type), p.Span.To(words.Type.Span())
+			if h.paramTypes == nil {
+				h.paramTypes = make([]markup.Passage, len(list))
+			}
+			h.paramTypes[i], p.Span = words.Type, p.Span.To(words.Type.Span())
 		}
-		params = append(params, p)
+		h.params = append(h.params, p)
 	}
-	return params
+}
+
+// readHeadingTypes completes some signatures, on all cores.
+func (l *linker) readHeadingTypes(headings []heading) {
+	shares := slices.Collect(slices.Chunk(headings, 128))
+	parallel.Each(len(shares), func(i int) {
+		for j := range shares[i] {
+			l.readTypesOf(&shares[i][j])
+		}
+	})
+}
+
+func (l *linker) readTypesOf(h *heading) {
+	for i, words := range h.paramTypes {
+		if !words.IsEmpty() {
+			h.params[i].Type = l.statedType(words)
+		}
+	}
+	if !h.resultType.IsEmpty() {
+		h.result = l.statedType(h.resultType)
+	}
+}
+
+func (l *linker) readSignature(words markup.Passage) signature {
+	h := readHeading(&l.parser, words)
+	l.readTypesOf(&h)
+	return h.signature
 }
 
 // newFunc makes a Func of a signature.

@@ -12,6 +12,7 @@ import (
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/parallel"
 	"github.com/stepcheck/stepcheck/internal/source"
 )
 
@@ -59,12 +60,16 @@ type unit struct {
 	conventions      ir.Conventions
 
 	clauses     []*clause
+	headings    []heading // of the clauses
 	clauseOf    map[*markup.Node]*clause
 	tables      []*table
 	definitions []*markup.Node // dfn
 	paragraphs  []*markup.Node
 	algorithms  []*markup.Node
 	formulas    []*markup.Node // emu-eqn with an aoid
+	syntax      []*markup.Node // emu-grammar
+	// cited holds the forms that an emu-grammar refers to, until a case takes them.
+	cited map[*markup.Node][]*ir.Form
 
 	funcs     []*ir.Func
 	patches   []ir.Patch
@@ -105,11 +110,7 @@ func link(prelude, doc *Document, opts Options) *ir.Program {
 		l.units = append(l.units, &unit{Document: library, library: true})
 	}
 	l.units = append(l.units, &unit{Document: doc})
-	for _, u := range l.units {
-		l.survey(u)
-		l.readMembers(u)
-	}
-	l.readTypeModel()
+	l.readDeclarations()
 	for _, u := range l.units {
 		l.readFuncs(u)
 		u.conventions.ImplicitPropagation = l.declaresPropagation(u)
@@ -131,10 +132,25 @@ func link(prelude, doc *Document, opts Options) *ir.Program {
 	return prog
 }
 
-// survey lists the normative elements of a document, and records its clauses,
-// tables and productions.
-func (l *linker) survey(u *unit) {
-	u.clauseOf, u.annotated = map[*markup.Node]*clause{}, map[*ir.Func]bool{}
+// readDeclarations reads the type model, the grammar and the headings. None of them needs
+// another, so each job has a core and changes only its own part of the linker.
+func (l *linker) readDeclarations() {
+	for _, u := range l.units {
+		u.survey()
+	}
+	headings := newHeadingQueue(l.units)
+	parallel.Do(func() {
+		for _, u := range l.units {
+			l.readOutline(u)
+			l.readMembers(u)
+		}
+		l.readTypeModel()
+	}, l.readGrammar, headings.read, headings.read)
+}
+
+// survey lists the normative elements of a document.
+func (u *unit) survey() {
+	u.clauseOf, u.annotated = make(map[*markup.Node]*clause, u.Tree.Clauses), map[*ir.Func]bool{}
 	u.Tree.Root.Walk(func(n *markup.Node) bool {
 		switch n.Element {
 		case markup.Aside, markup.Verbatim:
@@ -143,9 +159,10 @@ func (l *linker) survey(u *unit) {
 			if isExample(n) {
 				return false
 			}
-			l.addClause(u, n)
+			c := &clause{node: n, heading: n.Child(markup.Heading), parent: u.enclosing(n)}
+			u.clauses, u.clauseOf[n] = append(u.clauses, c), c
 		case markup.Table:
-			l.addTable(u, n)
+			u.tables = append(u.tables, &table{node: n, clause: u.enclosing(n)})
 		case markup.Defined:
 			u.definitions = append(u.definitions, n)
 		case markup.Paragraph:
@@ -157,23 +174,49 @@ func (l *linker) survey(u *unit) {
 				u.formulas = append(u.formulas, n)
 			}
 		case markup.Syntax:
-			if definesProductions(n) {
-				grammar.Define(l.prog.Grammar, n.Inner, grammar.ProseAround(n)...)
-			}
+			u.syntax = append(u.syntax, n)
 		}
 		return true
 	})
 }
 
-func (l *linker) addClause(u *unit, n *markup.Node) {
-	c := &clause{node: n, heading: n.Child(markup.Heading), parent: u.enclosing(n)}
+// readGrammar reads the productions, and then what refers to them.
+func (l *linker) readGrammar() {
+	references := make([][]*markup.Node, len(l.units))
+	for i, u := range l.units {
+		for _, n := range u.syntax {
+			if definesProductions(n) {
+				grammar.Define(l.prog.Grammar, n.Inner, grammar.ProseAround(n)...)
+			} else {
+				references[i] = append(references[i], n)
+			}
+		}
+	}
+	for i, u := range l.units {
+		u.cited = make(map[*markup.Node][]*ir.Form, len(references[i]))
+		for _, n := range references[i] {
+			u.cited[n] = grammar.Resolve(l.prog.Grammar, n.Inner)
+		}
+	}
+}
+
+// readOutline records the clauses and tables of a document.
+func (l *linker) readOutline(u *unit) {
+	for _, c := range u.clauses {
+		l.addClause(u, c)
+	}
+	for _, t := range u.tables {
+		l.addTable(u, t)
+	}
+}
+
+func (l *linker) addClause(u *unit, c *clause) {
+	n := c.node
 	c.Clause = &ir.Clause{ID: n.Attr("id"), OldIDs: oldIDs(n), Title: c.heading.Text(), Span: n.Outer()}
 	if c.parent != nil {
 		c.Parent = c.parent.Clause
 		noteNotation(c)
 	}
-	u.clauses = append(u.clauses, c)
-	u.clauseOf[n] = c
 	if u.prelude {
 		return
 	}

@@ -19,8 +19,8 @@ type table struct {
 	struck []string // the first cells of the rows that it deletes
 }
 
-func (l *linker) addTable(u *unit, n *markup.Node) {
-	t := &table{node: n, clause: u.enclosing(n)}
+func (l *linker) addTable(u *unit, t *table) {
+	n := t.node
 	t.Table = &ir.Table{ID: n.Attr("id"), Caption: n.Child(markup.Caption).Text(), Clause: t.clause.public()}
 	if caption := n.Attr("caption"); caption != "" {
 		t.Caption = markup.Text((&source.File{Text: caption}).Span())
@@ -38,7 +38,6 @@ func (l *linker) addTable(u *unit, n *markup.Node) {
 		}
 	}
 	t.struck = struckRows(n, t.Rows)
-	u.tables = append(u.tables, t)
 	if u.prelude {
 		return
 	}

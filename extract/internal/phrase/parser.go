@@ -34,7 +34,8 @@ type Parser struct {
 	readings []reading
 	nodes    arena[Node]
 	kept     arena[Part]
-	memo     memo
+	memo     *Memo
+	sketches []sketch
 }
 
 // A reading is the cheapest phrase from some token up to end.
@@ -59,26 +60,31 @@ func (a *arena[T]) take(n int) []T {
 	return a.chunk[len(a.chunk)-n : len(a.chunk) : len(a.chunk)]
 }
 
-// Reset prepares to parse steps of a program.
-func (p *Parser) Reset(g *Grammar, prog *ir.Program) {
-	if g != p.grammar || prog != p.types.prog {
-		p.memo.readings = nil
+// Reset prepares to parse steps of a program. The memo may be nil.
+func (p *Parser) Reset(g *Grammar, prog *ir.Program, memo *Memo) {
+	if memo != nil {
+		memo.prepare(prog)
 	}
-	p.grammar, p.types = g, typeParser{prog: prog}
+	p.grammar, p.types, p.memo = g, typeParser{prog: prog}, memo
 	p.nodes.chunk, p.kept.chunk = p.nodes.chunk[:0], p.kept.chunk[:0]
 }
 
 // Parse reads all of some tokens as a phrase of a category. As little of them as
 // possible is left opaque.
 func (p *Parser) Parse(category string, file *source.File, tokens []markup.Token) *Node {
-	if known := p.memo.lookUp(category, tokens); known != nil {
-		p.tokens, p.types.toks, p.types.file = tokens, tokens, file
-		n, _ := p.redraw(known)
-		return n
+	skeleton, recurs := p.skeleton(category, tokens)
+	if recurs {
+		if known := p.memo.lookUp(skeleton); known != nil {
+			p.tokens, p.types.toks, p.types.file = tokens, tokens, file
+			n, _ := p.redraw(known)
+			return n
+		}
 	}
 	for _, lenient := range [...]bool{false, true} {
 		if n := p.longest(category, file, tokens, lenient); n != nil && len(n.Tokens) == len(tokens) {
-			p.remember(n)
+			if recurs {
+				p.remember(skeleton, n)
+			}
 			return n
 		}
 	}

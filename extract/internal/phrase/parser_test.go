@@ -54,7 +54,7 @@ func TestParse(t *testing.T) {
 	} {
 		file := &source.File{Text: text}
 		var p Parser
-		p.Reset(grammar, &ir.Program{})
+		p.Reset(grammar, &ir.Program{}, nil)
 		if got := shape(p.Parse("sum", file, markup.Tokens(nil, file.Span()))); got != want {
 			t.Errorf("%s: got %s, want %s", text, got, want)
 		}

@@ -127,7 +127,7 @@ func (f *form) bind(parts reflect.Type, label string, rules []Rule, category str
 // Match reads the whole of a passage. The parser is only borrowed.
 func (w *Wording[P]) Match(p *Parser, text markup.Passage) (parts P, ok bool) {
 	w.prepare()
-	p.Reset(w.grammar, nil)
+	p.Reset(w.grammar, nil, nil)
 	for _, whole := range w.wholes {
 		if n := p.Prefix(whole, text.File, text.Tokens); n != nil && len(n.Tokens) == len(text.Tokens) {
 			found := new(P)
