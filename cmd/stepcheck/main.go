@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stepcheck/stepcheck/analysis/report"
+	_ "github.com/stepcheck/stepcheck/cmd/stepcheck/internal/heap" // it tunes the collector
 	"github.com/stepcheck/stepcheck/config"
 	"github.com/stepcheck/stepcheck/extract"
 )
@@ -29,9 +30,6 @@ const noEntryAdvice = `run it in a specification's directory, or name the entry 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills
-	if len(os.Args) > 1 && slices.Contains([]string{"check", "diff", "lsp"}, os.Args[1]) {
-		tuneHeap()
-	}
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
