@@ -61,8 +61,11 @@ func finding(site *match.Site, names []string) Finding {
 		f.AlgorithmLine = place(header).Line
 	}
 	for _, cause := range site.Causes {
-		if match.Own(cause) && !slices.Contains(f.Causes, place(cause)) {
-			f.Causes = append(f.Causes, place(cause))
+		if !match.Own(cause) {
+			continue
+		}
+		if at := place(cause); !slices.Contains(f.Causes, at) {
+			f.Causes = append(f.Causes, at)
 		}
 	}
 	return f
@@ -83,17 +86,20 @@ func remarks(all []rules.Remark) []Remark {
 
 // trimmed returns a span without the white space around it.
 func trimmed(span source.Span) source.Span {
-	const space = " \t\n"
-	text := span.Text()
-	start := span.End - int32(len(strings.TrimLeft(text, space)))
-	span.Start, span.End = start, max(start, span.Start+int32(len(strings.TrimRight(text, space))))
+	isSpace := func(at int32) bool { c := span.File.Text[at]; return c == ' ' || c == '\t' || c == '\n' }
+	for span.Start < span.End && isSpace(span.Start) {
+		span.Start++
+	}
+	for span.Start < span.End && isSpace(span.End-1) {
+		span.End--
+	}
 	return span
 }
 
 // place returns the lines on which a span has more than white space.
 func place(span source.Span) Place {
 	span = trimmed(span)
-	return Place{span.File.Name, span.File.Position(span.Start).Line, span.File.Position(span.End).Line}
+	return Place{span.File.Name, span.File.LineAt(span.Start), span.File.LineAt(span.End)}
 }
 
 var stepStart = regexp.MustCompile(`^\s*(?:\d+\.|\*)\s`)
@@ -102,15 +108,11 @@ var stepStart = regexp.MustCompile(`^\s*(?:\d+\.|\*)\s`)
 func cited(span source.Span) string {
 	const maxLines = 12
 	at := place(span)
-	var lines []string
-	for n := at.Line; n <= at.EndLine && len(lines) < maxLines; n++ {
-		line := span.File.Line(n).Text()
-		if n > at.Line && stepStart.MatchString(line) {
-			break
-		}
-		lines = append(lines, strings.Clone(line))
+	lines := span.File.Line(at.Line)
+	for n := at.Line + 1; n <= min(at.EndLine, at.Line+maxLines-1) && !stepStart.MatchString(span.File.Line(n).Text()); n++ {
+		lines = lines.To(span.File.Line(n))
 	}
-	return strings.Join(lines, "\n")
+	return strings.Clone(lines.Text())
 }
 
 // fix returns the line that an edit makes, or nil unless it changes one line of file.

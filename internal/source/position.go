@@ -3,7 +3,7 @@
 package source
 
 import (
-	"sort"
+	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -49,9 +49,14 @@ func (f *File) lineStarts() []int32 {
 
 // Position converts a byte offset.
 func (f *File) Position(offset int32) Position {
-	starts := f.lineStarts()
-	line := sort.Search(len(starts), func(i int) bool { return starts[i] > offset })
-	return Position{line, utf8.RuneCountInString(f.Text[starts[line-1]:offset]) + 1}
+	line := f.LineAt(offset)
+	return Position{line, utf8.RuneCountInString(f.Text[f.lines[line-1]:offset]) + 1}
+}
+
+// LineAt returns the line of a byte offset.
+func (f *File) LineAt(offset int32) int {
+	line, _ := slices.BinarySearch(f.lineStarts(), offset+1)
+	return line
 }
 
 // Line returns the span of line n, without its line end.

@@ -41,8 +41,9 @@ type Analysis struct {
 	stored    map[string]*types.Type // the Parse Nodes that steps store, by field
 
 	namesDigest uint64
-	outlines    map[uint64]outline // by identity
-	byKey       map[uint64]*function
+	remembered  sync.Once
+	outlines    map[uint64]outline   // by identity; only if there is a next version
+	byKey       map[uint64]*function // likewise
 	byIdentity  map[uint64]*function // only if there is a previous version
 
 	differences bool
@@ -86,12 +87,14 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 	a.differences, a.unaffected, a.sources = opts.Differences, map[*ir.Func]bool{}, map[sourceKey][]Source{}
 	if previous != nil {
 		a.model, a.carry = previous.model, opts.Carry
+		parallel.Do(previous.remember, func() {
+			a.index()
+			a.indexByIdentity()
+		})
 	} else {
-		a.model = types.NewModel(program)
+		parallel.Do(func() { a.model = types.NewModel(program) }, a.index)
 	}
-	if a.index(); previous != nil {
-		a.indexByIdentity()
-	}
+	a.makeCommonTypes()
 	if a.discover(previous); ctx.Err() == nil {
 		a.findGroups()
 		a.each(a.schedule(), func(fn *function) {
@@ -107,17 +110,20 @@ func Analyse(ctx context.Context, program *ir.Program, opts Options) (*Analysis,
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	a.remember()
 	a.previous, a.carry, a.inspector, a.done = nil, nil, nil, nil
 	return a, nil
 }
 
-func (a *Analysis) index() {
-	p, m := a.program, a.model
+func (a *Analysis) makeCommonTypes() {
+	m := a.model
 	a.anyRecord = m.Convert(&ir.Type{Kind: ir.RecordType})
 	a.structured = types.Join(a.anyRecord, m.Object)
 	a.sequences = types.Join(types.AnyList.With(types.CodePoints|types.AnyString), m.Atoms)
 	a.parseNodes = types.Of(types.AnyNode)
+}
+
+func (a *Analysis) index() {
+	p := a.program
 	a.functions, a.callees = make(map[*ir.Func]*function, len(p.Funcs)), map[string]*callee{}
 	a.directed = make(map[string]*directed, len(p.Directed))
 	add := func(funcs ...*ir.Func) {

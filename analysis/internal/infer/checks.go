@@ -29,10 +29,6 @@ func (c *Count) note(d *Demand, followed bool) {
 func (c *Count) add(other Count) { c.Total, c.Unknown = c.Total+other.Total, c.Unknown+other.Unknown }
 
 func (f *Facts) checks() (c Checks) {
-	if f == nil {
-		return c
-	}
-	c.Unmodelled = unmodelledSteps(f.Body)
 	for _, fact := range f.All {
 		switch fact := fact.(type) {
 		case *Argument:
@@ -55,7 +51,9 @@ func (a *Analysis) Checks() (all Checks) {
 		all.Results.add(fn.checks.Results)
 		all.FieldValues.add(fn.checks.FieldValues)
 		all.Elements.add(fn.checks.Elements)
-		all.Unmodelled += fn.checks.Unmodelled
+		if !fn.Library {
+			all.Unmodelled += fn.outline.unmodelled
+		}
 	}
 	return all
 }

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"cmp"
+	"hash/maphash"
 	"slices"
 	"strings"
 	"sync"
@@ -13,8 +14,9 @@ import (
 // An outline is what the call graph needs of a body. It is kept between
 // versions, so that an unchanged body need not be compiled.
 type outline struct {
-	calls  []string
-	opaque bool // some phrase did not compile, and might if the document had other names
+	calls      []string
+	opaque     bool // some phrase did not compile, and might if the document had other names
+	unmodelled int  // see Checks
 }
 
 func newOutline(body *ir.Body) outline {
@@ -22,13 +24,14 @@ func newOutline(body *ir.Body) outline {
 	for i, name := range body.Calls {
 		calls[i] = strings.Clone(name) // a slice would keep this version's whole text in memory
 	}
-	return outline{calls, slices.ContainsFunc(body.Steps, func(s *ir.Step) bool { return len(s.Opaque) > 0 })}
+	return outline{calls, slices.ContainsFunc(body.Steps, func(s *ir.Step) bool { return len(s.Opaque) > 0 }), unmodelledSteps(body)}
 }
 
 // A group is a cycle of calls, or one algorithm that is in none.
 type group struct {
 	members []*function // callees first, as far as a cycle allows
-	height  int         // the length of the longest chain of groups below it
+	height  int         // the most algorithms in any chain of groups below it
+	depth   int         // the same for those above it, itself included
 	once    sync.Once
 	settled bool
 	reused  bool // its summaries are those of the previous version
@@ -40,8 +43,10 @@ type callee struct {
 	digest uint64
 }
 
+var seed = maphash.MakeSeed()
+
 func identityOf(f *ir.Func) uint64 {
-	return types.Mix(types.Mix(f.Digest, types.HashText(f.Title)), types.HashText(f.Owner))
+	return types.Mix(types.Mix(f.Digest, maphash.String(seed, f.Title)), maphash.String(seed, f.Owner))
 }
 
 // discover outlines the checked algorithms and all that they need, in waves.
@@ -153,15 +158,20 @@ func (a *Analysis) findGroups() {
 	}
 }
 
-// schedule returns a member of each group, in an order in which workers seldom wait
-// for each other: the lowest first and, of one height, the largest.
+// schedule returns a member of each group, callees first, in an order in which workers seldom
+// wait for each other: a large cycle comes as early as it can, and what calls it as late.
 func (a *Analysis) schedule() []*function {
 	order := make([]*function, len(a.groups))
-	for i, g := range a.groups {
-		order[i] = g.members[0]
+	for i, g := range slices.Backward(a.groups) {
+		order[i], g.depth = g.members[0], g.depth+len(g.members)
+		for _, fn := range g.members {
+			for _, needed := range fn.needs {
+				needed.group.depth = max(needed.group.depth, g.depth)
+			}
+		}
 	}
 	slices.SortFunc(order, func(x, y *function) int {
-		return cmp.Or(x.group.height-y.group.height, len(y.group.members)-len(x.group.members), x.index-y.index)
+		return cmp.Or(cmp.Compare(x.group.height-x.group.depth, y.group.height-y.group.depth), cmp.Compare(x.index, y.index))
 	})
 	return order
 }
@@ -181,7 +191,7 @@ func newGroup(members []*function) *group {
 		placed[fn] = true
 		for _, needed := range fn.needs {
 			if needed.group != g {
-				key, g.height = types.Mix(key, needed.key), max(g.height, needed.group.height+1)
+				key, g.height = types.Mix(key, needed.key), max(g.height, needed.group.height+len(needed.group.members))
 			} else if !placed[needed] {
 				place(needed)
 			}

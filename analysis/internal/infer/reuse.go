@@ -8,7 +8,9 @@ import (
 )
 
 // remember indexes a finished analysis for the next version's.
-func (a *Analysis) remember() {
+func (a *Analysis) remember() { a.remembered.Do(a.indexByKey) }
+
+func (a *Analysis) indexByKey() {
 	a.outlines, a.byKey = make(map[uint64]outline, len(a.analysed)), make(map[uint64]*function, len(a.analysed))
 	for _, fn := range a.analysed {
 		a.outlines[fn.identity], a.byKey[fn.key] = fn.outline, fn

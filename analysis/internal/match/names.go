@@ -3,7 +3,6 @@ package match
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -34,12 +33,12 @@ func (v *Version) name() {
 		// is fixed, another does not take over its comment or its ignore.
 		{
 			func(s *Site) string { return s.key(home(s.Func), s.text.shape()) },
-			func(i, n int) string { return fmt.Sprint("fingerprint ", i, n) },
+			func(i, n int) string { return "fingerprint " + strconv.Itoa(i) + " " + strconv.Itoa(n) },
 		},
 		// This outlasts a new clause id, and the coming and going of twins.
 		{
 			func(s *Site) string { return s.key(s.Func.Owner+" "+Title(s.Func), s.text) },
-			func(i, _ int) string { return fmt.Sprint("titled ", i) },
+			func(i, _ int) string { return "titled " + strconv.Itoa(i) },
 		},
 		// These say less, so a site has them only if it alone does.
 		{func(s *Site) string { return s.key(labelOf(s.Func).clause, s.text.skeleton()) }, ifAlone("renaming")},

@@ -17,7 +17,29 @@ type phrase struct {
 
 // Opaque returns the phrases that did not compile, in the order of the text.
 func (v *Version) Opaque() []source.Span {
-	return v.spans(v.phrases(func(*ir.Func) bool { return true }))
+	phrases := v.phrases(func(f *ir.Func) bool { return v.unread[f] == nil })
+	for f, extents := range v.unread {
+		for _, e := range extents {
+			phrases = append(phrases, &phrase{span: f.Source.Slice(f.Source.Start+e.start, f.Source.Start+e.end)})
+		}
+	}
+	return v.spans(phrases)
+}
+
+// An extent is a place within the steps of an algorithm, in any version that has the same steps.
+type extent struct{ start, end int32 }
+
+// unreadExtents returns where the phrases are that did not compile, or nil if one is outside the algorithm's steps.
+func unreadExtents(f *ir.Func) (extents []extent) {
+	for _, step := range f.Body().Steps {
+		for _, span := range step.Opaque {
+			if !f.Source.Contains(span) {
+				return nil
+			}
+			extents = append(extents, extent{span.Start - f.Source.Start, span.End - f.Source.Start})
+		}
+	}
+	return extents
 }
 
 func (v *Version) phrases(wanted func(*ir.Func) bool) []*phrase {

@@ -20,26 +20,44 @@ type words []string
 var markup = regexp.MustCompile(`(?is)<!--.*?-->|<del\b[^>]*>.*?</del\s*>|</?[a-z][^<>]*>`)
 
 func split(source string) words {
+	var room [64]string
+	return slices.Clone(appendWords(room[:0], source))
+}
+
+func countWords(source string) int {
+	var room [64]string
+	return len(appendWords(room[:0], source))
+}
+
+func appendWords(out words, source string) words {
 	if strings.Contains(source, "<") {
 		source = markup.ReplaceAllString(source, "")
 	}
-	text := html.UnescapeString(source)
-	out := make(words, 0, len(text)/4)
-	for text != "" {
-		n := len(text) - len(strings.TrimLeftFunc(text, inWord))
-		if n == 0 {
-			r, size := utf8.DecodeRuneInString(text)
-			if n = size; unicode.IsSpace(r) {
-				text = text[n:]
-				continue
+	text, start := html.UnescapeString(source), -1
+	for at, r := range text {
+		if inWord(r) {
+			if start < 0 {
+				start = at
 			}
+			continue
 		}
-		out, text = append(out, text[:n]), text[n:]
+		if start >= 0 {
+			out, start = append(out, text[start:at]), -1
+		}
+		if r != ' ' && !unicode.IsSpace(r) {
+			_, size := utf8.DecodeRuneInString(text[at:])
+			out = append(out, text[at:at+size])
+		}
+	}
+	if start >= 0 {
+		out = append(out, text[start:])
 	}
 	return out
 }
 
-func inWord(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+func inWord(r rune) bool {
+	return 'a' <= r && r <= 'z' || r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r)
+}
 
 // blank stands for any alias in a shape, and for any operation in a skeleton.
 const blank = "_"

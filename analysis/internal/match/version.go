@@ -8,6 +8,7 @@ package match
 
 import (
 	"cmp"
+	"hash/maphash"
 	"slices"
 	"sync"
 
@@ -25,11 +26,14 @@ type Version struct {
 
 	funcs  []*ir.Func // those with a body
 	digest uint64
+	names  uint64               // a digest of those of the operations and methods
 	files  map[*source.File]int // by order of appearance
 
 	naming   sync.Once
 	counting sync.Once
 	tallies  map[*ir.Func]Tally
+	// unread holds where the phrases that did not compile are in an algorithm, if all are in its own steps.
+	unread map[*ir.Func][]extent
 }
 
 // A Site is a diagnostic in its version.
@@ -51,6 +55,7 @@ type Tally struct {
 // NewVersion picks out what is not a library's.
 func NewVersion(program *ir.Program, diagnostics []rules.Diagnostic) *Version {
 	v := &Version{digest: program.Digest, files: map[*source.File]int{}}
+	v.names = digestKeys(program.Operations) + digestKeys(program.Methods) + digestKeys(program.Directed)
 	for _, f := range program.Funcs {
 		if !f.Library && f.Compile != nil {
 			v.funcs = append(v.funcs, f)
@@ -66,6 +71,13 @@ func NewVersion(program *ir.Program, diagnostics []rules.Diagnostic) *Version {
 		return cmp.Or(v.order(a.Span, b.Span), cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Message, b.Message))
 	})
 	return v
+}
+
+func digestKeys[V any](m map[string]V) (sum uint64) {
+	for key := range m {
+		sum += maphash.String(seed, key)
+	}
+	return sum
 }
 
 func (v *Version) order(a, b source.Span) int {
@@ -88,7 +100,7 @@ func newSite(d rules.Diagnostic) *Site {
 	s := &Site{Diagnostic: d, text: split(step.Text()), phrase: split(d.Span.Text())}
 	if step.Contains(d.Span) {
 		step.End = d.Span.Start
-		s.offset = len(split(step.Text()))
+		s.offset = countWords(step.Text())
 	}
 	return s
 }
@@ -96,21 +108,30 @@ func newSite(d rules.Diagnostic) *Site {
 // Tallies counts the steps of each algorithm. If like is not nil, it is another
 // version, whose counts spare compiling the algorithms that have not changed.
 func (v *Version) Tallies(like *Version) map[*ir.Func]Tally {
-	var known map[uint64]Tally // by the digest of an algorithm
-	if like != nil && like != v && like.digest == v.digest {
-		known = make(map[uint64]Tally, len(like.funcs))
-		for f, tally := range like.Tallies(nil) {
-			known[f.Digest] = tally
-		}
+	if like != nil && like != v {
+		like.Tallies(nil)
 	}
 	v.counting.Do(func() {
-		v.tallies = make(map[*ir.Func]Tally, len(v.funcs))
-		for _, f := range v.funcs {
-			tally, ok := known[f.Digest]
-			if !ok {
-				tally = count(f)
+		var known map[uint64]*ir.Func // by digest
+		if like != nil && like != v && like.digest == v.digest {
+			known = make(map[uint64]*ir.Func, len(like.funcs))
+			for _, f := range like.funcs {
+				known[f.Digest] = f
 			}
-			v.tallies[f] = tally
+		}
+		v.tallies, v.unread = make(map[*ir.Func]Tally, len(v.funcs)), map[*ir.Func][]extent{}
+		for _, f := range v.funcs {
+			var tally Tally
+			var unread []extent
+			// A phrase that did not compile might, now that there are other names.
+			if old := known[f.Digest]; old != nil && (like.names == v.names || like.tallies[old].phrases == 0) {
+				tally, unread = like.tallies[old], like.unread[old]
+			} else if tally = count(f); tally.phrases > 0 {
+				unread = unreadExtents(f)
+			}
+			if v.tallies[f] = tally; unread != nil {
+				v.unread[f] = unread
+			}
 		}
 	})
 	return v.tallies

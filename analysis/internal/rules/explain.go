@@ -33,7 +33,11 @@ func (s *suspicion) remarkFirst(at source.Span, message string) {
 
 // sentence puts args in place of each %s.
 func sentence(format string, args []string) string {
+	if len(args) == 0 && !strings.Contains(format, "%s") {
+		return format
+	}
 	var b strings.Builder
+	b.Grow(2 * len(format))
 	for i, piece := range strings.Split(format, "%s") {
 		if b.WriteString(piece); i < len(args) {
 			b.WriteString(args[i])

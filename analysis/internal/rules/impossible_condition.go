@@ -86,7 +86,7 @@ func checkTestOfUnknown(p *pass, test *infer.Test, about suspicion) {
 			explainNever(s)
 			s.say("%s is never %s: ? or ! has taken it out of its Completion Record.", subject(s.value.Expr), describe(tested))
 		})
-	case forNewEnum && !test.Instr.Where().Expanded && p.mentioned().enums[tested.Names()[0].Text] == 1:
+	case forNewEnum && !test.Instr.Where().Expanded && enumMentions(p.Body, tested.Names()[0].Text) == 1:
 		about.claim = watched
 		p.suspect(about, func(s *suspicion) {
 			explainNever(s)

@@ -2,11 +2,10 @@ package rules
 
 import "github.com/stepcheck/stepcheck/internal/ir"
 
-// mentions counts how often the steps of an algorithm name things.
+// mentions counts how often the steps of an algorithm name its aliases.
 type mentions struct {
 	reads, sets []int // by slot
-	enums       map[string]int
-	elides      bool // some steps are not shown
+	elides      bool  // some steps are not shown
 }
 
 func (p *pass) mentioned() *mentions {
@@ -44,10 +43,6 @@ func (m *mentions) expr(e ir.Expr) bool {
 	switch e := e.(type) {
 	case *ir.Var:
 		m.reads[e.Slot]++
-	case *ir.Value:
-		m.enumsIn(e.Type)
-	case *ir.Is:
-		m.enumsIn(e.Types...)
 	case *ir.Closure:
 		for _, v := range e.Captures {
 			m.reads[v.Slot]++
@@ -57,16 +52,26 @@ func (m *mentions) expr(e ir.Expr) bool {
 	return true
 }
 
-func (m *mentions) enumsIn(stated ...*ir.Type) {
-	for _, t := range stated {
-		if t == nil {
-			continue
-		}
-		if m.enumsIn(t.Args...); t.Kind == ir.Enum {
-			if m.enums == nil {
-				m.enums = map[string]int{}
+// enumMentions counts how often the steps of an algorithm name an enum.
+func enumMentions(body *ir.Body, name string) (n int) {
+	var count func(stated ...*ir.Type)
+	count = func(stated ...*ir.Type) {
+		for _, t := range stated {
+			if t == nil {
+				continue
 			}
-			m.enums[t.Name]++
+			if count(t.Args...); t.Kind == ir.Enum && t.Name == name {
+				n++
+			}
 		}
 	}
+	ir.InspectExprs(body.Block, func(e ir.Expr) {
+		switch e := e.(type) {
+		case *ir.Value:
+			count(e.Type)
+		case *ir.Is:
+			count(e.Types...)
+		}
+	})
+	return n
 }

@@ -2,9 +2,10 @@ package rules
 
 import (
 	"fmt"
-	"regexp"
+	"iter"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/infer"
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
@@ -137,7 +138,19 @@ func factOf(step *ir.Step, at source.Span) *stepFact {
 	return &stepFact{infer.Site{Step: step, Span: at, Reached: true}}
 }
 
-var identifier = regexp.MustCompile(`[\pL\pN_]+`)
+// identifiers yields each run of letters, digits and underscores.
+func identifiers(in source.Span) iter.Seq[source.Span] {
+	separates := func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsNumber(r) }
+	return func(yield func(source.Span) bool) {
+		for rest := strings.TrimLeftFunc(in.Text(), separates); rest != ""; rest = strings.TrimLeftFunc(rest, separates) {
+			start := in.End - int32(len(rest))
+			rest = strings.TrimLeftFunc(rest, func(r rune) bool { return !separates(r) })
+			if !yield(in.Slice(start, in.End-int32(len(rest)))) {
+				return
+			}
+		}
+	}
+}
 
 // checkUnderscores looks, in wording that was not understood, for an alias that lacks one or both of its underscores.
 func checkUnderscores(p *pass) {
@@ -150,8 +163,7 @@ func checkUnderscores(p *pass) {
 		if len(step.Opaque) == 0 {
 			continue
 		}
-		for _, word := range identifier.FindAllStringIndex(step.Span.Text(), -1) {
-			at := source.Span{File: step.Span.File, Start: step.Span.Start + int32(word[0]), End: step.Span.Start + int32(word[1])}
+		for at := range identifiers(step.Span) {
 			name := strings.Trim(at.Text(), "_")
 			lostOne, lostBoth := len(name)+1 == len(at.Text()), name == at.Text() && slices.Contains(step.Opaque, at)
 			if (lostOne || lostBoth) && slices.Contains(p.Body.Slots, name) && found < most {

@@ -35,13 +35,13 @@ func derive(op operation, a, b *Type, compute func(a, b *Type) *Type) *Type {
 	if m := cmp.Or(a.model, b.model); m != nil {
 		table = &m.derivations
 	}
-	key := Mix(Mix(a.hash, uint64(op)), b.hash)
+	key := scrambled(a.hash+uint64(op)) ^ b.hash
 	slot := &table[key%uint64(len(table))]
-	if t := slot.result.Load(); t != nil && slot.proof.Load() == Mix(key, t.hash) {
+	if t := slot.result.Load(); t != nil && slot.proof.Load() == scrambled(key)^t.hash {
 		return t
 	}
 	t := compute(a, b)
 	slot.result.Store(t)
-	slot.proof.Store(Mix(key, t.hash))
+	slot.proof.Store(scrambled(key) ^ t.hash)
 	return t
 }

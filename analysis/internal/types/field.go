@@ -94,17 +94,20 @@ func (t *Type) Field(f *Field) *Type {
 
 // mapShapes replaces each shape by the result of f, which may be nil.
 func (t *Type) mapShapes(f func(*Shape) *Shape) *Type {
-	u, changed := *t, false
-	u.shapes = nil
+	mapped, changed := make([]*Shape, 0, maxShapes), false
 	for _, s := range t.shapes {
 		r := f(s)
-		changed = changed || r == nil || r.hash != s.hash
-		if r != nil {
-			u.shapes = joinShapes(u.shapes, []*Shape{r})
+		if changed = changed || r == nil || r.hash != s.hash; r != nil {
+			mapped = append(mapped, r)
 		}
 	}
 	if !changed {
 		return t
+	}
+	u := *t
+	u.shapes = nil
+	for _, s := range mapped {
+		u.shapes = joinShapes(u.shapes, []*Shape{s})
 	}
 	return seal(u)
 }

@@ -57,7 +57,7 @@ func seal(t Type) *Type {
 			t.depth, t.mutable, t.model = max(t.depth, part.depth+1), t.mutable|part.mutable, cmp.Or(t.model, part.model)
 		}
 	}
-	t.hash = h
+	t.hash, t.flat = h, t.lacksStructure()
 	return t.interned()
 }
 

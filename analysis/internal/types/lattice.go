@@ -191,10 +191,19 @@ func orNil(t *Type) *Type {
 
 // Overlaps reports whether a value may be of both types.
 func Overlaps(a, b *Type) bool {
-	if a.bits&b.bits != 0 {
+	switch {
+	case a.bits&b.bits != 0:
 		return true
+	case !a.Has(Unknown) && !b.Has(Unknown) && (a.isOnlyItsBits() || b.isOnlyItsBits()):
+		return false
+	default:
+		return !Meet(a, b).IsNever()
 	}
-	return !Meet(a, b).IsNever()
+}
+
+// isOnlyItsBits reports whether a type is flat, and includes no name or nonterminal that another may list.
+func (t *Type) isOnlyItsBits() bool {
+	return t.flat && !t.Has(AnyString|AnyFieldName|AnyNode)
 }
 
 // Narrow returns what a may be once it is known to be of type test. It differs
@@ -312,7 +321,7 @@ func (t *Type) Alternatives() []*Type {
 		parts = append(parts, s.asType())
 	}
 	for _, part := range [...]Type{{element: t.element}, {normal: t.normal}, {closure: t.closure}} {
-		if !part.flat() {
+		if !part.lacksStructure() {
 			parts = append(parts, seal(part))
 		}
 	}

@@ -95,18 +95,20 @@ type Closure struct {
 
 // A Type is a set of values: the union of its parts.
 type Type struct {
+	// What is read most comes first, in one line of the cache.
 	bits    Bits
 	depth   uint8
+	flat    bool // it has no part but its bits
 	hash    uint64
+	model   *Model // to which its shapes and nonterminals belong, if it has any
 	mutable uint64 // a Bloom filter of the fields of which it knows more than is declared
+	element *Type  // of its Lists; nil if it has none
+	normal  *Type  // what its normal completions contain; nil if it has none
+	closure *Closure
+	shapes  []*Shape
 	names   []Name
 	ranges  []Range
-	shapes  []*Shape
 	nodes   []*Nonterminal
-	element *Type // of its Lists; nil if it has none
-	normal  *Type // what its normal completions contain; nil if it has none
-	closure *Closure
-	model   *Model // to which its shapes and nonterminals belong, if it has any
 }
 
 // Limits that keep types small, and so make every ascending chain finite.
@@ -133,7 +135,12 @@ var (
 )
 
 // Of returns the type with only flat parts.
-func Of(bits Bits) *Type { return seal(Type{bits: bits}) }
+func Of(bits Bits) *Type {
+	if t := unbound.find(hashOfBits(bits)); t != nil {
+		return t
+	}
+	return seal(Type{bits: bits})
+}
 
 // Named returns the type of one named value.
 func Named(class NameClass, text string) *Type {
@@ -177,9 +184,9 @@ func (t *Type) nested() *Type {
 var unbound recent
 
 // IsNever reports whether the type has no value.
-func (t *Type) IsNever() bool { return t.bits == 0 && t.flat() }
+func (t *Type) IsNever() bool { return t.bits == 0 && t.flat }
 
-func (t *Type) flat() bool {
+func (t *Type) lacksStructure() bool {
 	return len(t.names)+len(t.ranges)+len(t.shapes)+len(t.nodes) == 0 && t.element == nil && t.normal == nil && t.closure == nil
 }
 
@@ -187,7 +194,7 @@ func (t *Type) flat() bool {
 func (t *Type) Has(bits Bits) bool { return t.bits&bits != 0 }
 
 // Only reports whether the type has no part but some of the flat ones given.
-func (t *Type) Only(bits Bits) bool { return t.bits&^bits == 0 && t.flat() }
+func (t *Type) Only(bits Bits) bool { return t.bits&^bits == 0 && t.flat }
 
 // Bits returns the flat parts.
 func (t *Type) Bits() Bits { return t.bits }
@@ -201,6 +208,9 @@ func (t *Type) Without(bits Bits) *Type { return t.withBits(t.bits &^ bits) }
 func (t *Type) withBits(bits Bits) *Type {
 	if bits == t.bits {
 		return t
+	}
+	if t.flat {
+		return Of(bits)
 	}
 	u := *t
 	u.bits = bits

@@ -83,6 +83,14 @@ func (s *server) DidClose(_ context.Context, params *protocol.DidCloseTextDocume
 
 // lineAt returns a line, counted from 0, and its offset. Past the last, it is empty and at the end.
 func lineAt(text string, n uint32) (line string, offset int) {
+	const stride = 4096 // bytes in which lines are only counted
+	for offset+stride <= len(text) {
+		passed := uint32(strings.Count(text[offset:offset+stride], "\n"))
+		if passed >= n {
+			break
+		}
+		offset, n = offset+stride, n-passed
+	}
 	for ; n > 0; n-- {
 		next := strings.IndexByte(text[offset:], '\n')
 		if next < 0 {

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"iter"
 	"maps"
 	"os"
 	"path/filepath"
@@ -84,7 +85,7 @@ func (c *checker) round(ctx context.Context) {
 // projectOf returns the specification that an open file is part of, or nil. It
 // reads those that it may be part of, and adds them to visited.
 func (c *checker) projectOf(ctx context.Context, in inputs, path string, visited map[location]*project) *project {
-	for _, at := range candidates(in, path) {
+	for at := range candidates(in, path) {
 		if visited[at] == nil {
 			if visited[at] = c.projects[at]; visited[at] == nil {
 				visited[at] = newProject(at)
@@ -107,17 +108,19 @@ func (c *checker) keepOnly(projects map[location]*project) {
 	c.projects = maps.Clone(projects)
 }
 
-// candidates returns where the specification of a file may be, the likeliest
+// candidates yields where the specification of a file may be, the likeliest
 // first: in a directory from the top of its repository down, or in the file by itself.
-func candidates(in inputs, path string) []location {
-	var found []location
-	for _, dir := range ancestors(in.root, path) {
-		found = append(found, location{dir: dir})
+func candidates(in inputs, path string) iter.Seq[location] {
+	return func(yield func(location) bool) {
+		for _, dir := range ancestors(in.root, path) {
+			if !yield(location{dir: dir}) {
+				return
+			}
+		}
+		if text := in.buffers[path].text; strings.Contains(text, "<emu-") && !isRendered(text) && isMarkup(path) {
+			yield(location{filepath.Dir(path), filepath.Base(path)})
+		}
 	}
-	if text := in.buffers[path].text; strings.Contains(text, "<emu-") && !isRendered(text) && isMarkup(path) {
-		found = append(found, location{filepath.Dir(path), filepath.Base(path)})
-	}
-	return found
 }
 
 func isMarkup(path string) bool {
