@@ -4,13 +4,16 @@ package interp
 // as other agents. Each starts with an empty stack of contexts, and finds its own as it left it.
 func (m *Machine) Aside(others func()) {
 	c := &m.contexts
-	stack, running, received := c.stack, c.running, c.received
+	contexts, running, received := c.stack, c.running, c.received
 	at, invocation, tail, current, depth := m.at, m.invocation, m.tail, m.current, m.budget.depth
+	frames := m.stack
 	defer func() {
+		m.stack = frames
 		m.regions.touch(ancient)
-		c.stack, c.running, c.received = stack, running, received
+		c.stack, c.running, c.received = contexts, running, received
 		m.at, m.invocation, m.tail, m.current, m.budget.depth = at, invocation, tail, current, depth
 	}()
 	c.stack, c.running, m.tail, m.current = nil, nil, tailCalls{}, nil
+	m.stack = stack{}
 	others()
 }

@@ -61,15 +61,11 @@ func compileAlgorithm(fn *function, body *ir.Body) {
 
 // finish compiles the steps of a function.
 func (c *compiler) finish(fn *function, block ir.Block) {
+	aliases := c.frame.used
 	code := c.returning(block)
-	fn.code, fn.size = code, c.frame.most
-	switch {
-	case c.m.watched():
+	fn.code, fn.aliases, fn.size, fn.entrance = code, aliases, c.frame.most, nil
+	if c.m.watched() {
 		fn.entrance = watching(fn, c.body)
-	case fn.size > smallFrame:
-		fn.entrance = entranceFor(fn.size)
-	default:
-		fn.entrance = nil
 	}
 }
 

@@ -39,7 +39,7 @@ func (m *Machine) earlyRules() []formRules {
 // earlyError returns the first early error in a tree, or nil. The rules of a node
 // run after those of its children, because static semantics take the children to be valid.
 func (m *Machine) earlyError(root *syntax.Node) (failure *syntax.Error) {
-	outer, depth, at, current := m.parsing.checking, m.budget.depth, m.at, m.current
+	outer, depth, at, current, frames := m.parsing.checking, m.budget.depth, m.at, m.current, m.stack
 	defer func() {
 		if p := recover(); p != nil {
 			var ok bool
@@ -48,7 +48,7 @@ func (m *Machine) earlyError(root *syntax.Node) (failure *syntax.Error) {
 			}
 			m.regions.touch(ancient) // the panic may have cut some short
 		}
-		m.parsing.checking, m.budget.depth, m.at, m.current = outer, depth, at, current
+		m.parsing.checking, m.budget.depth, m.at, m.current, m.stack = outer, depth, at, current, frames
 	}()
 	m.parsing.checking = root.Source
 	type visit struct {

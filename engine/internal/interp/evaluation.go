@@ -24,6 +24,7 @@ type evaluation struct {
 // A coroutine runs one evaluation after another, so that its stack has to grow only once.
 type coroutine struct {
 	evaluation *evaluation // nil while it is idle
+	first      *segment
 	resume     func() (struct{}, bool)
 	stop       func()
 	yield      func(struct{}) bool
@@ -46,10 +47,11 @@ func (c *contexts) takeCoroutine(m *Machine) *coroutine {
 		c.idle = c.idle[:last]
 		return co
 	}
-	co := &coroutine{}
+	co := &coroutine{first: newSegment(firstSegment)}
 	co.resume, co.stop = iter.Pull(func(yield func(struct{}) bool) {
 		co.yield = yield
 		for more := true; more; more = yield(struct{}{}) {
+			m.stack = co.first.stack()
 			co.evaluation.run(m)
 			co.evaluation = nil
 		}
@@ -63,7 +65,7 @@ func (c *contexts) release(e *evaluation) {
 		e.peers.Remove(e.place)
 	}
 	if len(c.idle) < maxIdle && e.coroutine.evaluation == nil {
-		c.idle = append(c.idle, e.coroutine)
+		c.idle, e.coroutine.first.next = append(c.idle, e.coroutine), nil
 	} else {
 		e.coroutine.stop()
 	}
@@ -122,12 +124,12 @@ func (e *evaluation) proceed(m *Machine) {
 		e.coroutine.evaluation = e
 		e.started, e.start = m.regions.now, c.started.PushBack(e)
 	}
-	outer, depth := c.running, m.budget.depth
+	outer, depth, frames := c.running, m.budget.depth, m.stack
 	c.running, e.suspended, e.depth, m.tail = e, false, depth, tailCalls{}
 	if m.regions.takeTurn(e); !e.suspended {
 		c.release(e)
 	}
-	c.running, m.budget.depth = outer, depth
+	c.running, m.budget.depth, m.stack = outer, depth, frames
 }
 
 func (e *evaluation) run(m *Machine) {
@@ -144,12 +146,13 @@ func (e *evaluation) suspend(m *Machine) {
 	if e == nil {
 		panic(misstep("the context that the step resumes is not suspended"))
 	}
-	calls := e.depth - m.budget.depth
+	calls, frames := e.depth-m.budget.depth, m.stack
 	e.suspended = true
 	if e.coroutine.yield(struct{}{}); e.abandoned {
 		panic(stopped{})
 	}
 	m.budget.depth -= calls
+	m.stack = frames
 }
 
 // abandonSince abandons the evaluations that started from some age on.

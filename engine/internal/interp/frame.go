@@ -1,16 +1,8 @@
 package interp
 
-import (
-	"runtime"
-	"unsafe"
-)
+import "unsafe"
 
 // A frame holds the aliases of one call.
-//
-// Frames lie on the goroutine's own stack, which makes a call cheap and gives each
-// suspended evaluation a stack for free. The compiler cannot prove that a frame
-// passed to a closure stays there, so stackFrame hides the pointer from it. Hence
-// the rule: a frame, or a pointer into one, is never stored. It is only passed down.
 type frame struct{ base unsafe.Pointer }
 
 // A slot is the offset of an alias in a frame.
@@ -20,51 +12,37 @@ const slotSize = slot(unsafe.Sizeof(Value{}))
 
 func (f frame) at(s slot) *Value { return (*Value)(unsafe.Add(f.base, uintptr(s))) }
 
-// stackFrame must call nothing while the address is an integer, since the stack may move at a call.
-//
-//go:nosplit
-//go:nocheckptr
-//go:norace
-func stackFrame(first *Value) frame {
-	address := uintptr(unsafe.Pointer(first))
-	return frame{*(*unsafe.Pointer)(unsafe.Pointer(&address))}
-}
-
 func frameOf(values []Value) frame { return frame{unsafe.Pointer(unsafe.SliceData(values))} }
 
-// An entrance makes the frame of a call and runs it. The arguments are evaluated in
-// the caller's frame. The subject is the receiver, the Parse Node or the closure.
-type entrance func(fn *function, args []operand, caller frame, subject Value) Value
+// A stack holds the frames of one evaluation. It grows by segments, so that no frame ever moves.
+// What recovers from a panic must put it back as it was.
+type stack struct {
+	free    []Value // the rest of the segment
+	segment *segment
+}
 
-// smallFrame is the number of slots that a function has without an entrance.
-const smallFrame = 12
+type segment struct {
+	values []Value
+	next   *segment
+}
 
-// entranceFor returns the entrance with the smallest frame that has some number of slots.
-func entranceFor(slots int) entrance {
-	switch {
-	case slots <= 24:
-		return enter24
-	case slots <= 48:
-		return enter48
-	default:
-		return enterLarge
+// The sizes of segments, in slots.
+const (
+	firstSegment   = 1 << 7
+	largestSegment = 1 << 14
+)
+
+func newSegment(slots int) *segment { return &segment{values: make([]Value, slots)} }
+
+func (s *segment) stack() stack { return stack{s.values, s} }
+
+// further returns the stack that goes on in the next segment, which has room for more than some number of slots.
+func (s stack) further(slots int) stack {
+	if s.segment == nil {
+		return newSegment(max(firstSegment, slots+1)).stack()
 	}
-}
-
-func enter24(fn *function, args []operand, caller frame, subject Value) Value {
-	var slots [24]Value
-	v := fn.run(stackFrame(&slots[0]), args, caller, subject)
-	runtime.KeepAlive(&slots)
-	return v
-}
-
-func enter48(fn *function, args []operand, caller frame, subject Value) Value {
-	var slots [48]Value
-	v := fn.run(stackFrame(&slots[0]), args, caller, subject)
-	runtime.KeepAlive(&slots)
-	return v
-}
-
-func enterLarge(fn *function, args []operand, caller frame, subject Value) Value {
-	return fn.run(frameOf(fn.m.newValues(fn.size)), args, caller, subject)
+	if next := s.segment.next; next == nil || len(next.values) <= slots {
+		s.segment.next = newSegment(max(min(2*len(s.segment.values), largestSegment), slots+1))
+	}
+	return s.segment.next.stack()
 }

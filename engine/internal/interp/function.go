@@ -2,7 +2,6 @@ package interp
 
 import (
 	"fmt"
-	"runtime"
 
 	"github.com/stepcheck/stepcheck/engine/internal/syntax"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -10,11 +9,11 @@ import (
 
 // A function is an algorithm or a closure, compiled for one machine.
 type function struct {
-	entrance entrance // nil if it is compiled, and needs only a small frame
+	entrance entrance // nil for most that are compiled
 	m        *Machine
 	code     []instruction
-	// params counts the parameters, which have the first slots.
-	params int
+	// Of the slots, the parameters come first, then the other aliases, and then what the steps need for a while.
+	params, aliases, size int
 	// wrap is Normal if a result that is no Completion Record is put into one.
 	wrap      CompletionType
 	binds     binding
@@ -23,7 +22,6 @@ type function struct {
 	children  []childInput // of a case
 	captures  []slot       // of a closure
 
-	size    int      // in slots
 	rest    int      // the place of the rest parameter, or -1
 	source  *ir.Func // for a closure, the algorithm that holds it
 	closure *ir.Closure
@@ -47,25 +45,58 @@ type childInput struct {
 	name  childName
 }
 
+// An entrance makes the call of a function that does more than run its instructions in a frame on the stack.
+type entrance func(fn *function, args []operand, caller frame, subject Value) Value
+
 // enter calls the function. The arguments are evaluated in the caller's frame.
+// The subject is the receiver, the Parse Node or the closure.
 func (fn *function) enter(args []operand, caller frame, subject Value) Value {
-	return fn.run(frame{}, args, caller, subject)
+	return fn.run(viaEntrance, args, caller, subject)
 }
 
-// run fills a frame and runs the steps in it. Given no frame, it makes one or has the entrance do so.
-func (fn *function) run(fp frame, args []operand, caller frame, subject Value) Value {
-	if fp.base == nil && fn.entrance != nil {
+// A route says where a call gets its frame.
+type route uint8
+
+const (
+	viaEntrance route = iota // or else on the stack
+	onStack
+	inCallersFrame // an entrance has made one, which holds the arguments
+)
+
+// enterOnStack is the entrance that does nothing more.
+func enterOnStack(fn *function, args []operand, caller frame, subject Value) Value {
+	return fn.run(onStack, args, caller, subject)
+}
+
+func (fn *function) runInNextSegment(args []operand, caller frame, subject Value) Value {
+	m, outer := fn.m, fn.m.stack
+	m.stack = outer.further(fn.size)
+	v := fn.run(onStack, args, caller, subject)
+	m.stack = outer
+	return v
+}
+
+// run fills a frame and runs the steps in it.
+func (fn *function) run(how route, args []operand, caller frame, subject Value) Value {
+	if fn.entrance != nil && how == viaEntrance {
 		return fn.entrance(fn, args, caller, subject)
-	}
-	var slots [smallFrame]Value
-	if fp.base == nil {
-		fp = stackFrame(&slots[0])
 	}
 	if len(args) > fn.params {
 		panic(fn.tooMany(len(args)))
 	}
-	for i := range args {
-		*fp.at(slot(i) * slotSize) = args[i].get(caller)
+	m, fp := fn.m, caller
+	free := m.stack.free
+	if how != inCallersFrame {
+		if len(free) <= fn.size {
+			return fn.runInNextSegment(args, caller, subject)
+		}
+		fp, m.stack.free = frameOf(free), free[fn.size:]
+		for i := range args {
+			*fp.at(slot(i) * slotSize) = args[i].get(caller)
+		}
+		for i := len(args); i < fn.aliases; i++ {
+			fp.at(slot(i) * slotSize).tag = KindAbsent
+		}
 	}
 	switch fn.binds {
 	case bindsNothing:
@@ -82,7 +113,6 @@ func (fn *function) run(fp frame, args []operand, caller frame, subject Value) V
 			*fp.at(fn.captures[i]) = v
 		}
 	}
-	m := fn.m
 	m.budget.depth--
 	if m.budget.fuel--; m.budget.fuel|int64(m.budget.depth) < 0 {
 		m.budget.check()
@@ -94,7 +124,7 @@ func (fn *function) run(fp frame, args []operand, caller frame, subject Value) V
 		v = m.execute(fn.code, fp)
 	}
 	m.budget.depth++
-	runtime.KeepAlive(&slots)
+	m.stack.free = free
 	return v.wrapped(fn.wrap)
 }
 

@@ -44,6 +44,8 @@ type Machine struct {
 	evaluating *syntax.Node // that of the innermost runtime semantics
 	lastRead   Value        // see readSlowly
 	escaping   Value        // the abrupt completion of a "?" within an expression
+	stack      stack
+	outermost  *segment // the first of the outermost evaluation
 	contexts   contexts
 	invocation Invocation
 	tail       tailCalls
@@ -84,6 +86,8 @@ func New(prog *ir.Program, options Options) *Machine {
 	for t, name := range completionNames {
 		m.known.completionTypes[t>>completionShift] = m.Enum(name)
 	}
+	m.outermost = newSegment(largestSegment)
+	m.stack = m.outermost.stack()
 	m.budget.reset(options.Limits)
 	return m
 }
@@ -114,6 +118,7 @@ func (m *Machine) Checkpoint() {
 func (m *Machine) Rewind() {
 	m.contexts.rewind()
 	m.rewind()
+	m.stack, m.outermost.next = m.outermost.stack(), nil
 	m.memo.rewind(m.options.ExactCoverage)
 	m.at, m.thrownAt, m.escaping, m.invocation, m.tail = 0, 0, Value{}, Invocation{}, tailCalls{}
 	m.current, m.parsing.next, m.parsing.checking = nil, syntaxContext{}, nil

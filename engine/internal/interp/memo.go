@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"runtime"
 	"slices"
 	"strings"
 	"unsafe"
@@ -209,9 +208,9 @@ func hasIdentity(v Value) bool {
 }
 
 func (fn *function) callWith(arg Value) Value {
-	v := fn.enter(slotOperands[:1], stackFrame(&arg), Value{})
-	runtime.KeepAlive(&arg)
-	return v
+	args := fn.m.newValues(1)
+	args[0] = arg
+	return fn.call(Value{}, args)
 }
 
 // staticCall compiles the application of a static operation.

@@ -226,10 +226,11 @@ type escape struct{}
 func (m *Machine) catchingEscapes(in instruction) instruction {
 	code := []instruction{in, {action: end, site: in.site}}
 	return instruction{action: carryOut, site: in.site, term: computed(func(fp frame) (v Value) {
+		frames := m.stack
 		defer func() {
 			if m.escaping.tag != KindAbsent {
 				_ = recover()
-				v, m.escaping = m.escaping, Value{}
+				v, m.escaping, m.stack = m.escaping, Value{}, frames
 			}
 		}()
 		return m.execute(code, fp)

@@ -57,7 +57,7 @@ func tailCall(c *compiler, e *ir.Call) expression {
 func endingTailCalls(call *function) entrance {
 	enter := call.entrance
 	if enter == nil {
-		enter = entranceFor(call.size)
+		enter = enterOnStack
 	}
 	return func(fn *function, args []operand, caller frame, subject Value) Value {
 		m := fn.m

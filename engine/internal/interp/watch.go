@@ -77,7 +77,7 @@ func watching(general *function, body *ir.Body) entrance {
 			observer.Enter(call)
 		}
 		fp := frameOf(call.values)
-		v := fn.run(fp, slotOperands[:len(args)], fp, subject)
+		v := fn.run(inCallersFrame, slotOperands[:len(args)], fp, subject)
 		call.checkProvisional()
 		signature.checkResult(m, v)
 		if observer != nil {
