@@ -45,6 +45,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.AddCommand(
 		newActionCommand(),
 		newCheckCommand(),
+		newDebugCommand(),
 		newDemoCommand(),
 		newDiffCommand(),
 		newExplainCommand(),
