@@ -21,28 +21,25 @@ func (c *checkCommand) keepChecking(cmd *cobra.Command, path string) error {
 	}
 	tree, link := in.tree, c.libraries.start(cmd)
 	var previous *analysis.Result // of the last save that could be checked
-	check := func() error {
+	check := func() (*analysis.Result, error) {
 		spec, err := in.load(ctx, link)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		result, err := analysis.Check(ctx, spec, analysis.Options{Previous: previous, Refinement: c.refinement})
-		if err != nil {
-			return err
-		}
-		var r *analysis.Report
-		if previous == nil {
-			r = result.Report()
-		} else {
-			r = analysis.Compare(previous, result)
-		}
-		previous = result
-		return c.output.finish(cmd, in.config, in.config.Apply(r), report.Options{Dir: in.shownDir()})
+		return analysis.Check(ctx, spec, analysis.Options{Previous: previous, Refinement: c.refinement})
 	}
 	for {
 		watched := watch.New(tree)
 		in.tree = watched
-		if err := check(); err != nil && !errors.Is(err, errFindings) && ctx.Err() == nil {
+		result, err := check()
+		if !watched.Settled() && ctx.Err() == nil {
+			continue // it has read a save that was under way
+		}
+		if err == nil {
+			err = c.output.finish(cmd, in.config, in.config.Apply(changesSince(previous, result)), report.Options{Dir: in.shownDir()})
+			previous = result
+		}
+		if err != nil && !errors.Is(err, errFindings) && ctx.Err() == nil {
 			complain(stderr, err)
 		}
 		fmt.Fprintln(progress(cmd), "Watching for changes; Ctrl-C ends.")
@@ -52,4 +49,12 @@ func (c *checkCommand) keepChecking(cmd *cobra.Command, path string) error {
 		}
 		fmt.Fprintf(progress(cmd), "\n%s %s changed\n", time.Now().Format(time.TimeOnly), report.Plain(changed))
 	}
+}
+
+// changesSince returns all findings if there is no previous result.
+func changesSince(previous, now *analysis.Result) *analysis.Report {
+	if previous == nil {
+		return now.Report()
+	}
+	return analysis.Compare(previous, now)
 }

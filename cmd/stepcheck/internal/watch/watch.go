@@ -12,12 +12,13 @@ import (
 // them, which works however an editor saves and on any file system.
 type Tree struct {
 	files fs.FS
+	made  time.Time
 	mu    sync.Mutex
 	seen  map[string]stamp
 }
 
 // New returns a Tree that reads from files.
-func New(files fs.FS) *Tree { return &Tree{files: files, seen: map[string]stamp{}} }
+func New(files fs.FS) *Tree { return &Tree{files: files, made: time.Now(), seen: map[string]stamp{}} }
 
 // A stamp changes when a file does. That of an absent file or a directory is zero.
 type stamp struct{ modified, size int64 }
@@ -70,22 +71,24 @@ func (t *Tree) Poll() (changed string) {
 	return changed
 }
 
-// Wait returns a file that has changed, once the writing has stopped, or "" if ctx ends.
+// Wait returns a file that has changed, or "" if ctx ends. The writing may not have stopped: see Settled.
 func (t *Tree) Wait(ctx context.Context) (changed string) {
-	const (
-		idle    = 20 * time.Millisecond // between polls
-		settled = 10 * time.Millisecond // without a further change
-	)
-	for pause := idle; ; {
+	const idle = 10 * time.Millisecond // between polls
+	for changed == "" {
 		select {
 		case <-ctx.Done():
 			return ""
-		case <-time.After(pause):
+		case <-time.After(idle):
 		}
-		if name := t.Poll(); name != "" {
-			changed, pause = name, settled
-		} else if changed != "" {
-			return changed
-		}
+		changed = t.Poll()
 	}
+	return changed
+}
+
+// Settled reports whether the files are as they were read, now that the Tree is old enough for
+// that to show that the writing has stopped. So a check can run while that time passes.
+func (t *Tree) Settled() bool {
+	const quiet = 10 * time.Millisecond
+	time.Sleep(quiet - time.Since(t.made))
+	return t.Poll() == ""
 }
