@@ -194,12 +194,13 @@ func (a *Analysis) exhausted(fn *function) {
 // settle computes the summaries of a group, once.
 func (a *Analysis) settle(g *group) {
 	g.once.Do(func() {
+		if a.reuse(g) {
+			return
+		}
 		for _, fn := range g.members {
 			a.prepared(fn)
 		}
-		if !a.reuse(g) {
-			a.solve(g)
-		}
+		a.solve(g)
 	})
 }
 

@@ -16,13 +16,8 @@ type function struct {
 	index    int
 	identity uint64 // tells its text from any other's, in any version
 
-	typed   sync.Once
-	params  []*types.Type // then the receiver; an optional one may be absent
-	result  *types.Type   // nil if none is declared
-	untyped bool          // some parameter takes its type from the callers
-	// implicit is set if its result and its untyped parameters may be Completion Records, whatever the header says.
-	implicit bool
-	declared *summary // what the header alone promises
+	typed sync.Once
+	header
 
 	marked sync.Once
 	marks  bool
@@ -48,6 +43,16 @@ type function struct {
 	dispatches map[int]bool
 }
 
+// A header is what the heading of an algorithm declares.
+type header struct {
+	params  []*types.Type // then the receiver; an optional one may be absent
+	result  *types.Type   // nil if none is declared
+	untyped bool          // some parameter takes its type from the callers
+	// implicit is set if its result and its untyped parameters may be Completion Records, whatever the header says.
+	implicit bool
+	declared *summary // what the header alone promises
+}
+
 // function returns the function of an algorithm, with its header converted.
 func (a *Analysis) function(f *ir.Func) *function { return a.prepared(a.functions[f]) }
 
@@ -65,6 +70,7 @@ func (a *Analysis) operation(name string) *function {
 }
 
 func (fn *function) convertHeader(m *types.Model) {
+	fn.params = make([]*types.Type, 0, len(fn.Params)+1)
 	for _, p := range fn.Params {
 		t := m.Convert(p.Type)
 		switch {

@@ -38,6 +38,7 @@ func (a *Analysis) reuse(g *group) bool {
 	}
 	for _, fn := range g.members {
 		old := a.previous.byKey[fn.key]
+		fn.typed.Do(func() { fn.header = old.header })
 		fn.summary, fn.leads = old.summary, old.leads
 	}
 	g.settled, g.reused = true, true

@@ -243,6 +243,9 @@ func (c *comparison) worse(base, head *Site) bool {
 	if head.Severity == rules.Note && base.Severity != rules.Note {
 		return false
 	}
+	if slices.Equal(base.Offending, head.Offending) {
+		return false
+	}
 	gone := slices.DeleteFunc(slices.Clone(base.Offending), func(part string) bool { return slices.Contains(head.Offending, part) })
 	for _, part := range head.Offending {
 		if slices.Contains(base.Offending, part) {

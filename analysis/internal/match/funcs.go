@@ -35,6 +35,7 @@ func pairFuncs(base, head []*ir.Func) *pairing[*ir.Func] {
 		digest uint64
 	}
 	p := newPairing(base, head)
+	linkEnds(p)
 	inOrder(p, func(f *ir.Func) version { return version{labelOf(f), f.Digest} })
 	ifUnique(p, labelOf)
 	ifUnique(p, func(f *ir.Func) label { // a new clause id
@@ -70,6 +71,33 @@ func pairFuncs(base, head []*ir.Func) *pairing[*ir.Func] {
 	byScore(p, func(f *ir.Func) string { return labelOf(f).clause }, score)
 	byScore(p, func(f *ir.Func) bool { return f.Kind == ir.EarlyErrors }, score)
 	return p
+}
+
+// linkEnds pairs the algorithms before the first that has changed, and after the last, as inOrder would at more cost.
+func linkEnds(p *pairing[*ir.Func]) {
+	same := func(base, head *ir.Func) bool { return base.Digest == head.Digest && labelOf(base) == labelOf(head) }
+	for len(p.base) > 0 && len(p.head) > 0 && same(p.base[0], p.head[0]) {
+		p.link(p.base[0], p.head[0])
+		p.base, p.head = p.base[1:], p.head[1:]
+	}
+	base, head := len(p.base), len(p.head)
+	for base > 0 && head > 0 && same(p.base[base-1], p.head[head-1]) {
+		base, head = base-1, head-1
+	}
+	// Twins are paired from the first, so one among the changed algorithms comes before those at the end.
+	between := map[uint64]bool{}
+	for _, f := range slices.Concat(p.base[:base], p.head[:head]) {
+		between[f.Digest] = true
+	}
+	olds, news := p.base[base:], p.head[head:]
+	p.base, p.head = p.base[:base:base], p.head[:head:head]
+	for i, f := range news {
+		if between[f.Digest] {
+			p.base, p.head = append(p.base, olds[i]), append(p.head, f)
+		} else {
+			p.link(olds[i], f)
+		}
+	}
 }
 
 func sameClause(base, head *ir.Clause) bool {

@@ -32,18 +32,18 @@ func (v *Version) name() {
 		// The fingerprints of twins depend on how many there are, so that when one
 		// is fixed, another does not take over its comment or its ignore.
 		{
-			func(s *Site) string { return s.key(home(s.Func), s.text.shape()) },
+			func(s *Site) string { return s.key(home(s.Func), s.text.shapeAt) },
 			func(i, n int) string { return "fingerprint " + strconv.Itoa(i) + " " + strconv.Itoa(n) },
 		},
 		// This outlasts a new clause id, and the coming and going of twins.
 		{
-			func(s *Site) string { return s.key(s.Func.Owner+" "+Title(s.Func), s.text) },
+			func(s *Site) string { return s.key(s.Func.Owner+" "+Title(s.Func), s.text.at) },
 			func(i, _ int) string { return "titled " + strconv.Itoa(i) },
 		},
 		// These say less, so a site has them only if it alone does.
-		{func(s *Site) string { return s.key(labelOf(s.Func).clause, s.text.skeleton()) }, ifAlone("renaming")},
+		{func(s *Site) string { return s.key(labelOf(s.Func).clause, s.text.skeletonAt) }, ifAlone("renaming")},
 		{func(s *Site) string { return s.Rule + "\n" + home(s.Func) + "\n" + s.phrase.String() }, ifAlone("rewording")},
-		{func(s *Site) string { return s.key("", s.text) }, ifAlone("moving")},
+		{func(s *Site) string { return s.key("", s.text.at) }, ifAlone("moving")},
 	}
 	for _, s := range v.Sites {
 		s.names = make([]string, len(ways))
@@ -82,14 +82,15 @@ func home(f *ir.Func) string {
 	return l.clause
 }
 
-func (s *Site) key(algorithm string, step words) string {
+// key takes each word of the step as word gives it.
+func (s *Site) key(algorithm string, word func(i int) string) string {
 	var room [512]byte
 	key := append(append(append(append(room[:0], s.Rule...), '\n'), algorithm...), '\n')
-	for i, word := range step {
+	for i := range s.text {
 		if i > 0 {
 			key = append(key, ' ')
 		}
-		key = append(key, word...)
+		key = append(key, word(i)...)
 	}
 	return string(strconv.AppendInt(append(key, '\n'), int64(s.offset), 10))
 }

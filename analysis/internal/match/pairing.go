@@ -17,7 +17,7 @@ type pairing[T comparable] struct {
 }
 
 func newPairing[T comparable](base, head []T) *pairing[T] {
-	return &pairing[T]{slices.Clone(base), slices.Clone(head), map[T]T{}, map[T]T{}}
+	return &pairing[T]{slices.Clone(base), slices.Clone(head), make(map[T]T, len(head)), make(map[T]T, len(base))}
 }
 
 // link pairs two items unless either is taken. A pass that calls it ends with prune.

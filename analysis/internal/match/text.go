@@ -65,26 +65,33 @@ const blank = "_"
 func isAlias(word string) bool { return len(word) > 2 && word[0] == '_' && word[len(word)-1] == '_' }
 
 // shape returns the words as they are whatever the aliases are called.
-func (w words) shape() words {
-	out := slices.Clone(w)
-	for i, word := range out {
-		if isAlias(word) {
-			out[i] = blank
-		}
+func (w words) shape() words { return w.mapped(w.shapeAt) }
+
+// skeleton returns the shape as it is whatever the operations are called.
+func (w words) skeleton() words { return w.mapped(w.skeletonAt) }
+
+func (w words) mapped(word func(i int) string) words {
+	out := make(words, len(w))
+	for i := range out {
+		out[i] = word(i)
 	}
 	return out
 }
 
-// skeleton returns the shape as it is whatever the operations are called.
-func (w words) skeleton() words {
-	out := w.shape()
-	for i, word := range out {
-		called := i+1 < len(out) && (out[i+1] == "(" || out[i+1] == "of")
-		if called && 'A' <= word[0] && word[0] <= 'Z' {
-			out[i] = blank
-		}
+func (w words) at(i int) string { return w[i] }
+
+func (w words) shapeAt(i int) string {
+	if isAlias(w[i]) {
+		return blank
 	}
-	return out
+	return w[i]
+}
+
+func (w words) skeletonAt(i int) string {
+	if called := i+1 < len(w) && (w[i+1] == "(" || w[i+1] == "of"); called && 'A' <= w[i][0] && w[i][0] <= 'Z' {
+		return blank
+	}
+	return w.shapeAt(i)
 }
 
 func (w words) String() string { return strings.Join(w, " ") }

@@ -31,6 +31,9 @@ func Load(ctx context.Context, tree fs.FS, entry, library string) (*Tree, error)
 	if err != nil {
 		return nil, err
 	}
+	if library == "" {
+		go f.LineAt(0) // a report needs its lines, and another core can find them meanwhile
+	}
 	return l.load(f)
 }
 
