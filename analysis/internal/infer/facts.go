@@ -285,6 +285,7 @@ type (
 		Site
 		Cond    ir.Expr
 		Fails   bool       // it is reached, and cannot hold
+		MayFail bool       // it is reached, and is not proved to hold
 		Subject Value      // what it is about, if it fails and names one alias or field
 		OfSlot  bool       // the subject is an internal slot
 		Narrows []Narrowed // the parameters, if it may hold

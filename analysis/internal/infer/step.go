@@ -109,12 +109,12 @@ func soleIf(block ir.Block) (*ir.If, bool) {
 
 func (r *run) assert(in *ir.Assert) {
 	before := r.state
-	holds, _ := r.branch(in.Cond)
+	holds, otherwise := r.branch(in.Cond)
 	r.decisions = append(r.decisions, decision{in.Cond, r.clock})
 	r.state = before
 	fails := holds.dead && !before.dead
 	if r.observing() {
-		fact := Assertion{Site: r.at(in.Cond), Cond: in.Cond, Fails: fails}
+		fact := Assertion{Site: r.at(in.Cond), Cond: in.Cond, Fails: fails, MayFail: !otherwise.dead && !before.dead}
 		if !fails {
 			fact.Narrows = r.narrowedParams(holds)
 		} else if s := r.subjectOf(in.Cond); s != nil {

@@ -21,6 +21,16 @@ func checkAssertions(p *pass) {
 				checkAssertedParam(p, a, param)
 			}
 		}
+		if a.MayFail && !a.Fails {
+			noteUnproved(p, a)
+		}
+	}
+}
+
+// noteUnproved notes an assertion that a run can test, so that a witness may settle it.
+func noteUnproved(p *pass, a *infer.Assertion) {
+	if a.Step != nil && len(a.Step.Opaque) == 0 && !a.Instr.Where().Expanded {
+		p.suspect(suspicion{fact: a, claim: noted}, func(s *suspicion) { s.say("This assertion is not proved.") })
 	}
 }
 
