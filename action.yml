@@ -20,6 +20,9 @@ inputs:
   tests:
     description: With test262, the files and directories of the suite to run, one a line. By default, all.
     default: ""
+  witness:
+    description: Set to true to look, for 25 seconds at most, for a program that makes each finding happen.
+    default: "false"
   sarif:
     description: A file to which every finding of the checked-out files is written for code scanning, instead of judging the change.
     default: ""
@@ -64,6 +67,7 @@ runs:
         STEPCHECK_GITHUB_API_URL: ${{ github.api_url }}
         LIBRARIES: ${{ inputs.libraries }}
         NOTES: ${{ inputs.notes }}
+        WITNESS: ${{ inputs.witness }}
         TEST262: ${{ inputs.test262 }}
         TESTS: ${{ inputs.tests }}
         SARIF: ${{ inputs.sarif }}
@@ -76,6 +80,7 @@ runs:
         stepcheck=$RUNNER_TEMP/stepcheck
         flags=()
         if [[ $NOTES == true ]]; then flags+=(--notes); fi
+        if [[ $WITNESS == true ]]; then flags+=(--witness); fi
         while read -r library; do
           if [[ -n $library ]]; then flags+=("--library=$library"); fi
         done <<<"$LIBRARIES"

@@ -55,6 +55,9 @@ func runAction(ctx context.Context, w io.Writer, opts ActionOptions, p job.Persi
 	suiteFails := false
 	switch e := j.Unchecked; {
 	case e == nil:
+		if err := opts.addWitnesses(j); err != nil {
+			annotate(w, "warning title=No witnesses", "stepcheck could not look for witnesses: "+err.Error())
+		}
 		behaviour, notRun := opts.behaviour(j.Result)
 		if notRun != nil {
 			annotate(w, "warning title=Suite not run", "stepcheck could not tell how behaviour changed: "+notRun.Error())

@@ -39,6 +39,8 @@ type PullOptions struct {
 
 	// Compare, if not nil, tells how the behaviour of the two versions differs.
 	Compare func(base, head *extract.Spec) (*engine.Behaviour, error)
+	// Witnesses, if not nil, looks for programs that make the new findings happen.
+	Witnesses WitnessFinder
 }
 
 // A Pull is a pull request that has been checked.
@@ -73,6 +75,9 @@ func CheckPull(ctx context.Context, address string, opts PullOptions) (*Pull, er
 		return nil, err
 	case j.Unchecked != nil:
 		return nil, j.Unchecked
+	}
+	if err := opts.addWitnesses(j); err != nil {
+		return nil, err
 	}
 	behaviour, err := opts.behaviour(j.Result)
 	if err != nil {

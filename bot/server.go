@@ -46,13 +46,14 @@ type pace struct {
 	drain      time.Duration // for running tasks, on shutting down
 	shareSize  int           // the tests of a suite that one task runs
 	niceness   int           // of the process in which it does that
+	search     time.Duration // for the witnesses of one check
 }
 
 // The drain ends within the 30 s that orchestrators allow by default.
 var usualPace = pace{
 	request: 250 * time.Millisecond, task: time.Second, linger: 2 * time.Second,
 	watch: time.Second, lag: 2 * time.Minute, attempt: 10 * time.Minute, redelivery: 5 * time.Minute, drain: 20 * time.Second,
-	shareSize: 500, niceness: 5,
+	shareSize: 500, niceness: 5, search: 30 * time.Second,
 }
 
 // ServeOptions adjust a server.
@@ -151,7 +152,7 @@ func newRunner(ctx context.Context, settings *config.Server, opts ServeOptions, 
 func newSuites(settings *config.Server, opts ServeOptions, p pace) job.Suites {
 	dir, limits := settings.DataDir, settings.Suites
 	return job.Suites{
-		Off: limits.Off, ShareSize: p.shareSize, CacheDir: filepath.Join(dir, "coverage"),
+		Off: limits.Off, ShareSize: p.shareSize, Search: p.search, CacheDir: filepath.Join(dir, "coverage"),
 		Inspector: inspect.New(inspect.Options{CacheDir: filepath.Join(dir, "suites"), LibraryURL: opts.LibraryURL}),
 		Limits: trial.Limits{
 			Time: time.Duration(cmp.Or(limits.Seconds, 900)) * time.Second, MemoryMiB: cmp.Or(limits.MemoryMiB, 2048), Niceness: p.niceness,

@@ -30,6 +30,7 @@ type (
 var testPace = pace{
 	request: time.Millisecond, task: time.Millisecond, watch: 200 * time.Millisecond,
 	lag: time.Minute, attempt: usualPace.attempt, redelivery: time.Hour, drain: 20 * time.Second, shareSize: 4,
+	search: time.Millisecond,
 }
 
 // A world is a stand-in with one repository, and the real server as its App.

@@ -37,7 +37,9 @@ func quoting(text string) *analysis.Report {
 			{File: "f" + text, Line: 1, Message: text, Source: "1. " + text}, {File: text, Line: 1, Message: text, Library: text},
 		},
 		Related: []analysis.Related{{File: "g" + text, Line: 1, Algorithm: text, Step: text, Message: text, Source: text}},
+		Witness: &analysis.Witness{Source: text + "\n" + text, Message: text},
 	}
+	f.Witness.File, f.Witness.Step = "h"+text, text
 	return &analysis.Report{
 		Comparison: true, Findings: []analysis.Finding{f}, Fixed: []analysis.Finding{f},
 		Unparsed:     []analysis.Unparsed{{File: text, Line: 1, Text: text}},

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/spf13/cobra"
@@ -13,6 +14,7 @@ func newActionCommand() *cobra.Command {
 		opts      bot.ActionOptions
 		libraries libraryFlags
 		behaviour behaviourFlags
+		witness   witnessFlags
 	)
 	cmd := &cobra.Command{
 		Use:   "action [URL]",
@@ -21,7 +23,7 @@ func newActionCommand() *cobra.Command {
 			"workflow commands. The GitHub Action runs this. It passes what the App finds successful or neutral.",
 		Args: usage(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := behaviour.validate(cmd); err != nil {
+			if err := cmp.Or(behaviour.validate(cmd), witness.validate(cmd)); err != nil {
 				return err
 			}
 			if len(args) == 1 {
@@ -30,7 +32,7 @@ func newActionCommand() *cobra.Command {
 			if forClone := opts.Base != "" || opts.Config != "" || opts.Private; forClone && len(args) == 1 {
 				return errors.New("give either URL, or --base, --config and --private")
 			}
-			opts.PullOptions = pullOptions(cmd, libraries, &behaviour)
+			opts.PullOptions = pullOptions(cmd, libraries, &behaviour, &witness)
 			passed, err := bot.RunAction(cmd.Context(), cmd.OutOrStdout(), opts)
 			if err == nil && !passed {
 				return errFindings
@@ -40,6 +42,7 @@ func newActionCommand() *cobra.Command {
 	}
 	libraries.register(cmd)
 	behaviour.register(cmd)
+	witness.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&opts.Head, "head", "", "the event's `COMMIT` (default: the pull request's head, or HEAD)")
 	flags.StringVar(&opts.Base, "base", "", "the old `REV` of the clone")

@@ -81,6 +81,7 @@ func TestActionChoosesItsCommand(t *testing.T) {
 			empty, []string{"PULL_REQUEST=" + pull, "TEST262=o/suite", "TESTS=a\nb c\n"},
 			"[action][" + pull + "][--head=][--test262=o/suite][--tests=a][--tests=b c][token]\n", 1,
 		},
+		{checkout, []string{"BASE=0000", "WITNESS=true"}, "[check][--format][github][--witness]\n", 1},
 		{checkout, []string{"BASE=a", "HEAD=0000"}, "The push deletes a branch", 0},
 		{empty, nil, "::error::Outside a pull request", 2},
 	} {

@@ -20,6 +20,7 @@ type diffCommand struct {
 	libraries        libraryFlags
 	fix              fixFlag
 	behaviour        behaviourFlags
+	witness          witnessFlags
 	repo, base, head string
 }
 
@@ -38,6 +39,7 @@ func newDiffCommand() *cobra.Command {
 	c.libraries.register(cmd)
 	c.fix.register(cmd)
 	c.behaviour.register(cmd)
+	c.witness.register(cmd)
 	cmd.Flags().StringVar(&c.repo, "repo", "", "the repository's `DIR` (default .)")
 	cmd.Flags().StringVar(&c.base, "base", "", "the old `REV` (default: the merge base with the default branch)")
 	cmd.Flags().StringVar(&c.head, "head", "", "the new `REV` (default: the work tree)")
@@ -48,7 +50,7 @@ func newDiffCommand() *cobra.Command {
 }
 
 func (c *diffCommand) run(cmd *cobra.Command, args []string) error {
-	if err := c.behaviour.validate(cmd); err != nil {
+	if err := cmp.Or(c.behaviour.validate(cmd), c.witness.validate(cmd)); err != nil {
 		return err
 	}
 	if len(args) == 0 {
@@ -136,30 +138,26 @@ func (c *diffCommand) compare(cmd *cobra.Command, base, head *input, baseMayBeEm
 	ctx, link := cmd.Context(), c.libraries.start(cmd)
 	readBase := sync.OnceValue(func() error { return base.readAsBaseOf(ctx, head) })
 	sayEmpty := sync.OnceFunc(func() { fmt.Fprintf(progress(cmd), "%s has no specification, so every finding is new.\n", base.name) })
-	return c.fix.finish(cmd, &c.output, head, func() (*analysis.Report, error) {
+	return c.fix.finish(cmd, &c.output, &c.witness, head, func() (checked, error) {
 		headErr := make(chan error, 1)
 		go func() { headErr <- head.read(ctx) }()
 		baseErr := readBase()
 		switch err := <-headErr; {
 		case err != nil:
-			return nil, err
+			return checked{}, err
 		case baseMayBeEmpty && isEmpty(baseErr):
 			sayEmpty()
 		case baseErr != nil:
-			return nil, baseErr
+			return checked{}, baseErr
 		}
 		libraries, err := link(head.config, base.doc, head.doc)
 		if err != nil {
-			return nil, err
+			return checked{}, err
 		}
 		if err := c.compareBehaviour(cmd, base.doc, head.doc, libraries); err != nil {
-			return nil, err
+			return checked{}, err
 		}
-		r, err := newFindings(ctx, base.doc, head.doc, libraries)
-		if err != nil {
-			return nil, err
-		}
-		return head.config.Apply(r), nil
+		return newFindings(ctx, base.doc, head.doc, libraries)
 	})
 }
 
@@ -202,18 +200,21 @@ func (in *input) readAsBaseOf(ctx context.Context, head *input) (err error) {
 }
 
 // newFindings compares two versions against the same libraries. The base may be nil.
-func newFindings(ctx context.Context, base, head *extract.Document, libraries extract.LinkOptions) (*analysis.Report, error) {
+func newFindings(ctx context.Context, base, head *extract.Document, libraries extract.LinkOptions) (c checked, err error) {
 	if base == nil {
-		result, err := analysis.Check(ctx, extract.Link(head, libraries), analysis.Options{})
+		c.head = extract.Link(head, libraries)
+		result, err := analysis.Check(ctx, c.head, analysis.Options{})
 		if err != nil {
-			return nil, err
+			return c, err
 		}
-		r := result.Report()
-		r.Comparison = true
-		return r, nil
+		c.report = result.Report()
+		c.report.Comparison = true
+		return c, nil
 	}
 	linked := make(chan *extract.Spec, 1)
 	go func() { linked <- extract.Link(base, libraries) }()
-	after := extract.Link(head, libraries)
-	return analysis.Diff(ctx, <-linked, after)
+	c.head = extract.Link(head, libraries)
+	c.base = <-linked
+	c.report, err = analysis.Diff(ctx, c.base, c.head)
+	return c, err
 }

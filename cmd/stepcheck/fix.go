@@ -13,6 +13,7 @@ import (
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/analysis/report"
 	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/fix"
+	"github.com/stepcheck/stepcheck/extract"
 )
 
 // maxFixRounds ends a run in which fixes undo each other.
@@ -25,15 +26,28 @@ func (f *fixFlag) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar((*bool)(f), "fix", false, "apply the fixes of the findings shown to the files, then check again")
 }
 
-// finish prints the report of check, which reads in anew each time and applies
-// its configuration. With --fix, that is the report of what no fix could mend.
-func (f *fixFlag) finish(cmd *cobra.Command, out *output, in *input, check func() (*analysis.Report, error)) error {
-	if !*f {
-		r, err := check()
+// A checked is a report before its configuration is applied, with the versions that it is about.
+type checked struct {
+	report     *analysis.Report
+	head, base *extract.Spec // the base may be nil
+}
+
+// finish prints the report of check, which reads in anew each time, under its
+// configuration. With --fix, that is the report of what no fix could mend.
+func (f *fixFlag) finish(cmd *cobra.Command, out *output, witness *witnessFlags, in *input, check func() (checked, error)) error {
+	conclude := func(c checked) error {
+		r, err := witness.apply(cmd, in.config, c, out.notes)
 		if err != nil {
 			return err
 		}
 		return out.finish(cmd, in.config, r, report.Options{Dir: in.shownDir()})
+	}
+	if !*f {
+		c, err := check()
+		if err != nil {
+			return err
+		}
+		return conclude(c)
 	}
 	if in.dir == "" {
 		return errors.New("--fix changes files, so the new version must be a directory or the work tree")
@@ -42,16 +56,16 @@ func (f *fixFlag) finish(cmd *cobra.Command, out *output, in *input, check func(
 	in.tree = tree
 	hidden := func(f analysis.Finding) bool { return f.Severity == analysis.Note && !out.notes }
 	for round := 0; ; round++ {
-		r, err := check()
+		c, err := check()
 		if err != nil {
 			return err
 		}
 		var applied []analysis.Finding
 		if round < maxFixRounds {
-			applied = tree.Apply(slices.DeleteFunc(slices.Clone(r.Findings), hidden))
+			applied = tree.Apply(slices.DeleteFunc(in.config.Apply(c.report).Findings, hidden))
 		}
 		if len(applied) == 0 {
-			outcome := out.finish(cmd, in.config, r, report.Options{Dir: in.shownDir()})
+			outcome := conclude(c)
 			return cmp.Or(tree.Err(), outcome)
 		}
 		for _, f := range applied {

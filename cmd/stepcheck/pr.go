@@ -17,6 +17,7 @@ func newPRCommand() *cobra.Command {
 		out       output
 		libraries libraryFlags
 		behaviour behaviourFlags
+		witness   witnessFlags
 		post      bool
 	)
 	cmd := &cobra.Command{
@@ -26,10 +27,10 @@ func newPRCommand() *cobra.Command {
 			"GITHUB_TOKEN is used if it is set. For a GitHub other than github.com,\nset STEPCHECK_GITHUB_API_URL too.",
 		Args: usage(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := behaviour.validate(cmd); err != nil {
+			if err := cmp.Or(behaviour.validate(cmd), witness.validate(cmd)); err != nil {
 				return err
 			}
-			pull, err := bot.CheckPull(cmd.Context(), args[0], pullOptions(cmd, libraries, &behaviour))
+			pull, err := bot.CheckPull(cmd.Context(), args[0], pullOptions(cmd, libraries, &behaviour, &witness))
 			if err != nil {
 				return err
 			}
@@ -48,11 +49,12 @@ func newPRCommand() *cobra.Command {
 	out.register(cmd)
 	libraries.register(cmd)
 	behaviour.register(cmd)
+	witness.register(cmd)
 	cmd.Flags().BoolVar(&post, "post", false, "also post the review, as the account of GITHUB_TOKEN")
 	return cmd
 }
 
-func pullOptions(cmd *cobra.Command, libraries libraryFlags, behaviour *behaviourFlags) bot.PullOptions {
+func pullOptions(cmd *cobra.Command, libraries libraryFlags, behaviour *behaviourFlags, witness *witnessFlags) bot.PullOptions {
 	return bot.PullOptions{
 		Token:      os.Getenv("GITHUB_TOKEN"),
 		APIURL:     cmp.Or(os.Getenv("STEPCHECK_GITHUB_API_URL"), os.Getenv("GITHUB_API_URL")),
@@ -61,5 +63,6 @@ func pullOptions(cmd *cobra.Command, libraries libraryFlags, behaviour *behaviou
 		CacheDir:   cacheDir(),
 		Progress:   progress(cmd),
 		Compare:    behaviour.comparer(cmd),
+		Witnesses:  witness.finder(cmd),
 	}
 }

@@ -41,6 +41,7 @@ type CheckRun struct {
 	ID         int64
 	ExternalID string
 	Conclusion Conclusion // empty while it is running
+	Title      string
 	Summary    string
 	Annotated  bool
 }
@@ -98,7 +99,7 @@ func (r *Repo) CheckRuns(ctx context.Context, commit string) ([]CheckRun, error)
 		out := run.GetOutput()
 		runs = append(runs, CheckRun{
 			ID: run.GetID(), ExternalID: run.GetExternalID(), Conclusion: Conclusion(run.GetConclusion()),
-			Summary: out.GetSummary(), Annotated: out.GetAnnotationsCount() > 0,
+			Title: out.GetTitle(), Summary: out.GetSummary(), Annotated: out.GetAnnotationsCount() > 0,
 		})
 	}
 	slices.SortFunc(runs, func(a, b CheckRun) int { return cmp.Compare(a.ID, b.ID) })

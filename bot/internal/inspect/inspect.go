@@ -110,6 +110,7 @@ type Result struct {
 	Changes          map[string]patch.Lines
 	Link             report.Linker // to the head and the libraries
 	MissingLibraries []error
+	Runs             bool // the head has what it takes to run a program
 	// Versions links the two again, unless it is Untouched. The base is nil if it has no algorithms.
 	Versions func() (base, head *extract.Spec)
 }
@@ -176,7 +177,7 @@ func (in *Inspection) Run(ctx context.Context, cfg *config.Config, baseEntries [
 		result.MissingLibraries = append(result.MissingLibraries, missing)
 	}
 	var failure error
-	err = in.compute(ctx, func() { result.Report, failure = in.compare(ctx, base, head, set) })
+	err = in.compute(ctx, func() { failure = in.compare(ctx, base, head, set, result) })
 	if err = cmp.Or(err, failure); err != nil {
 		return nil, err
 	}

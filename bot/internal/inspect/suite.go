@@ -17,6 +17,22 @@ import (
 // Plan fixes the revisions on which a suite is to be run, but for the suite's own and
 // the number of shares. It returns nil if the change leaves the specification alone.
 func (in *Inspection) Plan(ctx context.Context, cfg *config.Config) (*task.Plan, error) {
+	return in.plan(ctx, cfg, false)
+}
+
+// StageSearch fetches what a child process needs to look for witnesses, but for a suite.
+func (in *Inspection) StageSearch(ctx context.Context, cfg *config.Config) (trial.Request, error) {
+	plan, err := in.plan(ctx, cfg, true)
+	if err != nil {
+		return trial.Request{}, err
+	}
+	if plan == nil {
+		return trial.Request{}, &Error{What: "there is nothing to run", Err: errors.New("the change leaves the specification alone")}
+	}
+	return in.Stage(ctx, plan)
+}
+
+func (in *Inspection) plan(ctx context.Context, cfg *config.Config, baseMayBeEmpty bool) (*task.Plan, error) {
 	if err := in.CompleteDiff(ctx); err != nil || !MayTouch(in.Diff, cfg) {
 		return nil, err
 	}
@@ -26,6 +42,7 @@ func (in *Inspection) Plan(ctx context.Context, cfg *config.Config) (*task.Plan,
 		return nil, err
 	case head.err != nil:
 		return nil, &Error{What: "the specification cannot be read", Err: head.err}
+	case baseMayBeEmpty && base.isEmpty():
 	case base.err != nil:
 		return nil, &Error{"the merge base cannot be read", base.err, true}
 	case sameText(base, head):
@@ -39,9 +56,12 @@ func (in *Inspection) Plan(ctx context.Context, cfg *config.Config) (*task.Plan,
 		return nil, &Error{What: "a library is missing", Err: set.Missing[0]}
 	}
 	plan := &task.Plan{
-		Base: task.Source{Commit: in.Base, Entry: base.doc.Entry(), Files: library.SourceFiles(base.doc)},
+		Base: task.Source{Commit: in.Base},
 		Head: task.Source{Commit: in.Head, Entry: head.doc.Entry(), Files: library.SourceFiles(head.doc)},
 		Refs: in.Refs, Tests: cfg.Behaviour.Tests, Features: cfg.Behaviour.Features,
+	}
+	if base.err == nil {
+		plan.Base.Entry, plan.Base.Files = base.doc.Entry(), library.SourceFiles(base.doc)
 	}
 	for _, l := range set.InOrder() {
 		plan.Libraries = append(plan.Libraries, task.Revision{Owner: l.Owner, Repo: l.Repo, Commit: l.Commit})

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/stepcheck/stepcheck/analysis"
+	"github.com/stepcheck/stepcheck/engine"
 	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/library"
 	"github.com/stepcheck/stepcheck/internal/source/git"
@@ -25,6 +26,7 @@ type version struct {
 
 	result    *analysis.Result // nil until it is analysed
 	libraries string           // against which that was done
+	runs      bool             // with them, it can run a program
 }
 
 // isEmpty reports whether the commit has no algorithms yet, so that all of the next are new.
@@ -48,27 +50,30 @@ func read(ctx context.Context, cached *version, k key, tree *git.Tree, entries .
 	return v
 }
 
-func (in *Inspector) compare(ctx context.Context, base, head *version, set library.Set) (*analysis.Report, error) {
+// compare fills in the report of a result, and whether its head runs.
+func (in *Inspector) compare(ctx context.Context, base, head *version, set library.Set, result *Result) error {
 	var old *analysis.Result
 	if !base.isEmpty() {
-		var err error
-		if old, err = in.analyse(ctx, base, set, nil); err != nil {
-			return nil, &Error{"the merge base cannot be analysed", err, true}
+		before, err := in.analyse(ctx, base, set, nil)
+		if err != nil {
+			return &Error{"the merge base cannot be analysed", err, true}
 		}
+		old = before.result
 	}
 	now, err := in.analyse(ctx, head, set, old)
 	if err != nil {
-		return nil, &Error{What: "the specification cannot be analysed", Err: err}
+		return &Error{What: "the specification cannot be analysed", Err: err}
 	}
-	if old == nil {
-		all := *now.Report()
-		all.Comparison = true
-		return &all, nil
+	if result.Runs = now.runs; old == nil {
+		result.Report = now.result.Report()
+		result.Report.Comparison = true
+	} else {
+		result.Report = analysis.Compare(old, now.result)
 	}
-	return analysis.Compare(old, now), nil
+	return nil
 }
 
-func (in *Inspector) analyse(ctx context.Context, v *version, set library.Set, previous *analysis.Result) (*analysis.Result, error) {
+func (in *Inspector) analyse(ctx context.Context, v *version, set library.Set, previous *analysis.Result) (*version, error) {
 	options := set.LinkOptions()
 	libraries, size := fmt.Sprint(options.Missing), v.size
 	for _, l := range set.Libraries {
@@ -77,17 +82,18 @@ func (in *Inspector) analyse(ctx context.Context, v *version, set library.Set, p
 	}
 	if v.result != nil && v.libraries == libraries {
 		in.opts.Observe("hit")
-		return v.result, nil
+		return v, nil
 	}
 	in.opts.Observe("miss")
-	result, err := analysis.Check(ctx, extract.Link(v.doc, options), analysis.Options{Previous: previous})
+	spec := extract.Link(v.doc, options)
+	result, err := analysis.Check(ctx, spec, analysis.Options{Previous: previous})
 	if err != nil {
 		return nil, err
 	}
 	analysed := *v
-	analysed.result, analysed.libraries = result, libraries
+	analysed.result, analysed.libraries, analysed.runs = result, libraries, engine.CanRun(spec) == nil
 	in.versions.put(v.key, &analysed, size)
-	return result, nil
+	return &analysed, nil
 }
 
 // The cache weighs a version by its text, since its analysis grows with that.

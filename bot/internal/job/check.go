@@ -44,18 +44,29 @@ func (a *attempt) isLast() bool { return a.history.Failures+1 >= maxFailures }
 
 // check sees to it that the task's check run ends, whatever else goes wrong.
 func (a *attempt) check(ctx context.Context) error {
-	unlock, err := a.lock()
+	unlock, err := a.lockCheck()
 	if err != nil {
 		return err
 	}
 	defer unlock()
-	// Check runs belong to a commit, which several pull requests may have.
+	return a.conclude(ctx, a.try)
+}
+
+// lockCheck locks the pull request and its head. Check runs belong to a commit, which several pull requests may have.
+func (a *attempt) lockCheck() (unlock func(), err error) {
+	unlockPull, err := a.lock()
+	if err != nil {
+		return nil, err
+	}
 	unlockCommit, err := a.Queue.TryLock(fmt.Sprintf("commit %d@%s", a.task.RepoID, a.task.Head))
 	if err != nil {
-		return err
+		unlockPull()
+		return nil, err
 	}
-	defer unlockCommit()
-	return a.conclude(ctx, a.try)
+	return func() {
+		unlockCommit()
+		unlockPull()
+	}, nil
 }
 
 // conclude makes an attempt, and ends the check run if no other is to follow.
@@ -114,6 +125,9 @@ func (a *attempt) try(ctx context.Context) error {
 	if verdict, err = a.upholdFailures(ctx, verdict); err != nil {
 		return err
 	}
+	if err := a.queueSearch(ctx, c, j); err != nil {
+		return err
+	}
 	if j.Config.Behaviour.Suite != (config.Library{}) && !j.Skipped {
 		if _, err := a.Queue.Add(ctx, a.task.LeadSuite(0)); err != nil {
 			return err
@@ -149,7 +163,13 @@ func (a *attempt) announce(ctx context.Context, c change, j *judge.Judgement) (h
 		return j.Verdict(nil), nil
 	}
 	j.Subject.Commands = true
-	dismissed, refusal, err := a.speak(ctx, c, j.Config, j.Subject)
+	posts, err := a.ownPosts(ctx, c)
+	if err != nil {
+		return hub.Verdict{}, err
+	}
+	confirmed, _ := j.Subject.Remembered(posts)
+	j.AddWitnesses(confirmed)
+	dismissed, refusal, err := a.speakAfter(ctx, c, j.Config, j.Subject, posts)
 	asides := a.onRefusal(refusal)
 	if c.unconfirmed {
 		a.log.Warn("the API never caught up with the event", "head", c.Head)

@@ -17,13 +17,24 @@ import (
 func (a *attempt) speak(
 	ctx context.Context, c change, cfg *config.Config, s review.Subject,
 ) (dismissed []analysis.Finding, refusal, err error) {
-	if c.Number == 0 {
-		return nil, nil, nil
-	}
-	posts, err := a.repo.OwnPosts(ctx, c.Number)
+	posts, err := a.ownPosts(ctx, c)
 	if err != nil {
 		return nil, nil, err
 	}
+	return a.speakAfter(ctx, c, cfg, s, posts)
+}
+
+func (a *attempt) ownPosts(ctx context.Context, c change) ([]hub.Post, error) {
+	if c.Number == 0 {
+		return nil, nil
+	}
+	return a.repo.OwnPosts(ctx, c.Number)
+}
+
+// speakAfter is speak, for a caller that has read what has been said.
+func (a *attempt) speakAfter(
+	ctx context.Context, c change, cfg *config.Config, s review.Subject, posts []hub.Post,
+) (dismissed []analysis.Finding, refusal, err error) {
 	plan := review.Reconcile(s, posts)
 	if c.mergeGroup || c.unconfirmed { // these only honour the pull request's dismissals
 		return plan.Dismissed, nil, nil

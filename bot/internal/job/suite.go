@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/stepcheck/stepcheck/bot/internal/hub"
 	"github.com/stepcheck/stepcheck/bot/internal/inspect"
@@ -32,8 +33,9 @@ type Suites struct {
 	Off       bool
 	Inspector *inspect.Inspector // not the type check's, whose memory and turns it would take
 	Limits    trial.Limits
-	ShareSize int    // tests, until there are maxShares
-	CacheDir  string // for coverage
+	ShareSize int           // tests, until there are maxShares
+	CacheDir  string        // for coverage
+	Search    time.Duration // for the witnesses of one check
 }
 
 // suiteOf returns the configured suite or else Test262, as it is in a pull request if that is not 0.
@@ -54,6 +56,8 @@ func (a *attempt) doSuite(ctx context.Context) error {
 		return a.contribute(ctx, a.plan)
 	case task.RunShare:
 		return a.contribute(ctx, a.runShare)
+	case task.Witness:
+		return a.seekWitnesses(ctx)
 	default:
 		return fmt.Errorf("unknown stage %q", stage) // it is kept for a replica of the release that queued it
 	}

@@ -41,6 +41,8 @@ type Entry struct {
 	// Unsettled is set while the comment is being minimised or shown again. If that
 	// is cut short, the states do not tell which it is.
 	Unsettled bool `json:"unsettled,omitempty"`
+	// Witness is set once a program has been seen to make the finding happen.
+	Witness *Witness `json:"witness,omitempty"`
 
 	// Status is one line of Markdown above the text, in every state but Open.
 	Status string `json:"-"`

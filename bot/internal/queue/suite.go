@@ -29,11 +29,12 @@ func (opts Options) lanes() map[string]river.QueueConfig {
 }
 
 // laneOf puts a plan before the shares that are waiting, since it is often all that its run needs.
+// A search for witnesses is short, and goes before them too.
 func laneOf(stage task.Stage) (lane string, priority int) {
 	switch stage {
 	case task.Lead:
 		return leadLane, 1
-	case task.Prepare:
+	case task.Prepare, task.Witness:
 		return shareLane, 1
 	default:
 		return shareLane, 2

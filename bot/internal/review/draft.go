@@ -151,7 +151,7 @@ func (t *thread) intro() string {
 func (s Subject) fill(intro string, findings []analysis.Finding, inFull int, at place) (marker.Body, int) {
 	body, size := marker.Body{Intro: intro}, 0
 	for i, f := range findings {
-		e := marker.Entry{Names: storedNames(f), Rule: f.Rule, State: marker.Open}
+		e := marker.Entry{Names: storedNames(f), Rule: f.Rule, State: marker.Open, Witness: s.storedWitness(f)}
 		if i < inFull {
 			e.Text = s.inFull(f, at)
 		} else {

@@ -27,6 +27,8 @@ type Subject struct {
 	Link         report.Linker
 	// Commands is set if the bot will hear replies, so that comments may mention them.
 	Commands bool
+	// Searched is set if witnesses have been looked for, so that a finding without one has none that is known.
+	Searched bool
 
 	behaviour *behaviour // if the findings are not those of the type check
 }
@@ -204,10 +206,11 @@ func (s Subject) present(r *record, e *marker.Entry, f analysis.Finding) {
 			e.Text = s.inFull(f, place{r.Path, r.Line})
 		}
 	}
+	s.showWitness(r, e, f)
 }
 
 func (s Subject) gone(r *record, e *marker.Entry) {
-	if e.State != marker.Open {
+	if e.State != marker.Open || s.awaitWitness(r, e) {
 		return
 	}
 	among := func(findings []analysis.Finding) bool {

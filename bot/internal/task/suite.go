@@ -14,6 +14,8 @@ const (
 	Lead     Stage = "lead"  // keeps the check run, queues the other stages, and gathers their Output
 	Prepare  Stage = "plan"  // makes the Plan
 	RunShare Stage = "share" // runs one share of the tests
+	// Witness looks for the witnesses of a type check's findings. It is a run by itself, and needs no suite.
+	Witness Stage = "witness"
 )
 
 // Suite places a task in the run of a suite.
@@ -35,6 +37,13 @@ func (SuiteTask) Kind() string { return "stepcheck_suite_v1" }
 func (t Task) LeadSuite(suitePull int) Task {
 	t.ID += ".suite"
 	t.Before, t.Event, t.Suite = "", nil, &Suite{Run: t.ID, Stage: Lead, Pull: suitePull}
+	return t
+}
+
+// SeekWitnesses returns the task that looks for witnesses after a check.
+func (t Task) SeekWitnesses() Task {
+	t.ID += ".witness"
+	t.Before, t.Event, t.Suite = "", nil, &Suite{Run: t.ID, Stage: Witness}
 	return t
 }
 

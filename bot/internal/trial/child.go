@@ -83,6 +83,9 @@ func (r Request) carryOut(ctx context.Context) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
+	if r.Search != nil {
+		return r.search(ctx, base, head)
+	}
 	suite, err := zip.OpenReader(r.Suite)
 	if err != nil {
 		return Reply{}, err
@@ -137,7 +140,10 @@ func (r Request) link(ctx context.Context) (base, head *extract.Spec, err error)
 		}
 		options.Libraries = append(options.Libraries, doc)
 	}
-	if base, err = r.Base.link(ctx, options); err == nil {
+	if len(r.Base.Files) > 0 || r.Search == nil {
+		base, err = r.Base.link(ctx, options)
+	}
+	if err == nil {
 		head, err = r.Head.link(ctx, options)
 	}
 	return base, head, err

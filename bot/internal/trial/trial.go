@@ -1,4 +1,4 @@
-// Package trial runs a suite on the two versions of a change, in a child process.
+// Package trial runs a suite on the two versions of a change, or looks for witnesses, in a child process.
 //
 // The head's text is a stranger's program. So the child has an environment with
 // nothing of the server's, is given texts and never a token, and is ended when it
@@ -33,6 +33,7 @@ type Request struct {
 	// If Shares is 0, the tests are only counted, unless none needs to be run.
 	Share, Shares int
 	CacheDir      string
+	Search        *Search
 }
 
 // A Version is the text of a specification.
@@ -48,6 +49,7 @@ type Library struct{ Name, Archive string }
 type Reply struct {
 	Behaviour *outcome.Behaviour
 	Tests     int
+	Witnesses map[string]outcome.Witness // of a Search, by fingerprint
 }
 
 // Limits are the budgets of one child. Each of its tests has the engine's as well.

@@ -1,0 +1,24 @@
+package witness
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/engine/internal/synth"
+)
+
+// naming matches the words by which a made program keeps a result, so that a test can assert it.
+var naming = regexp.MustCompile(`(?m)^(?:var|let) \w+ = `)
+
+// withoutIdleNames takes those words out of a witness, wherever it does without them.
+func withoutIdleNames(p synth.Program, keeps func(synth.Program) bool) synth.Program {
+	places := naming.FindAllStringIndex(p.Source, -1)
+	for i := len(places) - 1; i >= 0; i-- {
+		plain, rest := p, p.Source[places[i][1]:]
+		plain.Source = p.Source[:places[i][0]] + rest
+		if becomesBlock := strings.HasPrefix(rest, "{"); !becomesBlock && keeps(plain) {
+			p = plain
+		}
+	}
+	return p
+}
