@@ -9,6 +9,7 @@ import (
 	"github.com/stepcheck/stepcheck/engine/internal/suite"
 	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/outcome"
 )
 
 // TestOptions say which tests to run, and how.
@@ -21,6 +22,8 @@ type TestOptions struct {
 	CheckTypes bool
 	// MaxSteps, if positive, replaces the budget of steps that each mode of a test has.
 	MaxSteps int64
+	// Reach has the report say which tests reach each step. That is slower, since no test may use what another has computed.
+	Reach bool
 	// Progress, if not nil, is called after each test, by one goroutine at a time.
 	Progress func(done, total int)
 }
@@ -51,6 +54,8 @@ type TestReport struct {
 	// Violations are the values that were outside their declared types, the first for each step.
 	Violations []Event   `json:"violations,omitempty"`
 	Stats      TestStats `json:"stats"`
+	// Reach is there if it was asked for. It is for the packages of this module: its type is internal and may change.
+	Reach outcome.Reach `json:"-"`
 }
 
 // TestStats count the steps of the specification, without NOTEs and without those of its libraries.
@@ -74,14 +79,19 @@ func Test(ctx context.Context, spec *extract.Spec, tree fs.FS, opts TestOptions)
 	}
 	prog := spec.Program()
 	ready, done := host.NewSpec(prog), 0
-	run, err := s.Run(ctx, ready, tests, suite.Options{
+	how := suite.Options{
 		Host: hostOptions(opts.CheckTypes, opts.MaxSteps), Filter: s.Filter(prog, opts.Features),
 		Done: func(int, suite.Result) {
 			if done++; opts.Progress != nil {
 				opts.Progress(done, len(tests))
 			}
 		},
-	})
+	}
+	tally := reachTally{}
+	if opts.Reach {
+		how.Host.ExactCoverage, how.Reached = true, tally.add
+	}
+	run, err := s.Run(ctx, ready, tests, how)
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +106,9 @@ func Test(ctx context.Context, spec *extract.Spec, tree fs.FS, opts TestOptions)
 		if run.Covered[step] != nil {
 			report.Stats.StepsCovered++
 		}
+	}
+	if opts.Reach {
+		report.Reach = tally.reach(ready.Steps(), tests, run)
 	}
 	return report, nil
 }

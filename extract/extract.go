@@ -18,6 +18,8 @@ import (
 	"github.com/stepcheck/stepcheck/extract/internal/markup"
 	"github.com/stepcheck/stepcheck/extract/internal/model"
 	"github.com/stepcheck/stepcheck/extract/internal/phrase"
+	"github.com/stepcheck/stepcheck/extract/internal/typeset"
+	"github.com/stepcheck/stepcheck/internal/display"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -52,6 +54,7 @@ func Link(doc *Document, opts LinkOptions) *Spec {
 	}
 	s.program = model.Link(doc.parsed, linking)
 	s.program.Libraries = s.libraries
+	s.program.Text = func() *display.Node { return typeset.Files(doc.parsed.Tree.Files) }
 	s.program.Intrinsics = sync.OnceValue(func() *ir.Intrinsics {
 		var trees []*markup.Tree
 		for _, library := range linking.Libraries {

@@ -11,8 +11,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stepcheck/stepcheck/analysis/report"
+	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/page"
 	"github.com/stepcheck/stepcheck/engine"
 )
+
+// formatHTML is the typed page. It takes the specification as well as a report, so package report does not write it.
+const formatHTML report.Format = "html"
 
 type testCommand struct {
 	spec    specFlags
@@ -34,7 +38,7 @@ func newTestCommand() *cobra.Command {
 	}
 	c.spec.register(cmd)
 	c.color.register(cmd)
-	addChoice(cmd, &c.format, "format", "FORMAT", "how to write the report", report.Text, report.JSON)
+	addChoice(cmd, &c.format, "format", "FORMAT", "how to write the report", report.Text, report.JSON, formatHTML)
 	flags := cmd.Flags()
 	flags.StringVar(&c.suite, "test262", defaultSuite, "the `SUITE`: a directory, or owner/repo@ref to fetch")
 	flags.StringArrayVar(&c.options.Features, "feature", nil, "also run the tests of the feature with this `NAME` (repeatable)")
@@ -54,6 +58,7 @@ func (c *testCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	c.options.Tests, c.options.Progress = args, testProgress(progress(cmd))
+	c.options.Reach = c.format == formatHTML
 	r, err := engine.Test(cmd.Context(), spec, suite, c.options)
 	if err != nil {
 		return err
@@ -63,9 +68,12 @@ func (c *testCommand) run(cmd *cobra.Command, args []string) error {
 		counts[t.Outcome]++
 	}
 	out := bufio.NewWriter(cmd.OutOrStdout())
-	if c.format == report.JSON {
+	switch c.format {
+	case report.JSON:
 		err = writeTestsJSON(out, r)
-	} else {
+	case formatHTML:
+		err = page.WriteTests(cmd.Context(), out, spec, r)
+	default:
 		writeTests(out, r, counts, dir, c.color.paints(cmd.OutOrStdout()))
 	}
 	if err == nil {

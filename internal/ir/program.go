@@ -4,7 +4,10 @@
 // Nothing here changes once it is built, so all of it may be shared and cached.
 package ir
 
-import "github.com/stepcheck/stepcheck/internal/source"
+import (
+	"github.com/stepcheck/stepcheck/internal/display"
+	"github.com/stepcheck/stepcheck/internal/source"
+)
 
 // A Program is a specification linked with its libraries. A definition that
 // the specification overrides is left out.
@@ -37,6 +40,8 @@ type Program struct {
 	Clauses    map[string]*Clause // by id, old ids included
 	// Intrinsics reads the built-in objects, on first use. They have no part in Digest.
 	Intrinsics func() *Intrinsics
+	// Text reads the document, without its libraries, as a reader sees it. Each call gives a tree of its own.
+	Text func() *display.Node
 
 	// Partial is set for a document that builds on others, such as a proposal:
 	// it does not show every caller, field or production.

@@ -13,8 +13,8 @@ type Marks interface {
 	Look(n *display.Node) Look
 	// Phrase returns the class of the marked phrase that a leaf is part of, or "".
 	Phrase(leaf *display.Node) string
-	// After returns what follows the words of a block, before any substeps.
-	After(block *display.Node) HTML
+	// After returns what follows the words of a node that is no leaf, before any substeps.
+	After(n *display.Node) HTML
 }
 
 // A Look is how a page marks one node.
@@ -25,6 +25,8 @@ type Look struct {
 	Attrs Attrs
 	// Text names a reference that has no words of its own.
 	Text string
+	// Badge ends the words of a block.
+	Badge HTML
 }
 
 // An element is how a kind of node is written.
@@ -40,7 +42,7 @@ var elements = [...]element{
 	display.Document: {"div", ""}, display.Clause: {"div", ""}, display.Heading: {"div", "subheading"},
 	display.Subheading: {"div", "subheading"}, display.Paragraph: {"div", "p"}, display.Formula: {"div", "formula"},
 	display.Steps: {"ol", "steps"}, display.Bullets: {"ul", ""}, display.Numbered: {"ol", ""}, display.Item: {"li", ""},
-	display.Glossary: {"dl", ""}, display.Entry: {"dt", ""}, display.Meaning: {"dd", ""}, display.Note: {"div", "note"},
+	display.Glossary: {"dl", ""}, display.Entry: {"dt", ""}, display.Meaning: {"dd", ""}, display.Note: {"div", "aside"},
 	display.Figure: {"figure", ""}, display.Caption: {"figcaption", ""}, display.Table: {"table", ""}, display.Row: {"tr", ""},
 	display.HeadCell: {"th", ""}, display.Cell: {"td", ""},
 }
@@ -147,8 +149,8 @@ func (s *setter) element(n *display.Node, look Look) {
 		s.Element("span", n.Text, "class", "figure-number")
 	}
 	s.nodes(n.Children)
-	if n.Kind.IsBlock() {
-		s.Write(s.marks.After(n))
+	if !n.Kind.IsLeaf() {
+		s.Write(look.Badge + s.marks.After(n))
 	}
 	s.Close(e.tag)
 }
@@ -173,6 +175,7 @@ func (s *setter) step(n *display.Node, look Look) {
 	}
 	s.Write(" ")
 	s.nodes(n.Children[:own])
+	s.Write(look.Badge)
 	s.Close("div")
 	s.Write(s.marks.After(n))
 	s.nodes(n.Children[own:])

@@ -17,15 +17,17 @@ func (s *setter) step(level int, marker *markup.Token) {
 	if s.top().Kind == display.Step {
 		s.open(display.Steps, "", marker.Start)
 	}
-	list, depth := len(s.stack)-1, -1
+	list, depth, isAllDeleted := len(s.stack)-1, -1, false
 	for _, f := range s.stack {
 		if f.node.Kind == display.Steps {
 			depth++
+			isAllDeleted = isAllDeleted || f.tag == "emu-alg" && f.node.Marked == display.Deleted
 		}
 	}
 	n := s.open(display.Step, "", marker.Start)
 	s.stack[len(s.stack)-1].level, n.ID = level, s.scanner.StepID()
-	if n.Marked != display.Deleted { // a marker that is itself deleted does not count
+	// A marker that is itself deleted does not count, unless the whole algorithm is.
+	if n.Marked != display.Deleted || isAllDeleted {
 		s.stack[list].count++
 		n.Text = markup.StepLabel(s.stack[list].count, depth)
 	}

@@ -100,8 +100,8 @@ func (s *setter) startTag(t *markup.Tag) {
 		s.stack[0].node.Text = markup.Text(s.scanner.Skip(t))
 	case t.Name == "script", t.Name == "style", t.Name == "svg":
 		s.scanner.Skip(t)
-	case t.Name == "img":
-		s.enclosed(display.Emphasis, strings.TrimSpace("[A picture. "+t.Attr("alt"))+"]", t.Span)
+	case t.Name == "img" && s.top().Kind == display.Figure:
+		s.enclosed(display.Emphasis, strings.TrimSpace("The picture is left out. "+t.Attr("alt")), t.Span)
 	case t.Name == "emu-prodref":
 		s.open(display.Paragraph, t.Name, at)
 		s.add(display.Nonterminal, t.Attr("name"), at, t.Span.End)
