@@ -70,7 +70,7 @@ func (c *testCommand) run(cmd *cobra.Command, args []string) error {
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	switch c.format {
 	case report.JSON:
-		err = writeTestsJSON(out, r)
+		err = writeJSON(out, testReport{1, r})
 	case formatHTML:
 		err = page.WriteTests(cmd.Context(), out, spec, r)
 	default:
@@ -109,14 +109,17 @@ func testProgress(w io.Writer) func(done, total int) {
 	}
 }
 
-func writeTestsJSON(w io.Writer, r *engine.TestReport) error {
+// testReport is the report in JSON.
+type testReport struct {
+	Version int `json:"version"`
+	*engine.TestReport
+}
+
+func writeJSON[T testReport | conformReport](w io.Writer, r T) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(struct {
-		Version int `json:"version"`
-		*engine.TestReport
-	}{1, r})
+	return encoder.Encode(r)
 }
 
 var outcomeColors = map[engine.Outcome]string{engine.Fail: "\x1b[1;31m", engine.Undecided: "\x1b[1;33m"}

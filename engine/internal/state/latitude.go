@@ -15,6 +15,8 @@ import (
 type Latitude struct {
 	// Reason names the first thing that it reached which the specification leaves open. It is empty if there is none.
 	Reason string
+	// Choices are the steps that made a value of the implementation's choosing.
+	Choices []*ir.Step
 	// Spreads is set if the program may end otherwise. If not, only values are left open, and not their types.
 	Spreads bool
 	// Accidental is set if it depends on the order of the clauses, so that versions which behave alike may differ in it.
@@ -121,7 +123,9 @@ func (w *watcher) Step(in ir.Instr) {
 		return
 	}
 	if _, decides := in.(*ir.If); !decides && remembered(w.steps, step, yieldsChoice) {
-		w.open(w.realm.m.Site().String(), ofValue)
+		if w.open(w.realm.m.Site().String(), ofValue); !slices.Contains(w.latitude.Choices, step) {
+			w.latitude.Choices = append(w.latitude.Choices, step)
+		}
 	}
 }
 

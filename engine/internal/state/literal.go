@@ -102,3 +102,6 @@ func prototypeOf(object string) string { return "Object.getPrototypeOf(" + objec
 func descriptorOf(object, key string) string {
 	return "Object.getOwnPropertyDescriptor(" + object + ", " + key + ")"
 }
+
+// Quote returns the string literal for a text.
+func Quote(text string) string { return literal(interp.String(text)) }

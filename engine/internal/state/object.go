@@ -66,7 +66,8 @@ func (w *walk) keys(at place, o value) (properties []property) {
 	keys, descriptor := w.ownKeys(o)
 	// Implementations add properties to functions and errors, and the elements of these others are not listed.
 	partial := w.isCallable(o) || w.hasSlot(o, "ErrorData") || w.hasSlot(o, "TypedArrayName") || w.isLongString(o)
-	all := at.inner("Reflect.ownKeys("+at.path+")").asIf(Minor, w.isDense(o, keys)).asIf(Unassertable, partial)
+	obvious := w.isDense(o, keys) || len(keys) == 0 && w.names[w.field(o, "Prototype")] != "Object.prototype"
+	all := at.inner("Reflect.ownKeys("+at.path+")").asIf(Minor, obvious).asIf(Unassertable, partial)
 	w.list(all, keys)
 	for _, key := range keys[:min(len(keys), maxElements)] {
 		d, text := descriptor(key), w.expression(key)

@@ -17,7 +17,7 @@ type realm struct {
 	// names has each object and Symbol, with an expression that gives it, or else "".
 	names      map[value]string
 	intrinsics map[value]*ir.Intrinsic
-	properties map[slot]string // an expression for each that the specification defines
+	properties map[slot]string // an expression for each that an engine may lack
 	variables  map[string]bool // the names of the global ones, as literals
 }
 
@@ -27,8 +27,9 @@ type slot struct {
 	key   string
 }
 
-// hidden has expressions for the intrinsics to which no path leads from the global object.
+// hidden has expressions whose prototypes are intrinsics that no properties lead to from the global object.
 var hidden = []struct{ name, instance string }{
+	{"TypedArray", "Int8Array"},
 	{"GeneratorFunction.prototype", "function* () {}"},
 	{"AsyncFunction.prototype", "async function () {}"},
 	{"AsyncGeneratorFunction.prototype", "async function* () {}"},
@@ -49,11 +50,14 @@ func survey(f *host.Final) *realm {
 		variables: map[string]bool{},
 	}
 	intrinsic := func(o *ir.Intrinsic) value { return m.Get(m.Get(f.Realm, "Intrinsics"), "%"+o.Name+"%") }
-	r.nameFrom(r.global, "globalThis")
+	named := r.nameFrom(r.global, "globalThis")
 	for _, h := range hidden {
 		if o := described.Lookup(h.name); o != nil {
-			r.nameFrom(intrinsic(o), prototypeOf(h.instance))
+			named = append(named, r.nameFrom(intrinsic(o), prototypeOf(h.instance))...)
 		}
+	}
+	for i := 0; i < len(named); i++ {
+		named = append(named, r.nameFrom(r.field(named[i], "Prototype"), prototypeOf(r.names[named[i]]))...)
 	}
 	for _, o := range described.Objects {
 		v := intrinsic(o)
@@ -74,23 +78,17 @@ func (r *realm) noteProperties(owner value, properties []*ir.Property) {
 	for _, p := range properties {
 		key := p.Key
 		if !p.Symbol {
-			key = literal(interp.String(key))
+			key = Quote(key)
 		}
-		if r.names[owner] != "" {
+		isUniversal := p.Key == "constructor" || p.Key == "prototype" || !p.Configurable && owner == r.global
+		if r.names[owner] != "" && !isUniversal {
 			r.properties[slot{owner, key}] = strings.TrimPrefix(member(r.names[owner], key), "globalThis.")
 		}
 	}
 }
 
-// nameFrom names all that can be reached from an object, by its properties if possible and else by prototypes.
-func (r *realm) nameFrom(start value, name string) {
-	for _, o := range r.nameByProperties(start, name) {
-		r.nameFrom(r.field(o, "Prototype"), prototypeOf(r.names[o]))
-	}
-}
-
-// nameByProperties gives each value that has no name a shortest path, and returns those values.
-func (r *realm) nameByProperties(start value, name string) (queue []value) {
+// nameFrom gives a shortest path to each value that properties lead to and that has no name. It returns those values.
+func (r *realm) nameFrom(start value, name string) (queue []value) {
 	add := func(v value, name string) {
 		if _, named := r.names[v]; !named && hasIdentity(v) {
 			r.names[v], queue = strings.TrimPrefix(name, "globalThis."), append(queue, v)

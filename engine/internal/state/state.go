@@ -6,7 +6,6 @@ package state
 
 import (
 	"context"
-	"strconv"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/engine/internal/host"
@@ -30,7 +29,9 @@ type Fact struct {
 	Kind        Kind
 	Of, Key, Is string
 	Depth       int // the number of objects on the way from a variable
-	Use         Use
+	// OfLast is set if it is about the last of the variables, which usually holds the program's result.
+	OfLast bool
+	Use    Use
 }
 
 // A Use says what a fact is good for, besides telling versions apart.
@@ -120,6 +121,9 @@ func NewWatchingReader(ctx context.Context, spec *host.Spec, opts host.Options, 
 	return r
 }
 
+// Host returns the host on which programs run.
+func (r *Reader) Host() *host.Host { return r.host }
+
 // Close closes the host.
 func (r *Reader) Close() { r.host.Close() }
 
@@ -157,7 +161,7 @@ func (r *Reader) Take(ctx context.Context, p host.Program) *State {
 		}
 		return &State{Ending: s.Ending}
 	}
-	s.Facts = append(s.Facts, Fact{Of: label(theOutput), Is: strconv.Quote(strings.Join(output, "\n")), Use: Unassertable})
+	s.Facts = append(s.Facts, Fact{Of: label(theOutput), Is: Quote(strings.Join(output, "\n")), Use: Unassertable})
 	return s
 }
 

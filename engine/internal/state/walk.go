@@ -63,9 +63,14 @@ func (w *walk) program(f *host.Final) {
 	}
 	slices.Sort(paths)
 	w.add(place{label("variables"), 0, Unassertable}, Same, strings.Join(paths, ", "))
+	last := 0
 	for _, v := range variables {
+		last = len(w.state.Facts)
 		w.add(place{v.path, 0, Minor}, Type, w.typeOf(v.value))
 		w.value(place{path: v.path}, v.value)
+	}
+	for i := last; i < len(w.state.Facts); i++ {
+		w.state.Facts[i].OfLast = true
 	}
 	switch {
 	case f.Threw:
