@@ -155,6 +155,33 @@ func TestCompareKeepsTheBasesCoverage(t *testing.T) {
 	}
 }
 
+// Each version is in turn the base, so its coverage is made from that of the one before.
+func TestCompareCarriesCoverageToTheNextBase(t *testing.T) {
+	const slip, slipped = "_done_ be 0", "_done_ be 1"
+	cache := t.TempDir()
+	ranOnBase := func(edits ...string) int {
+		t.Helper()
+		base, _ := editedTally(t, edits...)
+		head, _ := editedTally(t, append([]string{slip, slipped}, edits...)...)
+		var ran int
+		b, err := engine.Compare(t.Context(), base, head, tally.Suite, engine.CompareOptions{
+			CacheDir: cache, Progress: func(done, _ int) { ran = done },
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		requireNothingLost(t, b, outcomesOf(t, base, tally.Suite), outcomesOf(t, head, tally.Suite))
+		return ran - b.TestsRun
+	}
+	all := ranOnBase()
+	if ran := ranOnBase("_done_", "_copies_", repeatStep[:7]+"_copies_", "1. NOTE: Copies are counted.\n        1. Let _copies_"); ran != 0 {
+		t.Errorf("a base that runs alike ran %d tests", ran)
+	}
+	if ran := ranOnBase("_done_ to _done_ + 1", "_done_ to _done_ + 2"); ran != 1 || all <= 1 {
+		t.Errorf("a base with one changed algorithm ran %d tests of %d, want 1", ran, all)
+	}
+}
+
 // Selection on ECMA-262, against two full runs of the same sample.
 func TestSelectionLosesNothing(t *testing.T) {
 	corpus := os.Getenv("STEPCHECK_CORPUS")
@@ -211,6 +238,12 @@ func TestSelectionLosesNothing(t *testing.T) {
 		if err != nil || len(b.Changed) == 0 {
 			t.Fatalf("%v changes no test: %v", names, err)
 		}
-		requireNothingLost(t, b, before, outcomesOf(t, head, suite, tests...))
+		after := outcomesOf(t, head, suite, tests...)
+		requireNothingLost(t, b, before, after)
+		// The way back has the head as its base, whose coverage is carried over.
+		if b, err = engine.Compare(t.Context(), head, base, suite, engine.CompareOptions{Tests: tests, CacheDir: cache}); err != nil {
+			t.Fatal(err)
+		}
+		requireNothingLost(t, b, after, before)
 	}
 }

@@ -1,12 +1,11 @@
 package behaviour
 
 import (
-	"bytes"
-	"compress/flate"
 	"context"
-	"fmt"
-	"io"
+	"crypto/sha256"
+	"slices"
 
+	"github.com/stepcheck/stepcheck/engine/internal/change"
 	"github.com/stepcheck/stepcheck/engine/internal/host"
 	"github.com/stepcheck/stepcheck/engine/internal/suite"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -15,128 +14,141 @@ import (
 // A baseline is what running some tests on one version showed. It is stored between runs.
 type baseline struct {
 	Outcomes []suite.Outcome // by test
-	SetUp    []bool          // by step: whether every test depends on it
-	// Reaching has, for each step, the tests that reach it: a testSet, deflated. It is empty for none.
-	Reaching [][]byte
+	// Reaching has, for each instruction of each algorithm, the tests that reach its step.
+	Reaching map[change.Digest][]setID
+	Sets     [][]byte // deflated
+
+	codec codec
 }
 
-// A testSet has a bit for each test.
-type testSet []byte
+// A setID is the place of a set in baseline.Sets, or one of the constants.
+type setID int32
 
-func newTestSet(tests int) testSet { return make(testSet, (tests+7)/8) }
+const (
+	noTest    setID = -1
+	everyTest setID = -2 // the step builds the realm or loads the harness
+)
 
-func (s testSet) add(i int)      { s[i/8] |= 1 << (i % 8) }
-func (s testSet) has(i int) bool { return s[i/8]>>(i%8)&1 != 0 }
-
-func (s testSet) addAll(other testSet) {
-	for i, b := range other {
-		s[i] |= b
+// union returns the tests that are in any of some sets.
+func (b *baseline) union(ids []setID) (testSet, error) {
+	if slices.Contains(ids, everyTest) {
+		return allTests(len(b.Outcomes)), nil
 	}
-}
-
-// stepNumbers numbers the steps of a version, in the same way in every process.
-type stepNumbers struct {
-	of    map[*ir.Step]int
-	funcs []*ir.Func
-}
-
-func numberSteps(prog *ir.Program) *stepNumbers {
-	n := &stepNumbers{of: map[*ir.Step]int{}, funcs: prog.Funcs}
-	for _, fn := range prog.Funcs {
-		if body := fn.Body(); body != nil {
-			for _, step := range body.Steps {
-				n.of[step] = len(n.of)
-			}
-		}
-	}
-	return n
-}
-
-// original returns the step of the text that a reached one stands for, or nil. They differ where a function borrows another's steps.
-func (n *stepNumbers) original(step *ir.Step, fn *ir.Func) *ir.Step {
-	if _, ok := n.of[step]; ok {
-		return step
-	}
-	for _, source := range n.funcs {
-		if source.Source != fn.Source || source.Body() == nil {
+	all := newTestSet(len(b.Outcomes))
+	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
+		if id == noTest {
 			continue
 		}
-		for _, own := range source.Body().Steps {
-			if own.Number == step.Number {
-				return own
-			}
+		set, err := b.codec.inflate(b.Sets[id], len(b.Outcomes))
+		if err != nil {
+			return nil, err
 		}
+		all.addAll(set)
 	}
-	return nil
+	return all, nil
 }
 
-func (n *stepNumbers) each(reached host.Coverage, visit func(number int)) {
-	for step, fn := range reached {
-		if number, ok := n.of[step]; ok {
-			visit(number)
-		} else if own := n.original(step, fn); own != nil {
-			visit(n.of[own])
+// bySteps returns the sets of each step of a version for which the baseline holds.
+func (b *baseline) bySteps(version *change.Outline) map[*ir.Step][]setID {
+	sets := map[*ir.Step][]setID{}
+	for _, algorithm := range version.Algorithms {
+		for i, id := range b.Reaching[algorithm.Digest] {
+			sets[algorithm.Steps[i]] = append(sets[algorithm.Steps[i]], id)
 		}
 	}
+	return sets
 }
 
-// measure runs all the tests on the base.
-func (c *comparison) measure(ctx context.Context) (*baseline, error) {
-	reaching := make([]testSet, len(c.numbers.of))
-	report, err := c.run(ctx, c.base, c.tests, suite.Options{
+// outdated returns the tests of which the baseline knows nothing on another version: they reach an algorithm that it lacks.
+func (b *baseline) outdated(version *change.Outline) (testSet, error) {
+	kept := map[change.Digest]bool{}
+	for _, algorithm := range version.Algorithms {
+		kept[algorithm.Digest] = true
+	}
+	var ids []setID
+	for digest, sets := range b.Reaching {
+		if !kept[digest] {
+			ids = append(ids, sets...)
+		}
+	}
+	return b.union(ids)
+}
+
+// A measurement is what running some of the tests on the base showed.
+type measurement struct {
+	tests    testSet
+	reaching map[*ir.Step]testSet
+	setUp    map[*ir.Step]bool
+}
+
+// update makes the base's baseline from that of another version, and runs the tests that are outdated.
+func (c *comparison) update(ctx context.Context, earlier *baseline, outdated testSet) (*baseline, error) {
+	m := &measurement{tests: outdated, reaching: map[*ir.Step]testSet{}, setUp: map[*ir.Step]bool{}}
+	chosen, own := outdated.members(), ownSteps(c.base.prog)
+	tests := make([]suite.Test, len(chosen))
+	for i, at := range chosen {
+		tests[i] = c.tests[at]
+	}
+	report, err := c.run(ctx, c.base, tests, suite.Options{
 		Host: host.Options{ExactCoverage: true}, Filter: c.suite.Filter(c.base.prog, c.options.Features),
 		Reached: func(test int, steps host.Coverage) {
-			c.numbers.each(steps, func(step int) {
-				if reaching[step] == nil {
-					reaching[step] = newTestSet(len(c.tests))
+			for step := range own.among(steps) {
+				if m.reaching[step] == nil {
+					m.reaching[step] = newTestSet(len(c.tests))
 				}
-				reaching[step].add(test)
-			})
+				m.reaching[step].add(chosen[test])
+			}
 		},
 	})
 	if err != nil {
 		return nil, err
 	}
-	b := &baseline{SetUp: make([]bool, len(reaching)), Reaching: make([][]byte, len(reaching))}
-	for _, result := range report.Results {
-		b.Outcomes = append(b.Outcomes, result.Outcome)
+	for step := range own.among(report.SetUp) {
+		m.setUp[step] = true
 	}
-	c.numbers.each(report.SetUp, func(step int) { b.SetUp[step] = true })
-	deflater, err := flate.NewWriter(io.Discard, flate.BestSpeed)
-	if err != nil {
-		return nil, err
+	b := &baseline{Outcomes: slices.Clone(earlier.Outcomes), Reaching: map[change.Digest][]setID{}}
+	for i, result := range report.Results {
+		b.Outcomes[chosen[i]] = result.Outcome
 	}
-	for step, set := range reaching {
-		if set != nil && !b.SetUp[step] {
-			if b.Reaching[step], err = deflate(deflater, set); err != nil {
-				return nil, err
+	return b, b.merge(earlier, m, c.outline)
+}
+
+// merge fills in which tests reach each step: by a measurement for those that it ran, and for the rest by an earlier baseline.
+func (b *baseline) merge(earlier *baseline, m *measurement, version *change.Outline) error {
+	known := map[[sha256.Size]byte]setID{}
+	for _, algorithm := range version.Algorithms {
+		before, ids := earlier.Reaching[algorithm.Digest], make([]setID, len(algorithm.Steps))
+		for i, step := range algorithm.Steps {
+			if m.setUp[step] {
+				ids[i] = everyTest
+				continue
+			}
+			set, err := earlier.union(before[min(i, len(before)):min(i+1, len(before))])
+			if err != nil {
+				return err
+			}
+			set.removeAll(m.tests)
+			set.addAll(m.reaching[step])
+			if ids[i], err = b.add(set, known); err != nil {
+				return err
 			}
 		}
+		b.Reaching[algorithm.Digest] = ids
 	}
-	return b, nil
+	return nil
 }
 
-func deflate(w *flate.Writer, data []byte) ([]byte, error) {
-	var out bytes.Buffer
-	w.Reset(&out)
-	if _, err := w.Write(data); err != nil {
-		return nil, err
+// add stores a set, unless it is among those that are known.
+func (b *baseline) add(set testSet, known map[[sha256.Size]byte]setID) (setID, error) {
+	if set.isEmpty() {
+		return noTest, nil
 	}
-	err := w.Close()
-	return out.Bytes(), err
-}
-
-// testsReaching returns the tests that depend on a step.
-func (b *baseline) testsReaching(step int) (testSet, error) {
-	set := newTestSet(len(b.Outcomes))
-	if b.SetUp[step] {
-		for i := range b.Outcomes {
-			set.add(i)
-		}
-	} else if len(b.Reaching[step]) > 0 {
-		if _, err := io.ReadFull(flate.NewReader(bytes.NewReader(b.Reaching[step])), set); err != nil {
-			return nil, fmt.Errorf("the stored coverage is damaged: %w", err)
-		}
+	key := sha256.Sum256(set)
+	if id, ok := known[key]; ok {
+		return id, nil
 	}
-	return set, nil
+	data, err := b.codec.deflate(set)
+	id := setID(len(b.Sets))
+	known[key], b.Sets = id, append(b.Sets, data)
+	return id, err
 }

@@ -1,7 +1,7 @@
 // Package behaviour tells what a change to a specification does to the outcomes of a suite.
 //
-// It runs the suite once on the base, and keeps which tests reach which steps. On
-// the head it runs only the tests that reach a step where the two versions differ.
+// It runs the suite once on the base, and keeps which tests reach which steps. On the head it runs only
+// the tests that reach a step where the two versions differ, and on a later base only those that reach a changed algorithm.
 package behaviour
 
 import (
@@ -54,7 +54,7 @@ type comparison struct {
 	tests      []suite.Test
 	options    Options
 	change     *change.Change
-	numbers    *stepNumbers // of the base
+	outline    *change.Outline // of the base
 	// affected has, for each edit, the tests that reach it on the base.
 	affected    []testSet
 	done, total int
@@ -70,7 +70,7 @@ func Compare(ctx context.Context, base, head *ir.Program, s *suite.Suite, tests 
 	if c.change.IsEmpty() {
 		return report, nil
 	}
-	c.numbers = numberSteps(base)
+	c.outline = change.OutlineOf(base)
 	before, err := c.baseline(ctx)
 	if err != nil {
 		return nil, err
@@ -100,17 +100,15 @@ func (c *comparison) run(ctx context.Context, v version, tests []suite.Test, opt
 
 // choose returns the tests whose outcome may differ.
 func (c *comparison) choose(before *baseline) ([]int, error) {
-	selected, byStep := newTestSet(len(c.tests)), map[*ir.Step]testSet{}
+	selected, sets := newTestSet(len(c.tests)), before.bySteps(c.outline)
 	for _, edit := range c.change.Edits {
-		affected := newTestSet(len(c.tests))
+		var ids []setID
 		for _, anchor := range edit.Anchors {
-			if byStep[anchor] == nil {
-				var err error
-				if byStep[anchor], err = before.testsReaching(c.numbers.of[anchor]); err != nil {
-					return nil, err
-				}
-			}
-			affected.addAll(byStep[anchor])
+			ids = append(ids, sets[anchor]...)
+		}
+		affected, err := before.union(ids)
+		if err != nil {
+			return nil, err
 		}
 		c.affected = append(c.affected, affected)
 		selected.addAll(affected)
@@ -163,9 +161,9 @@ func (c *comparison) rerun(ctx context.Context, before *baseline, chosen []int, 
 }
 
 func (c *comparison) untested(covered host.Coverage, notExecuted []Place) (places []Place) {
-	numbers, reached := numberSteps(c.head.prog), map[*ir.Step]bool{}
-	for step, fn := range covered {
-		reached[numbers.original(step, fn)] = true
+	reached := map[*ir.Step]bool{}
+	for step := range ownSteps(c.head.prog).among(covered) {
+		reached[step] = true
 	}
 	for _, edit := range c.change.Edits {
 		if edit.Added == nil || reached[edit.Step] || edit.Func.Library {

@@ -1,6 +1,7 @@
 package behaviour
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -29,6 +30,50 @@ func placeOf(edit change.Edit) Place {
 	default:
 		return Place{Span: edit.Step.Span, Name: edit.Func.Title + ", step " + edit.Step.Number}
 	}
+}
+
+// steps are those of the text of a version.
+type steps struct {
+	all   map[*ir.Step]bool
+	funcs []*ir.Func
+}
+
+func ownSteps(prog *ir.Program) steps {
+	own := steps{all: map[*ir.Step]bool{}, funcs: prog.Funcs}
+	for _, fn := range prog.Funcs {
+		if body := fn.Body(); body != nil {
+			for _, step := range body.Steps {
+				own.all[step] = true
+			}
+		}
+	}
+	return own
+}
+
+// among lists the steps of the text that some reached ones stand for. They differ where a function borrows another's steps.
+func (s steps) among(reached host.Coverage) iter.Seq[*ir.Step] {
+	return func(yield func(*ir.Step) bool) {
+		for step, fn := range reached {
+			if !s.all[step] {
+				step = s.lender(step, fn)
+			}
+			if step != nil && !yield(step) {
+				return
+			}
+		}
+	}
+}
+
+func (s steps) lender(step *ir.Step, fn *ir.Func) *ir.Step {
+	for _, source := range s.funcs {
+		if source.Source != fn.Source || source.Body() == nil {
+			continue
+		}
+		if i := slices.IndexFunc(source.Body().Steps, func(own *ir.Step) bool { return own.Number == step.Number }); i >= 0 {
+			return source.Body().Steps[i]
+		}
+	}
+	return nil
 }
 
 const replaced = "a stand-in runs in its place"

@@ -106,7 +106,7 @@ func renames(base, head *ir.Program) map[string]string {
 	return renamed
 }
 
-// grammar returns all that the parser is made from.
+// grammar returns all that the parser is made from, and which cases prose lends from one form to another.
 func (v *version) grammar() string {
 	s := &shaper{version: v}
 	for _, definition := range v.prog.Grammar.Definitions() {
@@ -120,7 +120,12 @@ func (v *version) grammar() string {
 			}
 		}
 	}
-	return string(s.out)
+	var lent []string
+	for borrower, lender := range v.prog.Grammar.Likenesses() {
+		lent = append(lent, fmt.Sprintln(v.nameOf(borrower.Operation), borrower.Form.Text, lender.Text))
+	}
+	slices.Sort(lent)
+	return string(s.out) + strings.Join(lent, "")
 }
 
 // intrinsics returns all that a realm is made from, besides steps.

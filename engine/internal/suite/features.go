@@ -108,8 +108,14 @@ func (f *Filter) defines(name string) bool {
 		f.prog.Grammar.ByName[name] != nil
 }
 
+// Features returns the proposed and recent features that the specification has.
+func (f *Filter) Features() []string {
+	features := slices.AppendSeq(slices.Collect(maps.Keys(evidence)), maps.Keys(f.proposed))
+	slices.Sort(features)
+	return slices.DeleteFunc(features, func(feature string) bool { return !f.has(feature) })
+}
+
 // HasMoreThan reports whether the specification has a proposed or recent feature that another lacks.
 func (f *Filter) HasMoreThan(other *Filter) bool {
-	features := slices.AppendSeq(slices.Collect(maps.Keys(evidence)), maps.Keys(f.proposed))
-	return slices.ContainsFunc(features, func(feature string) bool { return f.has(feature) && !other.has(feature) })
+	return slices.ContainsFunc(f.Features(), func(feature string) bool { return !other.has(feature) })
 }
