@@ -159,6 +159,15 @@ func TestSuiteOfTheSmallLanguage(t *testing.T) {
 	}
 }
 
+func TestAssertionsInProseAreCountedWhereTheyAreReached(t *testing.T) {
+	const prose = "1. Assert: The moon is full.\n"
+	spec := tallyWith(t, repeatStep, repeatStep+"        "+prose+"        1. If _done_ &lt; 0, then\n          "+prose)
+	report, err := engine.Test(t.Context(), spec, tally.Suite, engine.TestOptions{})
+	if err != nil || report.Stats.PassedOver != 1 {
+		t.Errorf("got %+v, %v; want one assertion passed over", report.Stats, err)
+	}
+}
+
 func TestASlipFailsTheTestThatReachesIt(t *testing.T) {
 	report, err := engine.Test(t.Context(), tallyWith(t, "Let _done_ be 0", "Let _done_ be 1"), tally.Suite, engine.TestOptions{})
 	if err != nil {

@@ -62,6 +62,8 @@ type TestReport struct {
 type TestStats struct {
 	Steps        int `json:"steps"`
 	StepsCovered int `json:"steps_covered"`
+	// PassedOver counts the covered steps that assert something in prose, which was not checked.
+	PassedOver int `json:"assertions_passed_over"`
 }
 
 // Test runs tests in Test262's format on every core. The tree holds the suite's harness/ and test/.
@@ -105,6 +107,9 @@ func Test(ctx context.Context, spec *extract.Spec, tree fs.FS, opts TestOptions)
 		report.Stats.Steps++
 		if run.Covered[step] != nil {
 			report.Stats.StepsCovered++
+		}
+		if run.PassedOver[step] != nil {
+			report.Stats.PassedOver++
 		}
 	}
 	if opts.Reach {

@@ -23,6 +23,15 @@ func (h *Host) TakeCoverage() Coverage {
 	return reached
 }
 
+// PassedOver returns the assertions in prose of the algorithms that have been called.
+func (h *Host) PassedOver() Coverage {
+	passed := Coverage{}
+	for _, site := range h.m.PassedOver() {
+		passed[site.Step()] = site.Func
+	}
+	return passed
+}
+
 // SetUpCoverage returns the steps that made the realm, on which every run depends.
 func (h *Host) SetUpCoverage() Coverage { return maps.Clone(h.setUpSteps) }
 

@@ -16,7 +16,7 @@ const maxSites = 1 << 18
 type coverage struct {
 	sites  []Site
 	ids    map[ir.Instr]siteID
-	passed map[siteID]bool // the assertions that are in prose
+	passed []Site // the assertions that are in prose
 	// joint has the ids that stand for the first instruction of inlined steps and for the step that calls them.
 	joint   map[siteID][2]siteID
 	reached [maxSites]byte
@@ -68,12 +68,9 @@ func (m *Machine) Reached() iter.Seq[Site] {
 	}
 }
 
-// PassedOver lists the assertions among them that were not checked, or only in part, since they are in prose.
-func (m *Machine) PassedOver() iter.Seq[Site] {
-	return func(yield func(Site) bool) {
-		m.coverage.each(func(id siteID) bool { return !m.coverage.passed[id] || yield(m.coverage.sites[id]) })
-	}
-}
+// PassedOver lists the assertions that are not checked, or only in part, since they are
+// in prose. It has those of every algorithm that has been called, whether or not they were reached.
+func (m *Machine) PassedOver() []Site { return m.coverage.passed }
 
 // ForgetReached starts the coverage anew. Rewind does not.
 func (m *Machine) ForgetReached() { clear(m.coverage.reached[:len(m.coverage.sites)]) }

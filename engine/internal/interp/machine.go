@@ -75,7 +75,7 @@ func New(prog *ir.Program, options Options) *Machine {
 	m.layouts = layouts{records: map[string]*layout{}, object: &layout{exact: true}}
 	m.linker, m.memo = newLinker(prog), newMemo()
 	m.coverage.sites, m.coverage.ids = []Site{{}}, map[ir.Instr]siteID{}
-	m.coverage.passed, m.coverage.joint = map[siteID]bool{}, map[siteID][2]siteID{}
+	m.coverage.joint = map[siteID][2]siteID{}
 	m.known = knownNames{
 		unused: m.Enum("unused"), empty: m.Enum("empty"),
 		realm: m.field("Realm"), intrinsics: m.field("Intrinsics"),

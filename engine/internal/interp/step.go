@@ -182,7 +182,7 @@ func (c *compiler) assert(e ir.Expr) {
 		return
 	}
 	if !checkable(e, true) {
-		c.m.coverage.passed[c.site] = true
+		c.m.coverage.passed = append(c.m.coverage.passed, c.m.coverage.sites[c.site])
 		c.emit(instruction{action: pass})
 		return
 	}

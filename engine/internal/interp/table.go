@@ -10,6 +10,7 @@ type table struct {
 	entries []entry
 	index   map[string]int // of the Strings among the keys, once there are many
 	removed int
+	recent  int // the place that the index last gave, which the next steps are likely to ask for again
 	first   [2]entry
 }
 
@@ -17,6 +18,11 @@ type table struct {
 type entry struct {
 	key   Value
 	value *Record
+}
+
+// has reports whether the entry's key is some String.
+func (e *entry) has(key Value) bool {
+	return e.key.bits == key.bits && e.key.tag == KindString && (e.key.ptr == key.ptr || sameUnits(e.key, key))
 }
 
 const maxUnindexed = 8
@@ -38,12 +44,16 @@ func (t *table) find(key Value) int {
 			}
 		}
 	case t.index != nil:
+		if t.recent < len(t.entries) && t.entries[t.recent].has(key) {
+			return t.recent
+		}
 		if i, ok := t.index[key.key()]; ok {
+			t.recent = i
 			return i
 		}
 	default:
 		for i := range t.entries {
-			if k := &t.entries[i].key; k.bits == key.bits && k.tag == KindString && (k.ptr == key.ptr || sameUnits(*k, key)) {
+			if t.entries[i].has(key) {
 				return i
 			}
 		}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/stepcheck/stepcheck/engine/internal/host"
 	"github.com/stepcheck/stepcheck/engine/internal/interp"
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 // An Outcome is how a test ended.
@@ -55,6 +56,8 @@ type Report struct {
 	Results []Result      // one for each test
 	SetUp   host.Coverage // the steps that make a realm and load the common harness
 	Covered host.Coverage // those, and all that any test reached
+	// PassedOver has the assertions among them that were not checked in full, since they are in prose.
+	PassedOver host.Coverage
 	// SetUpViolations are the values outside their declared types while a realm is made.
 	SetUpViolations []host.Violation
 }
@@ -68,7 +71,7 @@ func (s *Suite) Run(ctx context.Context, spec *host.Spec, tests []Test, opts Opt
 	r := &runner{suite: s, spec: spec, opts: opts, tests: tests, harness: map[string]*host.Source{}}
 	r.opts.Host.Test262 = true
 	r.opts.Host.Limits.Steps = cmp.Or(opts.Host.Limits.Steps, defaultSteps)
-	r.report = Report{Results: make([]Result, len(tests)), Covered: host.Coverage{}}
+	r.report = Report{Results: make([]Result, len(tests)), Covered: host.Coverage{}, PassedOver: host.Coverage{}}
 	common, err := r.harnessFiles(commonHarness)
 	if err != nil {
 		return nil, err
@@ -79,6 +82,7 @@ func (s *Suite) Run(ctx context.Context, spec *host.Spec, tests []Test, opts Opt
 	}
 	workers.Wait()
 	maps.Copy(r.report.Covered, r.report.SetUp)
+	maps.DeleteFunc(r.report.PassedOver, func(step *ir.Step, _ *ir.Func) bool { return r.report.Covered[step] == nil })
 	return &r.report, ctx.Err()
 }
 
@@ -106,6 +110,7 @@ func (r *runner) work(ctx context.Context, common []*host.Source) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	maps.Copy(r.report.Covered, h.TakeCoverage())
+	maps.Copy(r.report.PassedOver, h.PassedOver())
 	r.report.SetUp, r.report.SetUpViolations = h.SetUpCoverage(), h.SetUp().Violations
 }
 
