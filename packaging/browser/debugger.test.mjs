@@ -43,7 +43,7 @@ describe('the debugger', { skip }, () => {
 
     await press('Shift+N', 'Shift+I', 'i', 'n', 'n');
     assert.deepEqual(await texts('#marks .statement, #marks .node'), ['let y = x + x;', 'x + x']);
-    assert.deepEqual(await texts('#status'), ['Run of Sum 3']);
+    assert.deepEqual(await texts('#status, .productions .nt, .productions code'), ['Run of Sum 3', 'Sum', 'Sum', '+', 'Term']);
     assert.deepEqual(await texts('#aliases .row:has(.is-number), .inline'), ['1𝔽', '1𝔽', 'left 1𝔽', 'right 1𝔽']);
     assert.deepEqual(await texts('#aliases .changed'), ['right 1𝔽']);
     await page.locator('.step.current var').first().hover();
@@ -120,6 +120,7 @@ describe('the debugger', { skip }, () => {
     await page.fill('#editor', 'let = ;');
     await click('#discard');
     assert.match(await page.inputValue('#editor'), /nico/);
+    assert.deepEqual(await texts('#breakpoints .entry'), ['main.js line 3']);
     await page.fill('#editor', 'let = ;');
     await click('#draft .primary');
     assert.match((await texts('.ending'))[0] ?? '', /^Uncaught exceptionSyntaxError: main.js:1:5/);

@@ -3,6 +3,7 @@ package debug
 import (
 	"cmp"
 	"fmt"
+	"html"
 	"path"
 	"slices"
 	"strings"
@@ -111,16 +112,21 @@ func (c *catalog) view(id int) (algorithmView, bool) {
 		return algorithmView{}, false
 	}
 	fn := c.funcs[id]
-	v := algorithmView{Heading: heading(fn), Steps: web.Algorithm(c.prog, fn), Stops: stops(body)}
-	if len(fn.Forms) > 0 && fn.Header.File != nil {
-		var w web.Writer
-		w.Set([]*display.Node{extract.Typeset(display.Grammar, fn.Header)}, web.Unmarked{})
-		v.Grammar = w.HTML()
-	}
+	v := algorithmView{Heading: heading(fn), Grammar: productions(fn.Forms...), Steps: web.Algorithm(c.prog, fn), Stops: stops(body)}
 	if file := fn.Source.File; file != nil {
 		v.Place = fmt.Sprintf("%s:%d", fileName(file), file.Position(fn.Source.Start).Line)
 	}
 	return v, true
+}
+
+func productions(forms ...*ir.Form) web.HTML {
+	var text strings.Builder
+	for _, form := range forms {
+		text.WriteString("<emu-grammar>" + html.EscapeString(form.Text) + "</emu-grammar>")
+	}
+	var w web.Writer
+	w.Set(extract.Typeset(display.Document, (&source.File{Text: text.String()}).Span()).Children, web.Unmarked{})
+	return w.HTML()
 }
 
 func heading(fn *ir.Func) web.HTML {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -115,14 +116,12 @@ func (in inspector) preview(v interp.Value, outermost bool) string {
 }
 
 // inner returns the first parts of a value that is outermost, in some brackets.
+// In square ones or a List's, an element that stands at its index goes without it.
 func (in inspector) inner(brackets string, v interp.Value, outermost bool) string {
 	if !outermost {
 		return ""
 	}
-	all := in.partsOf(v)
-	if v.Kind() == interp.KindObject {
-		all = in.enumerable(v)
-	}
+	all := in.telling(v)
 	var shown []string
 	for i := range min(all.count, maxShownParts) {
 		p := all.at(i)
@@ -130,7 +129,7 @@ func (in inspector) inner(brackets string, v interp.Value, outermost bool) strin
 		if p.value.Kind() != interp.KindAbsent {
 			text = in.preview(p.value, false)
 		}
-		if p.name != strconv.Itoa(i) {
+		if p.name != strconv.Itoa(i) || strings.Contains(brackets, "{") {
 			text = p.name + ": " + text
 		}
 		shown = append(shown, text)
@@ -141,6 +140,24 @@ func (in inspector) inner(brackets string, v interp.Value, outermost bool) strin
 		return ""
 	}
 	return fmt.Sprintf(brackets, strings.Join(shown, ", "))
+}
+
+// telling returns the parts that say most about a value. Those of an object are its
+// enumerable properties or, if it has none, the slots that not all objects have.
+func (in inspector) telling(v interp.Value) parts {
+	if v.Kind() != interp.KindObject {
+		return in.partsOf(v)
+	}
+	if properties := in.enumerable(v); properties.count > 0 {
+		return properties
+	}
+	var slots []part
+	for _, name := range in.m.Fields(v.Record()) {
+		if !slices.Contains([]string{"Prototype", "Extensible", "PrivateElements"}, name) {
+			slots = append(slots, field(name, in.m.Get(v, name)))
+		}
+	}
+	return listed(slots)
 }
 
 // object names an object as a console would: a function by its name, and any other by its constructor's.
@@ -155,7 +172,7 @@ func (in inspector) object(v interp.Value, outermost bool) string {
 	case in.m.Has(v, "ProxyTarget"):
 		return "Proxy"
 	case in.m.Has(v, "Call") || in.m.Has(v, "InitialName"):
-		return strings.TrimSpace("function " + nameOf(v))
+		return "function " + cmp.Or(nameOf(v), "(anonymous)")
 	case nameOf(in.own(v, "constructor")) != "" && in.own(in.own(v, "constructor"), "prototype") == v:
 		return nameOf(in.own(v, "constructor")) + ".prototype"
 	}

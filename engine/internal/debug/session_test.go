@@ -427,6 +427,13 @@ func TestOpeningAtAStep(t *testing.T) {
 	same(t, "a line with no step", fmt.Sprint(err), "the specification has no step that runs at spec.html:3")
 }
 
+func TestAViolationIsShownAtItsOwnStep(t *testing.T) {
+	const create = "1. Return Script Record { [[Realm]]: _realm_, [[Code]]: _tree_ }."
+	prog := tallyWith(t, create, "1. Let _script_ be Script Record { [[Realm]]: _realm_, [[Code]]: _tree_ }.\n"+
+		"      1. Set _script_.[[Code]] to *null*.\n      1. Return _script_.")
+	same(t, "the step", debugging(t, prog, `1;`, Options{CheckTypes: true}).inSpec(), "ParseScript 4 violation")
+}
+
 func TestEditsAndRestarts(t *testing.T) {
 	disk := fstest.MapFS{"main.js": {Data: []byte(`print("first");`)}}
 	r := debugging(t, tallyWith(t), "", Options{Files: disk}).do("continue")

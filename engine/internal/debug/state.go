@@ -73,12 +73,13 @@ type stackEntry struct {
 
 type frameView struct {
 	stepRef
-	Index     int     `json:"index"`
-	Call      moment  `json:"call"` // tells it from any other call
-	Visited   []int   `json:"visited"`
-	Aliases   []row   `json:"aliases"`
-	Node      *extent `json:"node,omitempty"`
-	Statement *extent `json:"statement,omitempty"`
+	Index     int      `json:"index"`
+	Call      moment   `json:"call"`           // tells it from any other call
+	Form      web.HTML `json:"form,omitempty"` // of the node that a case is applied to
+	Visited   []int    `json:"visited"`
+	Aliases   []row    `json:"aliases"`
+	Node      *extent  `json:"node,omitempty"`
+	Statement *extent  `json:"statement,omitempty"`
 }
 
 type endingView struct {
@@ -160,8 +161,8 @@ func (s *Session) stack(most int) (entries []stackEntry, depth int) {
 		if f.call.Subject.Kind() == interp.KindNode {
 			e.Qualifier = "of " + f.call.Subject.ParseNode().Form.Owner.Name
 		}
-		if f.step != nil {
-			e.Number = f.step.Number
+		if step := s.catalog.step(e.stepRef); step != nil {
+			e.Number = step.Number
 		}
 		if f.evaluates && f.activation != placed {
 			e.Line, placed = s.lineOf(f.node), f.activation
@@ -184,7 +185,15 @@ func origin(f *frame) string {
 	}
 }
 
-func (s *Session) stepOf(f *frame) stepRef { return stepRef{s.catalog.id(f.call.Func), f.index} }
+// stepOf returns the step under way in a frame. At a violation it is the step at fault, since
+// a field is held to its type only when the algorithm that set it returns.
+func (s *Session) stepOf(f *frame) stepRef {
+	ref := stepRef{s.catalog.id(f.call.Func), f.index}
+	if site := s.event.site; f == s.top && site.Func == f.call.Func {
+		ref.Step = slices.Index(site.Func.Body().Steps, site.Step())
+	}
+	return ref
+}
 
 func (s *Session) frameView(f *frame, index int) *frameView {
 	v := &frameView{stepRef: s.stepOf(f), Index: index, Call: f.entered, Visited: []int{}}
@@ -192,6 +201,9 @@ func (s *Session) frameView(f *frame, index int) *frameView {
 		if f.visited.has(i) {
 			v.Visited = append(v.Visited, i)
 		}
+	}
+	if node := f.call.Subject; node.Kind() == interp.KindNode {
+		v.Form = productions(node.ParseNode().Form)
 	}
 	if on := f.nearest(func(f *frame) bool { return f.node != nil }); on != nil {
 		v.Node, v.Statement = s.extentOf(on.node), s.extentOf(on.statement)

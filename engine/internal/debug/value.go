@@ -61,6 +61,10 @@ func (p parts) followedBy(more parts) parts {
 	}}
 }
 
+func (p parts) reversed() parts {
+	return parts{p.count, func(i int) part { return p.at(p.count - 1 - i) }}
+}
+
 const maxRows = 100 // at one level; more are put into groups
 
 // grouped returns at most maxRows parts, which hold all of p.

@@ -35,7 +35,7 @@ func (in inspector) variables(context interp.Value) parts {
 		}
 		for _, record := range []interp.Value{env, in.get(env, "DeclarativeRecord"), in.get(env, "ObjectRecord")} {
 			if object := in.get(record, "BindingObject"); hasFields(object) {
-				add(in.enumerable(object))
+				add(in.enumerable(object).reversed()) // a test's own come before those of its harness
 			} else if hasFields(record) {
 				add(in.entries(record, in.binding))
 			}

@@ -65,6 +65,7 @@ export class AlgorithmPane {
       return;
     }
     this.#display(frame.algorithm, view);
+    this.#showProductions(frame.form ?? '');
     const current = this.#markRun(frame);
     const remark = frame.index === 0 ? this.#remark(held) : undefined;
     if (remark) {
@@ -80,7 +81,9 @@ export class AlgorithmPane {
    * @param {StepRef} at
    */
   async browse({ algorithm, step }) {
-    this.#display(algorithm, await fetchAlgorithm(algorithm));
+    const view = await fetchAlgorithm(algorithm);
+    this.#display(algorithm, view);
+    this.#showProductions(view.grammar);
     this.#setBrowsing(true);
     const wanted = this.#step(step);
     if (wanted) reveal(this.#box, wanted);
@@ -100,6 +103,11 @@ export class AlgorithmPane {
   #setBrowsing(browsing) {
     this.#browsing = browsing;
     need('#browsing', HTMLElement).hidden = !browsing;
+  }
+
+  /** @param {string} markup */
+  #showProductions(markup) {
+    setHTML(need('.productions', HTMLElement, this.#box), markup);
   }
 
   /** @param {number} place */
@@ -125,7 +133,7 @@ export class AlgorithmPane {
     this.#shown = id;
     this.#box.replaceChildren(
       el('header', {}, setHTML(el('h3'), view.heading), el('span', { class: 'place' }, view.place)),
-      setHTML(el('div', { class: 'text productions' }), view.grammar),
+      el('div', { class: 'text productions' }),
       setHTML(el('div'), view.steps),
     );
     this.#box.scrollTo(0, 0);

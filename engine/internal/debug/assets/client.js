@@ -9,7 +9,8 @@
  * @typedef {{ name: string, role: string, completion?: string, kind?: string, text: string, remark?: string,
  *   folds?: boolean, rows?: Row[] }} Row
  * @typedef {StepRef & { name: string, qualifier?: string, number: string, origin?: 'resumed' | 'job' | 'host', line?: number }} StackEntry
- * @typedef {StepRef & { index: number, call: number, visited: number[], aliases: Row[], node?: Extent, statement?: Extent }} Frame
+ * @typedef {StepRef & { index: number, call: number, form?: string, visited: number[], aliases: Row[], node?: Extent,
+ *   statement?: Extent }} Frame
  * @typedef {{ kind: 'step' | 'returned' | 'resumed' | 'violation' | 'ended', result?: Row[], message?: string, breaks: boolean }} RunEvent
  * @typedef {{ kind: 'completed' | 'threw' | 'undecided' | 'fault', message?: string, thrown?: number, outcome?: string,
  *   reason?: string }} Ending

@@ -27,7 +27,7 @@ let isRunning = false;
 /** Counts the pauses. Each cancels the moves that were asked for before it. */
 let pauses = 0;
 
-const programPane = new ProgramPane({ toggleLine, moveLines, attempt: enqueue });
+const programPane = new ProgramPane({ toggleLine, setLines: (lines) => mark({ lines }), attempt: enqueue });
 const algorithmPane = new AlgorithmPane({ toggleStep, lookUp, unfold: unfoldAlias, seek: seekMoment, refresh: lookAgain });
 const searchBox = new SearchBox({ open: (algorithm) => openStep({ algorithm, step: 0 }), complain });
 const aliasList = new RowList(need('#aliases', HTMLElement), lookAgain);
@@ -240,15 +240,6 @@ function toggleStep({ algorithm, step }) {
 /** @param {FileLine} at */
 function toggleLine(at) {
   mark({ lines: toggled(marked.lines, at, ({ file, line }) => file === at.file && line === at.line) });
-}
-
-/**
- * @param {string} file
- * @param {(line: number) => number} to
- */
-function moveLines(file, to) {
-  const moved = new Set(marked.lines.filter((at) => at.file === file).map(({ line }) => to(line)));
-  if (moved.size > 0) mark({ lines: [...marked.lines.filter((at) => at.file !== file), ...[...moved].map((line) => ({ file, line }))] });
 }
 
 function toggleHere() {

@@ -22,7 +22,8 @@ export function reveal(box, element, margin = 0) {
   if (inner.top < outer.top + covered || bottom > outer.bottom - Math.min(48, outer.height / 6)) {
     box.scrollTop += inner.top - outer.top - covered - (outer.height - covered) / 3;
   }
-  if (inner.left < outer.left + margin || inner.left > outer.right - 48) box.scrollLeft += inner.left - outer.left - outer.width / 2;
+  if (inner.left + box.scrollLeft < outer.right - 96) box.scrollLeft = 0;
+  else if (inner.left < outer.left + margin || inner.left > outer.right - 96) box.scrollLeft += inner.left - outer.left - outer.width / 2;
 }
 
 /**
@@ -53,12 +54,11 @@ export class ProgramPane {
   #drafts = new Map();
   /** @type {FileLine[]} */
   #breakpoints = [];
+  /** @type {FileLine[]} the breakpoints as they were before the drafts moved them */
+  #unmoved = [];
   #on;
 
-  /**
-   * @param {{ toggleLine(at: FileLine): void, moveLines(file: string, to: (line: number) => number): void,
-   *   attempt(task: () => Promise<void>): void }} on
-   */
+  /** @param {{ toggleLine(at: FileLine): void, setLines(lines: FileLine[]): void, attempt(task: () => Promise<void>): void }} on */
   constructor(on) {
     this.#on = on;
     this.#editor.addEventListener('input', () => this.#edited());
@@ -68,6 +68,7 @@ export class ProgramPane {
     });
     need('#discard', HTMLElement).addEventListener('click', () => {
       this.#drafts.clear();
+      on.setLines(this.#unmoved);
       if (this.#source) this.#display(this.#source);
     });
   }
@@ -167,13 +168,24 @@ export class ProgramPane {
     if (!this.#source) return;
     const { name, text } = this.#source;
     const before = this.#lines;
+    if (!this.isEdited) this.#unmoved = this.#breakpoints;
     if (this.#editor.value === text) this.#drafts.delete(name);
     else this.#drafts.set(name, this.#editor.value);
     this.#typeset(this.#editor.value);
     this.#editor.scrollTo(0, 0); // it is the box that scrolls
-    if (before.length !== this.#lines.length) this.#on.moveLines(name, lineMoves(before, this.#lines));
+    if (before.length !== this.#lines.length) this.#moveBreakpoints(name, lineMoves(before, this.#lines));
     this.#showFiles();
     this.#mark();
+  }
+
+  /**
+   * @param {string} file
+   * @param {(line: number) => number} to
+   */
+  #moveBreakpoints(file, to) {
+    const moved = new Set(this.#breakpoints.filter((at) => at.file === file).map(({ line }) => to(line)));
+    const others = this.#breakpoints.filter((at) => at.file !== file);
+    if (moved.size > 0) this.#on.setLines([...others, ...[...moved].map((line) => ({ file, line }))]);
   }
 
   #showFiles() {
