@@ -30,6 +30,10 @@ type witnessFlags struct {
 
 func (w *witnessFlags) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&w.wanted, "witness", false, "look for a program that makes each finding happen")
+	w.registerLimit(cmd)
+}
+
+func (w *witnessFlags) registerLimit(cmd *cobra.Command) {
 	cmd.Flags().IntVar(&w.seconds, witnessSecondsFlag, int(engine.DefaultWitnessLimit/time.Second),
 		"with --witness, stop looking after `N` seconds")
 }
@@ -55,6 +59,9 @@ func (w *witnessFlags) apply(cmd *cobra.Command, cfg *config.Config, c checked, 
 	found, err := w.find(cmd, cfg, c.head, c.base, configured.Suspects(notes))
 	if err != nil {
 		return nil, err
+	}
+	if len(found) > 0 {
+		fmt.Fprintln(progress(cmd), "To step through one: stepcheck debug --witness FILE:LINE")
 	}
 	return cfg.Apply(c.report.Witnessed(found)), nil
 }

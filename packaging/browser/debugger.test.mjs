@@ -160,8 +160,9 @@ describe('the debugger', { skip }, () => {
   it('keeps text as text', async (t) => {
     const markup = '<img src=x onerror=alert(1)>';
     const escaped = markup.replace('<', '&lt;');
+    const note = `1. NOTE: ${markup} <script>alert(2)</script> ${escaped}`;
     const spec = tally
-      .replace('1. Let _length_ be the length of _text_.\n        1. Return', `1. NOTE: ${markup} <script>alert(2)</script> ${escaped}\n        $&`)
+      .replace('1. Let _length_ be the length of _text_.\n        1. Return', `${note}\n        $&`)
       .replace('<h1>Text.repeat (', `<h1>Text.repeat${escaped} (`);
     const program = `let s = "${markup}</textarea></script>\u202e";\nprint(s);\nText.size(s);\nthrow s;`;
     const { page, press, click, breakAt, texts } = await open(t, { 'spec.html': spec, [`${markup}.js`]: program }, [`${markup}.js`]);

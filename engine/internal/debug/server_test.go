@@ -148,7 +148,8 @@ func TestTextStaysText(t *testing.T) {
 	page := serving(t, prog, markup+".js", `let a = 1; throw "`+markup+`";`)
 	document := fetch(t, page, "")
 	policy := document.header.Get("Content-Security-Policy")
-	if !strings.Contains(policy, "default-src 'none'") || !strings.Contains(policy, "frame-ancestors 'none'") || strings.Contains(policy, "unsafe") {
+	isClosed := strings.Contains(policy, "default-src 'none'") && strings.Contains(policy, "frame-ancestors 'none'")
+	if !isClosed || strings.Contains(policy, "unsafe") {
 		t.Errorf("the policy is %s", policy)
 	}
 	var first, last state

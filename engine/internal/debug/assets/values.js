@@ -15,7 +15,9 @@ export function valueOf({ completion, kind = 'none', text, remark }) {
   const value = el('span', { class: 'shown' });
   if (completion) value.append(el('span', { class: `completion ${completion}`, title: `a ${completion} completion` }, completion), ' ');
   const subscript = subscripts[kind];
-  value.append(el('span', { class: kind === 'enum' ? kind : `is-${kind}` }, inOrder(text), ...(subscript ? [el('sub', {}, subscript)] : [])));
+  const words = el('span', { class: kind === 'enum' ? kind : `is-${kind}` }, inOrder(text));
+  if (subscript) words.append(el('sub', {}, subscript));
+  value.append(words);
   if (remark) value.append(' ', el('span', { class: 'remark' }, remark));
   return value;
 }
