@@ -50,6 +50,8 @@ type Pull struct {
 	Link   report.Linker
 	// Behaviour is nil without PullOptions.Compare.
 	Behaviour *engine.Behaviour
+	// Versions links the two versions. It is nil if no file of the specification has changed. The base is nil if it has no algorithms.
+	Versions func() (base, head *extract.Spec)
 
 	// Mistakes, if not nil, are those that the pull request brings into the configuration file.
 	Mistakes *config.Error
@@ -83,7 +85,7 @@ func CheckPull(ctx context.Context, address string, opts PullOptions) (*Pull, er
 	if err != nil {
 		return nil, err
 	}
-	return &Pull{j.Subject.Report, j.Config, j.Subject.Link, behaviour, j.Mistakes, e, j.Subject, opts}, nil
+	return &Pull{j.Subject.Report, j.Config, j.Subject.Link, behaviour, j.Result.Versions, j.Mistakes, e, j.Subject, opts}, nil
 }
 
 func (opts *PullOptions) behaviour(r *inspect.Result) (*engine.Behaviour, error) {

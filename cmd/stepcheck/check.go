@@ -75,6 +75,6 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 		if err != nil {
 			return checked{}, err
 		}
-		return checked{report: result.Report(), head: spec}, nil
+		return checked{report: result.Report(), head: spec, result: result}, nil
 	})
 }

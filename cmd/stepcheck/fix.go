@@ -13,6 +13,7 @@ import (
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/analysis/report"
 	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/fix"
+	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/page"
 	"github.com/stepcheck/stepcheck/extract"
 )
 
@@ -29,7 +30,8 @@ func (f *fixFlag) register(cmd *cobra.Command) {
 // A checked is a report before its configuration is applied, with the versions that it is about.
 type checked struct {
 	report     *analysis.Report
-	head, base *extract.Spec // the base may be nil
+	head, base *extract.Spec    // the base may be nil
+	result     *analysis.Result // of the head; may be nil
 }
 
 // finish prints the report of check, which reads in anew each time, under its
@@ -40,6 +42,7 @@ func (f *fixFlag) finish(cmd *cobra.Command, out *output, witness *witnessFlags,
 		if err != nil {
 			return err
 		}
+		out.versions = page.Versions{Head: c.head, Result: c.result, Base: c.base}
 		return out.finish(cmd, in.config, r, report.Options{Dir: in.shownDir()})
 	}
 	if !*f {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"os"
 
@@ -10,9 +11,13 @@ import (
 
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/analysis/report"
+	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/page"
 	"github.com/stepcheck/stepcheck/config"
 	"github.com/stepcheck/stepcheck/engine"
 )
+
+// formatHTML is the typed page. It takes the specification as well as a report, so package report does not write it.
+const formatHTML report.Format = "html"
 
 // output holds the flags that say how to print a report, and when it fails.
 type output struct {
@@ -22,12 +27,14 @@ type output struct {
 	notes     bool
 	quiet     bool
 	behaviour *engine.Behaviour // that the report is to end with
+	versions  page.Versions     // that it is about
 }
 
 func (o *output) register(cmd *cobra.Command) {
 	o.format = report.Text
 	addChoice(cmd, &o.format, "format", "FORMAT", "how to write the report",
-		report.Text, report.JSON, report.SARIF, report.GitHub, report.Markdown)
+		report.Text, report.JSON, report.SARIF, report.GitHub, report.Markdown, formatHTML)
+	cmd.PreRunE = checkPageFlags
 	addChoice(cmd, &o.failOn, "fail-on", "LEVEL", "what makes the exit status 1, whatever is configured",
 		config.FailOnError, config.FailOnWarning, config.FailNever)
 	o.color.register(cmd)
@@ -40,7 +47,7 @@ func (o *output) finish(cmd *cobra.Command, cfg *config.Config, r *analysis.Repo
 	opts.Notes, opts.Quiet, opts.Version = o.notes, o.quiet, version()
 	opts.Behaviour = o.behaviour
 	opts.Color = o.color.paints(cmd.OutOrStdout())
-	if err := report.Write(cmd.OutOrStdout(), o.format, r, opts); err != nil {
+	if err := o.write(cmd, r, opts); err != nil {
 		return err
 	}
 	judge := *cfg
@@ -49,6 +56,27 @@ func (o *output) finish(cmd *cobra.Command, cfg *config.Config, r *analysis.Repo
 		return errFindings
 	}
 	return nil
+}
+
+func (o *output) write(cmd *cobra.Command, r *analysis.Report, opts report.Options) error {
+	if o.format == formatHTML {
+		return page.WriteReport(cmd.Context(), cmd.OutOrStdout(), o.versions, r, opts)
+	}
+	return report.Write(cmd.OutOrStdout(), o.format, r, opts)
+}
+
+// checkPageFlags refuses, before any work is done, to write a page that no browser could open.
+func checkPageFlags(cmd *cobra.Command, _ []string) error {
+	switch watch := cmd.Flags().Lookup("watch"); {
+	case cmd.Flags().Lookup("format").Value.String() != string(formatHTML):
+		return nil
+	case watch != nil && watch.Value.String() == "true":
+		return errors.New("--format html writes one page, and --watch a report for each save; use one or the other")
+	case isTerminal(cmd.OutOrStdout()):
+		return errors.New("--format html writes a page for a browser; send it to a file, as with > page.html")
+	default:
+		return nil
+	}
 }
 
 // progress returns where a command says what it is doing: nowhere, with --quiet.

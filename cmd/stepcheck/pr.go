@@ -35,6 +35,9 @@ func newPRCommand() *cobra.Command {
 				return err
 			}
 			out.behaviour = pull.Behaviour
+			if out.format == formatHTML && pull.Versions != nil {
+				out.versions.Base, out.versions.Head = pull.Versions()
+			}
 			// The findings are printed first, so that they are not lost if posting fails.
 			outcome := out.finish(cmd, pull.Config, pull.Report, report.Options{Link: pull.Link})
 			if post && (outcome == nil || errors.Is(outcome, errFindings)) {

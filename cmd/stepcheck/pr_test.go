@@ -44,6 +44,9 @@ func TestPRPrints(t *testing.T) {
 	expect(t, 1, "2 new errors", "pr", pull.URL()+"/files#top")
 	expect(t, 1, `"argument-type"`, "pr", pull.URL(), "--format", "json")
 	expect(t, 1, "/blob/"+pull.Head()+"/spec.html#L", "pr", pull.URL(), "--format", "markdown")
+	expect(t, 1, "<p>1 new clause.</p>", "pr", pull.URL(), "--format", "html")
+	elsewhere := repo.OpenPull(githubtest.Files{"README.md": "Shelves."}, githubtest.PullOptions{})
+	expect(t, 0, "<p>The text of no clause has changed.</p>", "pr", elsewhere.URL(), "--format", "html")
 	t.Setenv("GITHUB_TOKEN", gh.Token("github-actions[bot]", true))
 	expect(t, 1, "::error file=spec.html,", "pr", pull.URL(), "--format", "github")
 	if len(pull.Reviews()) != 0 {

@@ -15,9 +15,6 @@ import (
 	"github.com/stepcheck/stepcheck/engine"
 )
 
-// formatHTML is the typed page. It takes the specification as well as a report, so package report does not write it.
-const formatHTML report.Format = "html"
-
 type testCommand struct {
 	spec    specFlags
 	suite   string
@@ -34,7 +31,8 @@ func newTestCommand() *cobra.Command {
 		Long: "Run Test262 by the specification's own steps. TEST is a file or directory, under the suite's test/ or on disk, " +
 			"or @FILE for a list with one a line. With none, all tests of features that the specification has are run.\n\n" +
 			"Exit status: 0 no test failed, 1 a test failed, 2 could not start.",
-		RunE: c.run,
+		PreRunE: checkPageFlags,
+		RunE:    c.run,
 	}
 	c.spec.register(cmd)
 	c.color.register(cmd)

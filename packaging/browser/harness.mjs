@@ -16,7 +16,7 @@ export const scratch = mkdtempSync(join(tmpdir(), 'stepcheck-browser-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
 /** The environment for the binary, in which it can fetch nothing and caches nothing for good. */
-export const env = { ...process.env, STEPCHECK_LIBRARY_URL: 'http://127.0.0.1:9/', XDG_CACHE_HOME: join(scratch, 'cache') };
+export const env = { ...process.env, STEPCHECK_LIBRARY_URL: 'http://127.0.0.1:9/', STEPCHECK_CACHE_DIR: join(scratch, 'cache') };
 
 export const laptop = { viewport: { width: 1280, height: 800 } };
 export const phone = { viewport: { width: 390, height: 780 }, hasTouch: true, isMobile: true };
