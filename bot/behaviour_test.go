@@ -135,12 +135,30 @@ func TestBehaviourThatNoTestShows(t *testing.T) {
 	other := w.open(files{"README.md": "Words.\n"})
 
 	run := w.behaves(untested.Head(), "neutral", "1 step untested")
-	w.count("annotations", len(run.Annotations), 1)
-	w.count("as the line", run.Annotations[0].StartLine, lineOf(branch["spec.html"], "*7*")+1)
+	w.says(run.Title, "1 program with another result")
+	w.says(run.Summary, "### Generated tests", "Text.repeat, step 5.a", "```js")
+	w.count("annotations", len(run.Annotations), 2)
+	w.count("as the line", run.Annotations[1].StartLine, lineOf(branch["spec.html"], "*7*")+1)
+	w.comments(untested, 0)
 	w.behaves(prose.Head(), "neutral", "1 test can no longer be run, 1 change not executed")
 	w.comments(prose, 0)
 	w.says(w.behaves(other.Head(), "neutral", "No test reaches").Summary, "as it was")
 	w.behaves(other.Enqueue(), "neutral", "No test reaches")
+}
+
+func TestAProgramShowsThatAnEditorialChangeIsObservable(t *testing.T) {
+	w := started(t, configured(language, withSuite+"  fail: true\n"))
+	w.addSuite()
+	branch := reworded("Let _done_ be 0.", "If _count_ is *7*<sub>𝔽</sub>, return *null*.")
+	pull := w.repo.OpenPull(branch, githubtest.PullOptions{Fork: true, Title: "Editorial: add a short cut"})
+	w.behaves(pull.Head(), "neutral", "1 program with another result")
+	comment := w.comments(pull, 1)[0]
+	w.count("as the line", comment.Line, lineOf(branch["spec.html"], "*7*"))
+	w.says(comment.Body, "is now `null`", "it is observable", "Text.repeat(")
+
+	pull.Push(renamed)
+	w.behaves(pull.Head(), "neutral", "No test reaches anything")
+	w.says(w.comments(pull, 1)[0].Body, "**Fixed**")
 }
 
 func TestBehaviourOnCommand(t *testing.T) {

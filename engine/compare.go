@@ -2,13 +2,17 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 
 	"github.com/stepcheck/stepcheck/engine/internal/behaviour"
 	"github.com/stepcheck/stepcheck/engine/internal/change"
+	"github.com/stepcheck/stepcheck/engine/internal/generate"
 	"github.com/stepcheck/stepcheck/engine/internal/suite"
 	"github.com/stepcheck/stepcheck/extract"
+	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/outcome"
 )
 
@@ -28,6 +32,7 @@ type CompareOptions struct {
 type Behaviour = outcome.Behaviour
 
 // Compare runs a suite on two versions of a specification. On the head it runs only the tests that reach what has changed.
+// It then tries programs of its own on what has changed.
 func Compare(ctx context.Context, base, head *extract.Spec, tree fs.FS, opts CompareOptions) (*Behaviour, error) {
 	if err := runnable(base); err != nil {
 		return nil, fmt.Errorf("the base: %w", err)
@@ -70,7 +75,37 @@ func Compare(ctx context.Context, base, head *extract.Spec, tree fs.FS, opts Com
 	for _, place := range report.NotExecuted {
 		b.NotExecuted = append(b.NotExecuted, outcome.NotExecuted{Place: placeOf(place), Reason: place.Reason})
 	}
-	return b, nil
+	// One share is enough, since a step that no share reaches is untested in each.
+	if suiteSaysAll := len(b.Changed) > 0 && len(b.Untested) == 0; opts.Share == 0 && !suiteSaysAll {
+		err = explore(ctx, report, b)
+	}
+	return b, err
+}
+
+// The work on a change besides its suite, in programs. That for one step takes about a second.
+const (
+	leastPrograms       = 600
+	programsPerStep     = 100
+	mostPrograms        = 6000
+	reportedDifferences = 3
+)
+
+// explore adds generated tests for the untested steps, and programs that tell the versions apart.
+func explore(ctx context.Context, report *behaviour.Report, b *Behaviour) error {
+	c := generate.Change{Base: report.Base, Head: report.Head, Change: report.Change, Differences: reportedDifferences}
+	c.Wanted = func(step *ir.Step) bool {
+		return slices.ContainsFunc(report.Untested, func(p behaviour.Place) bool { return p.Span == step.Span })
+	}
+	result, err := generate.ForChange(ctx, c, generate.Options{Programs: min(leastPrograms+programsPerStep*len(c.Steps()), mostPrograms)})
+	if errors.Is(err, generate.ErrNoRealm) { // every test has shown that
+		return nil
+	} else if err != nil {
+		return err
+	}
+	g := generated(result, nil)
+	b.Differences = append(b.Differences, g.Differences...)
+	b.Offer(g.Tests)
+	return nil
 }
 
 // Differs reports whether Compare has any test to run.

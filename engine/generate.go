@@ -103,7 +103,9 @@ func generated(result *generate.Result, steps []*ir.Step) *Generated {
 		g.Faults = append(g.Faults, outcome.Fault{Program: programOf(f.Program), Message: f.Ending.Message, Place: at})
 	}
 	for _, d := range result.Differences {
-		difference := outcome.Difference{Program: programOf(d.Program), What: d.What, Base: d.Base, Head: d.Head, Place: placeOfAim(d.At)}
+		difference := outcome.Difference{
+			Program: programOf(d.Program), What: d.What, Base: d.Base, Head: d.Head, Fault: d.Fault, Place: placeOfAim(d.At),
+		}
 		if d.Test != nil {
 			difference.Test = d.Test.Path
 		}

@@ -23,6 +23,7 @@ type entry struct {
 	text    string
 	place   outcome.Place
 	details []string
+	code    string // JavaScript
 }
 
 func behaviourSections(b *outcome.Behaviour) []section {
@@ -49,8 +50,28 @@ func behaviourSections(b *outcome.Behaviour) []section {
 		{"Tests that stop passing", "warning", byDirectory(stop)},
 		{"Tests that start passing", "", byDirectory(start)},
 		{"Tests that pass on neither version, but end otherwise", "", byDirectory(other)},
-		untested, notExecuted,
+		differenceSection(b), untested, generatedSection(b), notExecuted,
 	}, func(s section) bool { return len(s.items) == 0 })
+}
+
+func differenceSection(b *outcome.Behaviour) section {
+	s := section{heading: "Generated programs whose result changes", level: "notice"}
+	for _, d := range b.Differences {
+		text := strings.TrimPrefix(d.Step+": "+d.Contrast(Plain, Plain), ": ")
+		s.items = append(s.items, entry{text: text, place: d.Place, code: d.Listing()})
+	}
+	return s
+}
+
+func generatedSection(b *outcome.Behaviour) section {
+	s := section{heading: "Generated tests, which `stepcheck generate --base` writes as files"}
+	for _, t := range b.Generated[:min(len(b.Generated), maxListedTests)] {
+		s.items = append(s.items, entry{text: t.Path, code: t.Code()})
+	}
+	if more := len(b.Generated) - maxListedTests; more > 0 {
+		s.items = append(s.items, entry{text: "and " + number(more) + " more"})
+	}
+	return s
 }
 
 // byDirectory groups tests by their directory and their cause.
@@ -93,10 +114,13 @@ func behaviourSummary(b *outcome.Behaviour) string {
 		ran += fmt.Sprintf(", and %s ended otherwise than before.", number(len(b.Changed)))
 	case b.TestsRun > 0:
 		ran += ", and each kept its outcome."
-	case len(b.NotExecuted)+len(b.Untested) == 0:
+	case len(b.NotExecuted)+len(b.Untested)+len(b.Differences) == 0:
 		return "Behaviour: no test reaches anything that would run differently."
 	default:
 		ran += "."
+	}
+	if len(b.Differences) > 0 {
+		ran += " A generated program tells the versions apart."
 	}
 	if n := len(b.NotExecuted); n > 0 {
 		ran += fmt.Sprintf(" The effect of %s is not known.", count(n, "change"))
@@ -138,6 +162,17 @@ func (e entry) writeText(b *strings.Builder, opts Options) {
 	for _, detail := range e.details {
 		b.WriteString("    - " + Plain(detail) + "\n")
 	}
+	for _, line := range e.codeLines() {
+		// In a workflow's log, a line that starts with two colons is a command.
+		b.WriteString(strings.TrimRight("    | "+line, " ") + "\n")
+	}
+}
+
+func (e entry) codeLines() []string {
+	if e.code == "" {
+		return nil
+	}
+	return programLines(e.code)
 }
 
 func (e entry) writeCommand(b *strings.Builder, s section, opts Options) {
@@ -145,6 +180,7 @@ func (e entry) writeCommand(b *strings.Builder, s section, opts Options) {
 	for _, detail := range e.details {
 		lines = append(lines, Plain(detail))
 	}
+	lines = append(lines, e.codeLines()...)
 	fmt.Fprintf(b, "::%s file=%s,line=%d,title=%s::%s\n", s.level, commandProperty.Replace(Plain(opts.path(e.place.File))),
 		e.place.Line, commandProperty.Replace(s.heading), commandData.Replace(strings.Join(lines, "\n")))
 }
@@ -159,6 +195,9 @@ func (s section) writeMarkdown(b *strings.Builder, link Linker) {
 		b.WriteString("\n")
 		for _, detail := range e.details {
 			b.WriteString("  - " + Escape(detail) + "\n")
+		}
+		if e.code != "" {
+			b.WriteString("\n" + CodeBlock(e.code) + "\n")
 		}
 	}
 }

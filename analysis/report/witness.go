@@ -35,8 +35,8 @@ func isArticle(message string) bool {
 	return word == "a" || word == "an" || word == "the"
 }
 
-func programLines(w *analysis.Witness) []string {
-	lines := strings.Split(strings.TrimRight(w.Source, "\n"), "\n")
+func programLines(source string) []string {
+	lines := strings.Split(strings.TrimRight(source, "\n"), "\n")
 	for i, line := range lines {
 		lines[i] = Plain(line)
 	}
@@ -54,7 +54,7 @@ func (o Options) witnessLines(f analysis.Finding) []string {
 		at = w.Step + " (" + o.place(w.Library, w.File, w.Line) + ")"
 	}
 	lines := []string{Plain("Witness: this " + kindOf(w) + " goes wrong at " + at + ". " + happening(w))}
-	for _, line := range programLines(w) {
+	for _, line := range programLines(w.Source) {
 		lines = append(lines, "    "+line)
 	}
 	return lines
@@ -71,9 +71,13 @@ func witnessParagraphs(f analysis.Finding, link Linker) string {
 		label := remarkLabel(f, analysis.Remark{File: w.File, Line: w.Line, Library: w.Library})
 		at = Prose(w.Step) + " (" + link.to(label, w.Library, w.File, w.Line) + ")"
 	}
+	return "\n**Witness:** this " + kindOf(w) + " goes wrong at " + at + ". " + Prose(happening(w)) + "\n\n" + CodeBlock(w.Source)
+}
+
+// CodeBlock returns some JavaScript as a block of Markdown, with the end of its last line.
+func CodeBlock(source string) string {
 	// As in Code, whoever searches the raw Markdown must find no mention and no marker.
-	code := mention.ReplaceAllString(strings.Join(programLines(w), "\n"), "${0}"+joiner)
+	code := mention.ReplaceAllString(strings.Join(programLines(source), "\n"), "${0}"+joiner)
 	ticks := fence(code, 3)
-	return "\n**Witness:** this " + kindOf(w) + " goes wrong at " + at + ". " + Prose(happening(w)) +
-		"\n\n" + ticks + "js\n" + code + "\n" + ticks + "\n"
+	return ticks + "js\n" + code + "\n" + ticks + "\n"
 }

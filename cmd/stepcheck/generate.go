@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -134,14 +132,8 @@ func (c *generateCommand) summarize(w io.Writer, g *engine.Generated, paths map[
 		if at.File != "" {
 			heading = placeOf(engine.Event{File: at.File, Line: at.Line, Library: at.Library, Step: at.Step}, dir) + ": " + heading
 		}
-		if p.Module {
-			heading += " The program is a module."
-		}
 		fmt.Fprintln(w, report.Plain(heading))
-		writeProgram(w, p.Source)
-		for _, name := range slices.Sorted(maps.Keys(p.Imports)) {
-			writeProgram(w, "// "+name+"\n"+p.Imports[name])
-		}
+		writeProgram(w, p.Listing())
 		fmt.Fprintln(w)
 	}
 	for _, f := range g.Faults {

@@ -9,9 +9,11 @@ import (
 func Merge(shares []*Behaviour) *Behaviour {
 	whole := Unchanged()
 	missed := map[Place]int{}
+	var generated []GeneratedTest
 	for _, share := range shares {
 		whole.Changed = append(whole.Changed, share.Changed...)
 		whole.NotExecuted = share.NotExecuted // it does not depend on the tests
+		whole.Differences, generated = append(whole.Differences, share.Differences...), append(generated, share.Generated...)
 		whole.TestsRun += share.TestsRun
 		counted := map[Place]bool{}
 		for _, step := range share.Untested {
@@ -25,5 +27,6 @@ func Merge(shares []*Behaviour) *Behaviour {
 		}
 	}
 	slices.SortFunc(whole.Changed, func(a, b ChangedTest) int { return strings.Compare(a.Path, b.Path) })
+	whole.Offer(generated)
 	return whole
 }

@@ -11,6 +11,10 @@ type Behaviour struct {
 	// NotExecuted has those that cannot be run, or that a stand-in replaces. Nothing is known of what they change.
 	NotExecuted []NotExecuted `json:"not_executed"`
 	TestsRun    int           `json:"tests_run"`
+	// Differences are generated programs whose results differ. That there is none proves nothing.
+	Differences []Difference `json:"differences"`
+	// Generated has tests for the untested steps, and for the differences.
+	Generated []GeneratedTest `json:"generated"`
 }
 
 // A ChangedTest is one whose outcome differs: "pass", "fail" or "undecided". The message is that of
@@ -37,7 +41,9 @@ func (b *Behaviour) Breaks() bool {
 
 // Unchanged returns the behaviour of a change that runs no differently.
 func Unchanged() *Behaviour {
-	return &Behaviour{Changed: []ChangedTest{}, Untested: []Place{}, NotExecuted: []NotExecuted{}}
+	return &Behaviour{
+		Changed: []ChangedTest{}, Untested: []Place{}, NotExecuted: []NotExecuted{}, Differences: []Difference{}, Generated: []GeneratedTest{},
+	}
 }
 
 // Starts reports whether it passes on the head alone.

@@ -24,16 +24,23 @@ type behaviour struct {
 	*outcome.Behaviour
 	editorial bool
 	broken    map[string][]outcome.ChangedTest // by fingerprint
+	differing map[string]outcome.Difference    // likewise
 }
 
 // OfBehaviour returns the subject with the findings of a suite, for a pull request with a title.
 func (s Subject) OfBehaviour(b *outcome.Behaviour, title string) Subject {
 	title = strings.ToLower(strings.TrimLeft(title, " [("))
-	s.behaviour = &behaviour{b, strings.HasPrefix(title, "editorial"), map[string][]outcome.ChangedTest{}}
+	s.behaviour = &behaviour{b, strings.HasPrefix(title, "editorial"), map[string][]outcome.ChangedTest{}, map[string]outcome.Difference{}}
 	s.Report, s.Unconfigured = &analysis.Report{}, nil
 	for _, tests := range grouped(b.Changed, outcome.ChangedTest.Breaks, func(t outcome.ChangedTest) outcome.Place { return t.Place }) {
 		f := findingOf(tests)
 		s.Report.Findings, s.behaviour.broken[f.Fingerprint] = append(s.Report.Findings, f), tests
+	}
+	// A normative change is meant to show, and the tests that an editorial one breaks say enough.
+	for _, d := range b.Differences {
+		if f := findingOfProgram(d); s.behaviour.editorial && !b.Breaks() && !d.Fault {
+			s.Report.Findings, s.behaviour.differing[f.Fingerprint] = append(s.Report.Findings, f), d
+		}
 	}
 	// A test that can no longer be run is not fixed.
 	for _, tests := range grouped(b.Changed, isUndecided, func(outcome.ChangedTest) bool { return true }) {
@@ -67,8 +74,18 @@ func findingOf(tests []outcome.ChangedTest) analysis.Finding {
 	for _, t := range tests[:min(len(tests), maxNames)] {
 		names = append(names, fmt.Sprintf("%.8x", sha256.Sum256([]byte(behaviourRule+" "+t.Path))))
 	}
+	return findingAt(tests[0].Place, names...)
+}
+
+// findingOfProgram goes by the name of the algorithm, since another edit of it may bring another program.
+func findingOfProgram(d outcome.Difference) analysis.Finding {
+	algorithm, _, _ := strings.Cut(d.Step, ", step ")
+	return findingAt(d.Place, fmt.Sprintf("%.8x", sha256.Sum256([]byte(behaviourRule+" of a program in "+algorithm))))
+}
+
+func findingAt(at outcome.Place, names ...string) analysis.Finding {
 	f := analysis.Finding{Rule: behaviourRule, Severity: analysis.Warning, Fingerprint: names[0], Identities: names[1:]}
-	if at := tests[0].Place; at.Library == "" {
+	if at.Library == "" {
 		// As its own cause, the step after a removed one has its place in the diff too.
 		f.File, f.Line, f.Causes = at.File, at.Line, []analysis.Place{{File: at.File, Line: at.Line}}
 	}
@@ -101,10 +118,16 @@ func (b *behaviour) count(findings []analysis.Finding) (tests int) {
 }
 
 func (b *behaviour) intro(findings []analysis.Finding, head string) string {
+	if b.count(findings) == 0 {
+		return fmt.Sprintf("stepcheck ran programs by the specification's own steps: the result of one changes in %s.", short(head))
+	}
 	return fmt.Sprintf("stepcheck ran tests by the specification's own steps: %s in %s.", stopPassing(b.count(findings)), short(head))
 }
 
 func (b *behaviour) headline(f analysis.Finding) string {
+	if d, ok := b.differing[f.Fingerprint]; ok {
+		return "**The result of a program changes**, though no test stops passing. " + contrast(d)
+	}
 	tests := b.broken[f.Fingerprint]
 	if step := tests[0].Step; step != "" {
 		return fmt.Sprintf("**%s** because of the change at %s.", stopPassing(len(tests)), report.Escape(hub.Clip(step, maxProse/4)))
@@ -117,7 +140,16 @@ func (b *behaviour) comment(f analysis.Finding) string {
 	if b.editorial {
 		text += " The title says that the change is editorial, but it is observable."
 	}
+	if d, ok := b.differing[f.Fingerprint]; ok {
+		return text + "\n\n" + report.CodeBlock(hub.Clip(d.Listing(), maxProse))
+	}
 	return text + "\n\n" + listTests(b.broken[f.Fingerprint], "")
+}
+
+func contrast(d outcome.Difference) string {
+	return d.Contrast(
+		func(code string) string { return report.Code(hub.Clip(code, maxProse/4)) },
+		func(prose string) string { return report.Escape(hub.Clip(prose, maxProse/3)) })
 }
 
 func listTests(tests []outcome.ChangedTest, indent string) string {

@@ -31,14 +31,20 @@ func (s Subject) BehaviourVerdict(suite string, fails bool, dismissed []analysis
 		text.WriteString("\n" + aside + "\n")
 	}
 	// The budgets add up to less than hub.MaxSummary.
-	s.testSection(&text, "Tests that stop passing", 20<<10, outcome.ChangedTest.Breaks)
-	s.testSection(&text, "Tests that passed, and can no longer be run to their end", 8<<10, isUndecided)
-	s.testSection(&text, "Tests that start passing", 8<<10, outcome.ChangedTest.Starts)
+	s.testSection(&text, "Tests that stop passing", 16<<10, outcome.ChangedTest.Breaks)
+	s.testSection(&text, "Tests that passed, and can no longer be run to their end", 4<<10, isUndecided)
+	s.testSection(&text, "Tests that start passing", 6<<10, outcome.ChangedTest.Starts)
 	s.testSection(&text, "Tests that pass on neither version, but end otherwise", 4<<10, passesOnNeither)
-	section(&text, "New or changed steps that no test reaches", 8<<10, b.Untested, func(p outcome.Place) string {
+	section(&text, "Generated programs whose result changes", 6<<10, b.Differences, func(d outcome.Difference) string {
+		return strings.TrimPrefix(s.stepAt(d.Place)+": ", ": ") + contrast(d) + "\n\n" + report.CodeBlock(hub.Clip(d.Listing(), maxProse))
+	})
+	section(&text, "New or changed steps that no test reaches", 4<<10, b.Untested, func(p outcome.Place) string {
 		return "- " + s.stepAt(p)
 	})
-	section(&text, "Changes that could not be executed, so their effect is not known", 8<<10, b.NotExecuted,
+	section(&text, "Generated tests", 12<<10, b.Generated, func(t outcome.GeneratedTest) string {
+		return report.Code(t.Path) + "\n\n" + report.CodeBlock(t.Listing())
+	})
+	section(&text, "Changes that could not be executed, so their effect is not known", 4<<10, b.NotExecuted,
 		func(n outcome.NotExecuted) string {
 			return "- " + s.stepAt(n.Place) + ": " + report.Escape(hub.Clip(n.Reason, maxProse/3))
 		})
@@ -67,6 +73,9 @@ func (b *behaviour) title(broken, excused int) string {
 	add(excused, fmt.Sprintf("%d dismissed", excused))
 	add(undecided, count(undecided, "test")+" can no longer be run")
 	add(starting, count(starting, "test")+" newly passing")
+	if len(b.Changed) == 0 {
+		add(len(b.Differences), count(len(b.Differences), "program")+" with another result")
+	}
 	add(len(b.Untested), count(len(b.Untested), "step")+" untested")
 	add(len(b.NotExecuted), count(len(b.NotExecuted), "change")+" not executed")
 	switch {
@@ -110,6 +119,9 @@ func (b *behaviour) annotations() (all []hub.Annotation) {
 		if isOwn(p) && len(all) < maxAnnotations {
 			all = append(all, hub.Annotation{Path: p.File, Line: p.Line, Level: hub.LevelNotice, Title: title, Message: report.Plain(message)})
 		}
+	}
+	for _, d := range b.Differences {
+		add(d.Place, "Observable", "The result of a program changes. "+hub.Clip(d.Contrast(report.Plain, report.Plain), maxProse))
 	}
 	for _, p := range b.Untested {
 		add(p, "Untested", "No test reaches "+p.Step+".")

@@ -30,6 +30,10 @@ type Report struct {
 	Untested    []Place // the new or changed steps that no test reaches
 	NotExecuted []Place // those that cannot be run, and the changed prose that a stand-in replaces
 	TestsRun    int     // on the head
+
+	// What has been compared, for those who go on with it.
+	Base, Head *host.Spec
+	Change     *change.Change
 }
 
 // A Changed is a test whose outcome differs.
@@ -66,7 +70,7 @@ func Compare(ctx context.Context, base, head *ir.Program, s *suite.Suite, tests 
 		base: version{base, host.NewSpec(base)}, head: version{head, host.NewSpec(head)},
 		suite: s, tests: tests, options: options, change: change.Between(base, head),
 	}
-	report := &Report{NotExecuted: c.notExecuted()}
+	report := &Report{NotExecuted: c.notExecuted(), Base: c.base.spec, Head: c.head.spec, Change: c.change}
 	if c.change.IsEmpty() {
 		return report, nil
 	}

@@ -115,6 +115,9 @@ func (e *engine) lack(ctx context.Context, t *test, failure string) (string, err
 
 // hasProperty returns the condition that there is a property, given its path.
 func hasProperty(path string) string {
+	if at := strings.LastIndexByte(path, '['); at >= 0 && strings.HasSuffix(path, "]") {
+		return path[at+1:len(path)-1] + " in " + path[:at]
+	}
 	owner, key := "globalThis", path
 	if dot := strings.LastIndexByte(path, '.'); dot >= 0 {
 		owner, key = path[:dot], path[dot+1:]

@@ -144,11 +144,18 @@ func (r *run) search(
 	case err != nil && searching.Err() != nil: // it was stopped while it made its realm
 		return &synth.Result{}, nil
 	case err != nil:
-		return nil, err
+		return nil, realmError{err}
 	}
 	r.result.Programs += found.Programs
 	return found, nil
 }
+
+// ErrNoRealm matches the error for a specification that goes wrong before any program runs.
+var ErrNoRealm = errors.New("no realm can be made")
+
+type realmError struct{ error }
+
+func (realmError) Is(target error) bool { return target == ErrNoRealm }
 
 // leastSearch is the time that a search has, however near its deadline.
 const leastSearch = 500 * time.Millisecond

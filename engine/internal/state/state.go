@@ -172,6 +172,7 @@ func label(what string) string { return "‹" + what + "›" }
 type Difference struct {
 	What       string // an expression, or a few words; empty for how the program ends
 	Base, Head string
+	Fault      bool // one of the versions goes wrong
 }
 
 // Compare returns nil if two runs are alike, if either is undecided, or if both versions go wrong.
@@ -180,7 +181,7 @@ func Compare(base, head *State) *Difference {
 		return nil
 	}
 	if base.ending() != head.ending() {
-		return &Difference{Base: base.ending(), Head: head.ending()}
+		return &Difference{Base: base.ending(), Head: head.ending(), Fault: !base.Decided() || !head.Decided()}
 	}
 	// A fact that only one has follows from a difference in an earlier one, or else from
 	// one in how the versions name their internal slots, which no program can see.

@@ -69,7 +69,9 @@ func TestCompare(t *testing.T) {
 		"error of a step that has moved": {guard, "1. Let _other_ be 1.\n        " + guard, `Text.size(1);`, nil},
 		"fault": {
 			size, "1. Assert: _length_ = 0.\n        " + size, `Text.size("a");`,
-			&state.Difference{Base: "it completes", Head: "the specification goes wrong at Text.size, step 3: the assertion does not hold"},
+			&state.Difference{
+				Base: "it completes", Head: "the specification goes wrong at Text.size, step 3: the assertion does not hold", Fault: true,
+			},
 		},
 		"undecided": {size, "1. Ponder _length_.", `Text.size("a");`, nil},
 	} {

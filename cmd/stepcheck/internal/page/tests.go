@@ -72,6 +72,7 @@ func (p *page) addBehaviour(b *outcome.Behaviour) {
 			p.addRemark(&card{tone: neutral, label: "no test reaches this"}, at)
 		}
 	}
+	p.addGenerated(b)
 	for _, change := range b.NotExecuted {
 		p.addRemark(&card{tone: doubtful, label: "not executed", message: "Its effect is not known: " + change.Reason + "."}, change.Place)
 	}
@@ -83,6 +84,25 @@ func (p *page) addBehaviour(b *outcome.Behaviour) {
 		sentence += " The effect of " + count(n, "change") + " is not known."
 	}
 	p.overview.sentences = append(p.overview.sentences, sentence)
+}
+
+// addGenerated shows the programs that stepcheck has made, each at its step.
+func (p *page) addGenerated(b *outcome.Behaviour) {
+	listing := func(text string) web.HTML {
+		var w web.Writer
+		w.Element("pre", text, "class", "witness")
+		return w.HTML()
+	}
+	asItIs := func(text string) string { return text }
+	for _, d := range b.Differences {
+		c := &card{tone: doubtful, label: "a program's result changes", more: listing(d.Listing() + "\n// " + d.Contrast(asItIs, asItIs))}
+		p.addRemark(c, d.Place)
+	}
+	for _, t := range b.Generated {
+		if len(t.Steps) > 0 {
+			p.addRemark(&card{tone: neutral, label: "a generated test", more: listing(t.Listing())}, t.Steps[0])
+		}
+	}
 }
 
 // A result is how one test ended, and where.
