@@ -5,6 +5,7 @@
 package state
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -168,7 +169,7 @@ func (r *Reader) Take(ctx context.Context, p host.Program) *State {
 // label names a value that no expression gives.
 func label(what string) string { return "‹" + what + "›" }
 
-// A Difference is the first thing that tells two runs of a program apart.
+// A Difference is the plainest thing that tells two runs of a program apart.
 type Difference struct {
 	What       string // an expression, or a few words; empty for how the program ends
 	Base, Head string
@@ -189,10 +190,15 @@ func Compare(base, head *State) *Difference {
 	for _, f := range head.Facts {
 		facts[f.Subject()] = f.Is
 	}
+	var first *Difference
 	for _, f := range base.Facts {
 		if is, ok := facts[f.Subject()]; ok && is != f.Is {
-			return &Difference{What: f.Subject(), Base: f.Is, Head: is}
+			d := &Difference{What: f.Subject(), Base: f.Is, Head: is}
+			if f.Use == Telling {
+				return d
+			}
+			first = cmp.Or(first, d)
 		}
 	}
-	return nil
+	return first
 }
