@@ -14,8 +14,12 @@ type Fault struct {
 	Site    interp.Site
 }
 
-// faultsOf returns those of a run, in the order in which they came.
+// faultsOf returns those of a run, in the order in which they came. A run that is stopped by its budget of steps
+// has none: a value outside its type does not end it, and whoever tried it would wait for minutes.
 func faultsOf(end host.Ending) []Fault {
+	if end.Kind == host.Undecided && strings.HasPrefix(end.Message, "the run takes more than ") {
+		return nil
+	}
 	var faults []Fault
 	for _, v := range end.Violations {
 		faults = append(faults, Fault{v.Message, v.Step})

@@ -11,7 +11,7 @@ import (
 )
 
 // MaxSteps is the budget of one run. A witness is a few lines, and a step that loops must not hold up the search.
-const MaxSteps = 1_000_000
+const MaxSteps = 400_000
 
 // A judge tells whether a program is a witness. Goroutines may share it.
 type judge struct {

@@ -64,7 +64,18 @@ func targetsOf(prog *ir.Program, suspects []outcome.Suspect) []*target {
 			targets = append(targets, t)
 		}
 	}
-	return targets
+	return slices.DeleteFunc(slices.Clone(targets), func(t *target) bool { return t.Unproved && slices.ContainsFunc(targets, t.follows) })
+}
+
+// follows reports whether an error or a warning is at the target's step, or before it in its algorithm.
+// What is then unproved is put down to that mistake.
+func (t *target) follows(other *target) bool {
+	for i, fn := range other.funcs {
+		if !other.Unproved && fn == t.funcs[0] && other.aim[i].Span.Start <= t.aim[0].Span.Start {
+			return true
+		}
+	}
+	return false
 }
 
 func (t *target) add(prog *ir.Program, phrase outcome.Phrase) {

@@ -8,7 +8,7 @@ import (
 )
 
 // naming matches the words by which a made program keeps a result, so that a test can assert it.
-var naming = regexp.MustCompile(`(?m)^(?:var|let) \w+ = `)
+var naming = regexp.MustCompile(`(?m)^(?:var|let)\s+\w+ = `)
 
 // withoutIdleNames takes those words out of a witness, wherever it does without them.
 func withoutIdleNames(p synth.Program, keeps func(synth.Program) bool) synth.Program {
