@@ -23,6 +23,13 @@ func TestCheckTypesLetsAFieldBeEmptyUntilItsAlgorithmReturns(t *testing.T) {
 	expectViolations(t, 1, last, last+indent+"1. Let _other_ be a new Realm Record."+indent+"1. Set _other_.[[GlobalObject]] to *null*.")
 }
 
+func TestCheckTypesOfABuiltinsResult(t *testing.T) {
+	result, _ := runText(t, tallyWith(t, "Return 𝔽(_length_).", "Return _length_."), engine.Program{CheckTypes: true}, `Text.size("");`)
+	if len(result.Violations) == 0 || result.Violations[0].Step != "Text.size, step 3" {
+		t.Errorf("the first violation is not at the step that returns: %+v", result.Violations)
+	}
+}
+
 func TestCheckTypesOfArguments(t *testing.T) {
 	const step, clause = "1. Perform CreateIntrinsics(_realm_).", `<emu-clause id="sec-realm-records">`
 	const pair = "a Record with fields [[Key]] (a String) and [[Count]] (an integer)"

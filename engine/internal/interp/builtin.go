@@ -104,6 +104,9 @@ func runBuiltin(c *compiler, exprs []ir.Expr) expression {
 			This: args[1].get(fp), Arguments: args[2].get(fp).List().items, NewTarget: args[3].get(fp), behaviour: (*closure)(behaviour.ptr),
 		}
 		v := invoke(m, m.invocation.behaviour, m.invocation.Arguments)
+		if m.options.Violation != nil && m.invocation.behaviour.fn.standIn == nil {
+			checkBuiltinResult(m, v)
+		}
 		m.invocation = outer
 		if !v.IsAbrupt() && f.Record().get(async) == True { // its steps end as the body of an async function does
 			return v.Complete(Return)

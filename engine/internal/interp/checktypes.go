@@ -57,6 +57,17 @@ func (s *signature) checkResult(m *Machine, v Value) {
 	}
 }
 
+// checkBuiltinResult reports at its own step a result that no program may see. No header declares
+// that, so otherwise only the operations that call every built-in function would seem to be wrong.
+func checkBuiltinResult(m *Machine, v Value) {
+	if v.IsAbrupt() || v.tag == tailCallTag {
+		return
+	}
+	if v = v.Unwrap(); v.tag != KindAbsent && languageValues>>v.tag&1 == 0 {
+		violate(m, m.returnedAt, "a built-in function returns "+m.Describe(v)+", which is no ECMAScript language value")
+	}
+}
+
 // checkField holds a field that has been set to its declared type. If an object is of several kinds, one must allow the value.
 func checkField(m *Machine, of Value, f field) {
 	key := fieldKey{of.Record().layout, f}
