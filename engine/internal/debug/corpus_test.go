@@ -2,6 +2,7 @@ package debug
 
 import (
 	"flag"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -189,22 +190,28 @@ func everything(f *frameView) unfolded {
 	return all
 }
 
-const counting = "let sum = 0;\nfor (let i = 0; i < 1000; i++) sum += [i].map(x => x * 2)[0];\ndebugger;"
+// afterTurns returns a session that is held after some turns of a loop.
+func afterTurns(b *testing.B, turns int) *reader {
+	const text = "let sum = 0; for (let i = 0; i < %d; i++) sum += [i].map(x => x * 2)[0]; debugger; for (;;) [0].map(x => x);"
+	return debugging(b, ecma262(b), fmt.Sprintf(text, turns), Options{}).do("continue")
+}
 
 // BenchmarkStep measures a step into, with the state that answers it.
 func BenchmarkStep(b *testing.B) {
-	r := debugging(b, ecma262(b), counting, Options{})
+	r := afterTurns(b, 0)
 	for b.Loop() {
 		r.do("into")
 	}
 }
 
-// BenchmarkReplay measures what a step back costs for each moment that lies before it.
-func BenchmarkReplay(b *testing.B) {
-	r := debugging(b, ecma262(b), counting, Options{}).do("continue")
-	for b.Loop() {
-		r.do("back")
+func BenchmarkStepBack(b *testing.B) {
+	for _, turns := range []int{10, 1000} {
+		b.Run(fmt.Sprint(turns, " turns"), func(b *testing.B) {
+			r := afterTurns(b, turns)
+			for b.Loop() {
+				r.seek(r.Moment - 1)
+			}
+			b.ReportMetric(float64(r.Moment), "moments")
+		})
 	}
-	b.ReportMetric(float64(r.Moment), "moments")
-	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(r.Moment), "ns/moment")
 }

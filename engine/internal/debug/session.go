@@ -185,6 +185,7 @@ func (s *Session) listen(p *host.Program) {
 		if s.ending, s.last = &end, s.now+1; end.Kind == host.Completed || end.Kind == host.Threw {
 			s.top = nil // it may be another agent's
 		}
+		s.top = s.top.nearest(func(f *frame) bool { return f.step != nil }) // a budget may end the run as a call is entered
 		s.interrupt(event{kind: afterward})
 	}
 }

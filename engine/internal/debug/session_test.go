@@ -189,7 +189,7 @@ func TestPauseAndBudget(t *testing.T) {
 	same(t, "the moment of the pause", r.do("pause").Moment, running.Moment)
 	ending := r.do("continue").Held.Ending
 	same(t, "the ending", ending.Kind+": "+string(ending.Message), "undecided: the run takes more than 100000 steps")
-	same(t, "it has a stack", r.Held.Depth > 0, true)
+	same(t, "it is held at a step", r.Held.Frame.Step >= 0, true)
 }
 
 func TestAFaultHoldsTheRunAtItsStep(t *testing.T) {
