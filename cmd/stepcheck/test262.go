@@ -148,4 +148,7 @@ func writeTests(w io.Writer, r *engine.TestReport, counts map[engine.Outcome]int
 		counts[engine.Pass], len(r.Tests), counts[engine.Fail], counts[engine.Undecided], counts[engine.Skipped])
 	fmt.Fprintf(w, "They reached %d of %d steps (%.1f%%).\n",
 		r.Stats.StepsCovered, r.Stats.Steps, 100*float64(r.Stats.StepsCovered)/float64(max(r.Stats.Steps, 1)))
+	if r.Stats.PassedOver > 0 {
+		fmt.Fprintf(w, "Assertions in prose were passed over at %d of them.\n", r.Stats.PassedOver)
+	}
 }
