@@ -119,7 +119,8 @@ func writeConformance(w io.Writer, r *engine.Conformance, dir string) {
 		}
 		say(d.Step)
 		say("  " + verdicts[string(d.Verdict)])
-		say(fmt.Sprintf("  %d of %s that reach this step failed, such as %s:", d.Failing, counted(d.Failing+d.Passing, "test"), d.Failures[0].Path))
+		reaching := counted(d.Failing+d.Passing, "test")
+		say(fmt.Sprintf("  %d of %s that reach this step failed, such as %s:", d.Failing, reaching, d.Failures[0].Path))
 		writeProgram(w, d.Program)
 		for _, f := range d.Failures[:len(d.Against)] {
 			say(fmt.Sprintf("  %s (%s): %s", f.Engine, f.Mode, f.Message))
@@ -133,7 +134,7 @@ func writeConformance(w io.Writer, r *engine.Conformance, dir string) {
 		say("Not run: " + f.Path + ": " + f.Message)
 	}
 	if r.Foreign > 0 {
-		say(fmt.Sprintf("The harness is made for generated tests, and may fail %s of another origin; pass --test262 SUITE.", counted(r.Foreign, "test")))
+		say("The harness is made for generated tests. For the other " + counted(r.Foreign, "test") + ", pass --test262 SUITE.")
 	}
 	for _, e := range r.Engines {
 		line := fmt.Sprintf("%s: %d of %d tests passed, %d failed", e.Command, e.Passed, r.Tests, e.Failed)

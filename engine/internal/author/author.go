@@ -188,7 +188,8 @@ func (w *writing) try(ctx context.Context, d draft) *Test {
 	d.aims = slices.DeleteFunc(slices.Clone(w.subject.Aims), func(aim Aim) bool {
 		return d.reached[aim.Step] == nil && w.SetUp[aim.Step] == nil
 	})
-	t := &Test{Path: pathOf(slices.Concat(d.aims, w.subject.Aims)), Text: d.text(), Imports: w.subject.Imports, Aims: d.aims, Reached: d.reached}
+	t := &Test{Text: d.text(), Imports: w.subject.Imports, Aims: d.aims, Reached: d.reached}
+	t.Path = pathOf(slices.Concat(d.aims, w.subject.Aims))
 	for _, mode := range d.metadata().Modes() {
 		if w.run(ctx, w.subject, t.Text, mode) == suite.Pass {
 			continue

@@ -68,8 +68,8 @@ func engine(habits string) string { return fmt.Sprintf("'%s' %s %s", os.Args[0],
 
 // generated returns a test that is there for a step.
 func generated(step, builtIn, code string) string {
-	return "/*---\ninfo: |\n  It is here for these steps:\n  - " + step + " (holds)\n      Do it.\n  It uses these built-ins:\n  - " + builtIn +
-		"\nflags: [generated, noStrict]\n---*/\n" + code
+	return "/*---\ninfo: |\n  It is here for these steps:\n  - " + step + " (holds)\n      Do it.\n  It uses these built-ins:\n  - " +
+		builtIn + "\nflags: [generated, noStrict]\n---*/\n" + code
 }
 
 func directory(t *testing.T, tests map[string]string) string {

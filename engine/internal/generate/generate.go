@@ -201,7 +201,7 @@ func (r *run) write(ctx context.Context, kept []synth.Kept) error {
 			r.result.Tests = append(r.result.Tests, t)
 		}
 	}
-	return errors.Join(append(failures, context.Cause(ctx))...)
+	return errors.Join(errors.Join(failures...), context.Cause(ctx))
 }
 
 // note counts the steps that a test reaches. They would take much memory if each test kept them.

@@ -64,7 +64,8 @@ func (w *walk) ask(at place, o, owner, key value) {
 	}
 }
 
-// overridesGetters reports whether a built-in getter that reads another property, as that of a RegExp's flags does, may run the program's code.
+// overridesGetters reports whether a built-in getter may run the program's code by reading
+// another property, as that of a RegExp's flags does.
 func (w *walk) overridesGetters(o value) bool {
 	for range maxElements {
 		if o.Kind() != interp.KindObject {

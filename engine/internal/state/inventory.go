@@ -17,13 +17,13 @@ func (r *realm) inventory() map[string]string {
 		}
 		all[prototypeOf(name)] = r.names[r.field(o, "Prototype")]
 		for _, key := range o.Record().Keys() {
-			var gives string
+			var gives []string
 			for _, field := range []string{"Value", "Writable", "Enumerable", "Configurable", r.getter, r.setter} {
 				v := r.field(o.Record().Entry(key), field)
-				gives += literal(v) + r.names[v] + ";"
+				gives = append(gives, literal(v)+r.names[v])
 			}
 			if text := r.keyText(key); text != "" {
-				all[descriptorOf(name, text)] = gives
+				all[descriptorOf(name, text)] = strings.Join(gives, ";")
 			}
 		}
 	}

@@ -56,8 +56,8 @@ func survey(f *host.Final) *realm {
 			named = append(named, r.nameFrom(intrinsic(o), prototypeOf(h.instance))...)
 		}
 	}
-	for i := 0; i < len(named); i++ {
-		named = append(named, r.nameFrom(r.field(named[i], "Prototype"), prototypeOf(r.names[named[i]]))...)
+	for ; len(named) > 0; named = named[1:] {
+		named = append(named, r.nameFrom(r.field(named[0], "Prototype"), prototypeOf(r.names[named[0]]))...)
 	}
 	for _, o := range described.Objects {
 		v := intrinsic(o)

@@ -2,6 +2,7 @@ package suite
 
 import (
 	"io/fs"
+	"slices"
 
 	"github.com/stepcheck/stepcheck/engine/internal/host"
 )
@@ -22,7 +23,7 @@ func Includes(m Metadata) []string {
 	if m.Has("raw") {
 		return nil
 	}
-	return append(commonHarness[:len(commonHarness):len(commonHarness)], m.Harness()...)
+	return slices.Concat(commonHarness, m.Harness())
 }
 
 // JudgeAsync judges an asynchronous test that has completed, by the lines that it printed.
