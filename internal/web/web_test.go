@@ -28,6 +28,8 @@ func TestSetting(t *testing.T) {
 		{"1. <del>A\n1. B</del>\n1. C", `<div class="line deleted"> <del>B</del></div></li><li><div class="line"><span class="label">2.`},
 		{"1. A:\n  * b\n  * c\n1. D", `A:<ul><li>b</li><li>c</li></ul></div>`},
 		{"1. <emu-grammar>A : `b` C?</emu-grammar>", `<i class="nt">A</i> : <code>b</code> <i class="nt">C</i><sub>opt</sub>`},
+		{"1. <emu-grammar>A : [lookahead != `b`] C</emu-grammar>", `[lookahead ≠ <code>b</code>]`},
+		{`1. *"%<var>Kind</var>%"*`, `<b class="value">&#34;%Kind%&#34;</b>`},
 		{"1. `\\\\` &lt; *\"&amp;\"* \\*", `<code>\</code> &lt; <b class="value">&#34;&amp;&#34;</b> *`},
 		{"1. <script>f()</script> <img src=x onerror=f()>", `&lt;script&gt;f()&lt;/script&gt; &lt;img src=x onerror=f()&gt;`},
 		{"1. <a href=\"javascript:f()\">A</a> <b onclick=\"f()\">\u202eb</b>", "A <b>\ufffdb</b>"},

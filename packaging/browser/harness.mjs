@@ -2,10 +2,10 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 
 /** The top of the repository. */
@@ -45,6 +45,18 @@ export function stepcheck(...args) {
   const { status, stdout, stderr } = spawnSync(binary(), args, { cwd: root, env, encoding: 'utf8', maxBuffer: 1 << 28 });
   assert.ok(status === 0 || status === 1, stderr);
   return stdout;
+}
+
+let pagesWritten = 0;
+
+/**
+ * Has a command write its page, and returns the address of the file.
+ * @param {...string} args
+ */
+export function pageOf(...args) {
+  const path = join(scratch, `page-${++pagesWritten}.html`);
+  writeFileSync(path, stepcheck(...args, '--format', 'html'));
+  return pathToFileURL(path).href;
 }
 
 /** Starts Chromium, with none of the requests that it would make of its own accord. */

@@ -49,6 +49,8 @@ func symbols(words []*display.Node) (line []*display.Node) {
 		case w.Text == ">" && !follows:
 			inProse = true
 			continue
+		case i+1 < len(words) && !words[i+1].Spaced && relation(w.Text+words[i+1].Text) != "":
+			w.Text, i = relation(w.Text+words[i+1].Text), i+1
 		case w.Text == "?" && follows:
 			w.Text = "opt"
 			w = lowered(words[i : i+1])
@@ -64,6 +66,11 @@ func symbols(words []*display.Node) (line []*display.Node) {
 		line = append(line, w)
 	}
 	return line
+}
+
+// relation returns the sign that two characters stand for in a lookahead restriction, or "".
+func relation(written string) string {
+	return map[string]string{"==": "=", "!=": "≠", "<-": "∈", "<!": "∉"}[written]
 }
 
 func lowered(words []*display.Node) *display.Node {

@@ -151,7 +151,7 @@ func (s *setter) token(t *markup.Token) {
 		s.last.Called = true
 	}
 	kind := leafKinds[t.Kind]
-	s.last = s.add(kind, shown(t), t.Start, t.End)
+	s.last = s.add(kind, s.shown(t), t.Start, t.End)
 	s.last.Spaced = t.Spaced
 	if kind == display.Nonterminal {
 		s.qualify(t)
@@ -159,11 +159,15 @@ func (s *setter) token(t *markup.Token) {
 }
 
 // shown returns the text of a token without the delimiters that its typeface stands for.
-func shown(t *markup.Token) string {
+func (s *setter) shown(t *markup.Token) string {
 	switch t.Kind {
 	case markup.Alias, markup.Enum, markup.Nonterminal:
 		return t.Name()
 	case markup.Starred, markup.Quoted, markup.Code:
+		inner := source.Span{File: s.file, Start: t.Start + 1, End: t.End - 1}
+		if written := inner.Text(); strings.Contains(written, "</var>") || strings.Contains(written, "</ins>") {
+			return unescaped(markup.Text(inner))
+		}
 		return unescaped(t.Text[1 : len(t.Text)-1])
 	default:
 		return t.Text

@@ -16,6 +16,12 @@ func merge(old, now *display.Node) bool {
 	if slices.Equal(before, after) {
 		return false
 	}
+	if hasCellsAlone(old) && hasCellsAlone(now) && len(before) == len(after) { // cells stay in their columns
+		for i, cell := range now.Children {
+			merge(old.Children[i], cell)
+		}
+		return true
+	}
 	differ := diffmatchpatch.New()
 	edits := differ.DiffMainRunes(before, after, false)
 	if !slices.ContainsFunc(now.Children, func(n *display.Node) bool { return n.Kind.IsBlock() && n.Kind != display.Steps }) {
@@ -36,6 +42,11 @@ func merge(old, now *display.Node) bool {
 	}
 	now.Children = appendGap(merged, gone, come)
 	return true
+}
+
+func hasCellsAlone(n *display.Node) bool {
+	isOther := func(child *display.Node) bool { return child.Kind != display.Cell && child.Kind != display.HeadCell }
+	return !slices.ContainsFunc(n.Children, isOther)
 }
 
 // symbolsOf gives each node of two lists a character, the same for nodes that read alike.

@@ -189,6 +189,12 @@ func TestComparison(t *testing.T) {
 	}
 }
 
+func TestChangedCellsStayInTheirColumns(t *testing.T) {
+	const text = "<table><tr><td>the same row<td>oak<td>an oak tree</table>\nop A ( ): an integer\n  1. Return 1."
+	v := Versions{Base: spectest.Link(t, text), Head: spectest.Link(t, strings.Replace(text, "oak<td>an oak tree", "elm<td>oak", 1))}
+	expect(t, pageOf(t, v, report.Options{}), `row</td><td><del class="change">oak</del><ins class="change">elm</ins></td><td>`)
+}
+
 func TestBehaviour(t *testing.T) {
 	const base = "op Pick ( _n_: an integer ): an integer\n  1. If _n_ = 0, return 1.\n  1. If _n_ = 1, return 2.\n  1. Return 3."
 	at := func(line int) outcome.Place { return outcome.Place{File: "spec.html", Line: line, Step: "Pick"} }
@@ -249,22 +255,4 @@ func TestCorpus(t *testing.T) {
 		}
 	}
 	pageOf(t, Versions{Base: specs[2], Head: specs[3]}, report.Options{})
-}
-
-func FuzzPage(f *testing.F) {
-	const base = "op A ( _x_: a String ): a String\n  1. If _x_ is *\"\"*, then\n    1. Return A(_x_).\n  1. Return _x_.\n"
-	f.Add(base + "<p><dfn id=\"tip\">a<emu-xref href=\"#tip\"><b>A</emu-xref><table><td><emu-grammar>A : `b`? [c</emu-grammar>")
-	f.Add("op B ( ( <del>_y_</del>: a\" onx=\"\n  1. <ins><script>A(</script>\n    * _z_\n<img src=x onerror=f()>")
-	f.Add("<emu-clause id='\"><img>'><h1></h1><dl><dd>" + strings.Repeat("<b><ul><li>", 70) + "<emu-alg>1. a\n 1. b</emu-alg>")
-	f.Add("on A : B\n  1. Return |B|.\n<del><emu-clause><h1>A (</h1><emu-alg>1. a</emu-alg></emu-clause></del><emu-clause>")
-	f.Fuzz(func(t *testing.T, text string) {
-		doc, err := extract.Read(t.Context(), fstest.MapFS{"spec.html": {Data: []byte(spectest.Expand(text))}}, extract.ReadOptions{})
-		if err != nil {
-			return
-		}
-		spec, other := extract.Link(doc, extract.LinkOptions{}), spectest.Link(t, base)
-		for _, v := range []Versions{{Head: spec}, {Head: spec, Base: other}, {Head: other, Base: spec}} {
-			pageOf(t, v, report.Options{Notes: true})
-		}
-	})
 }

@@ -53,15 +53,14 @@ func (p *page) aliasTypesOf(fn *ir.Func) aliasTypes {
 			return ""
 		}
 		data := strconv.Itoa(p.types.number(words))
-		if len(why) == 1 && (why[0].Step == nil || why[0].Step == in.Step) {
+		isPlain := len(why) == 1 && (why[0].Step == nil || why[0].Step == in.Step)
+		if isPlain || fn.Notation != ir.Steps { // elsewhere, a number does not name one step
 			return data
 		}
 		for _, reason := range why {
 			at := "="
 			switch {
 			case reason.Step == nil:
-			case reason.Step.Number == "":
-				continue
 			case reason.Assigned:
 				at = reason.Step.Number + "="
 			default:

@@ -25,7 +25,7 @@ export function named(hash) {
  * @param {Element} element
  * @param {ScrollLogicalPosition} [block]
  */
-export function reveal(element, block = element.parentElement === main ? 'start' : 'center') {
+export function reveal(element, block = element.matches('main > *, figure, .steps') ? 'start' : 'center') {
   for (let folded = element.closest('details'); folded; folded = folded.parentElement?.closest('details') ?? null) folded.open = true;
   const scroll = () => element.scrollIntoView({ block });
   scroll();
