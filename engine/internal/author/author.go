@@ -54,8 +54,11 @@ type Author struct {
 	bare bool
 }
 
-// maxSteps is the budget of a test. It is a small part of a suite's, whose harness does more.
-const maxSteps = 3_000_000
+// The budgets. That of a test is a small part of a suite's, whose harness does more.
+const (
+	maxTestSteps    = 2_000_000
+	maxProgramSteps = 150_000 // the reading of its state included
+)
 
 // New returns an author, which the caller must close.
 func New(ctx context.Context, spec *host.Spec) (*Author, error) {
@@ -68,11 +71,12 @@ func New(ctx context.Context, spec *host.Spec) (*Author, error) {
 		return nil, err
 	}
 	options, common := a.single.Options, a.single.Common
-	options.Limits.Steps = maxSteps
+	options.Limits.Steps = maxTestSteps
 	if a.host = host.New(ctx, spec, options, common); a.host.SetUp().Kind != host.Completed {
 		a.host.Close()
 		a.host, a.bare, common = host.New(ctx, spec, options, nil), true, nil
 	}
+	options.Limits.Steps = maxProgramSteps
 	options.ExactCoverage = true // or what a program reaches would depend on those before it
 	a.SetUp, a.reader = a.host.SetUpCoverage(), state.NewWatchingReader(ctx, spec, options, common)
 	return a, nil
