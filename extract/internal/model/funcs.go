@@ -55,7 +55,7 @@ func (l *linker) readBlocks(u *unit, c *clause, s signature) {
 	var algs []*markup.Node
 	for _, n := range l.readCases(u, c, s) {
 		if id := n.Attr("replaces-step"); id != "" {
-			u.patches = append(u.patches, ir.Patch{StepID: id, Source: n.Inner})
+			u.patches = append(u.patches, patch{ir.Patch{StepID: id, Source: n.Inner}, s.params})
 		} else {
 			algs = append(algs, n)
 		}

@@ -41,8 +41,7 @@ func (l *linker) setSteps(fn *ir.Func, c *clause, alg *markup.Node) {
 // bind themselves.
 func declareFrom(fn *ir.Func, prose source.Span) {
 	for at, name := range aliases(prose.Text()) {
-		same := func(p ir.Param) bool { return p.Name == name }
-		if slices.ContainsFunc(fn.Params, same) || slices.ContainsFunc(fn.Declared, same) || fn.Receiver != nil && same(*fn.Receiver) {
+		if binds(fn, name) {
 			continue
 		}
 		start := prose.Start + int32(at)
@@ -51,6 +50,12 @@ func declareFrom(fn *ir.Func, prose source.Span) {
 			fn.Declared = append(fn.Declared, ir.Param{Name: name, Span: span})
 		}
 	}
+}
+
+// binds reports whether an alias has a value before the first step.
+func binds(fn *ir.Func, name string) bool {
+	same := func(p ir.Param) bool { return p.Name == name }
+	return slices.ContainsFunc(fn.Params, same) || slices.ContainsFunc(fn.Declared, same) || fn.Receiver != nil && same(*fn.Receiver)
 }
 
 // keptText returns the source of a span, without what is deleted.

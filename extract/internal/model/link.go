@@ -72,7 +72,7 @@ type unit struct {
 	cited map[*markup.Node][]*ir.Form
 
 	funcs     []*ir.Func
-	patches   []ir.Patch
+	patches   []patch
 	annotated map[*ir.Func]bool // the headers of syntax-directed operations that give their parameters types
 	renamed   []string          // operations whose names a heading deletes
 }

@@ -174,12 +174,24 @@ func onlyRepeats(local, earlier *ir.Func) bool {
 		(local.Result == nil || earlier.Notation != ir.SignatureOnly)
 }
 
+// A patch is replacement steps, with the parameters of the heading under which they stand.
+// It has some if another algorithm is defined as "the same, except that" a step is replaced.
+type patch struct {
+	ir.Patch
+	params []ir.Param
+}
+
 // applyPatch gives replacement steps to the algorithm that has the step. If
 // none has, or if it is a library's, they are checked on their own.
-func (l *linker) applyPatch(u *unit, patch ir.Patch) {
+func (l *linker) applyPatch(u *unit, patch patch) {
 	for _, fn := range u.funcs {
 		if steps := fn.Source.Text(); fn.Notation == ir.Steps && strings.Contains(steps, `"`+patch.StepID+`"`) {
-			fn.Patches = append(fn.Patches, patch)
+			fn.Patches = append(fn.Patches, patch.Patch)
+			for _, p := range patch.params {
+				if !binds(fn, p.Name) {
+					fn.Declared = append(fn.Declared, p)
+				}
+			}
 			return
 		}
 	}
