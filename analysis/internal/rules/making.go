@@ -37,7 +37,7 @@ func checkCreationLists(p *pass) {
 			continue
 		}
 		for a := range each[*infer.Access](p) {
-			if a.Write && a.Owner.Trail(nil).Expr == arg.Call && p.isLeftOut(a, arg) {
+			if a.Write && a.Owner.Trail(nil).Expr == arg.Call && p.leavesOpen(a.Owner, a.Name) && p.isLeftOut(a.Name, arg) {
 				p.suspect(suspicion{fact: a, claim: possible, value: a.Owner, byValue: true, byName: "[[" + a.Name + "]]"}, func(s *suspicion) {
 					s.say("%s was created without the internal slot [[%s]].", subject(a.Owner.Expr), a.Name)
 					s.remark(arg.Span, "Step %s lists its slots.", arg.Step.Number)
@@ -45,17 +45,77 @@ func checkCreationLists(p *pass) {
 				})
 			}
 		}
+		for handed := range each[*infer.Argument](p) {
+			if handed.Reached && handed.Misfit.IsNever() && handed.Value.Trail(nil).Expr == arg.Call {
+				checkInitialiser(p, arg, handed)
+			}
+		}
 	}
 }
 
-// isLeftOut reports whether a slot is neither in a list, nor one that the object has by its kind or from its maker.
-func (d *document) isLeftOut(a *infer.Access, list *infer.Argument) bool {
-	f := d.model.Field(a.Name)
-	if f == nil || f.Method || list.Callee.Compile == nil || types.Sub(types.Named(types.FieldName, a.Name), list.Value.Type.Element()) {
-		return false
+// checkInitialiser looks for the slots that an operation sets on a new object which it is handed, and that the object's list lacks.
+func checkInitialiser(p *pass, list, handed *infer.Argument) {
+	if handed.Callee.Kind != ir.Operation || handed.Callee.Compile == nil {
+		return
 	}
+	sets := slices.DeleteFunc(slotsSetOn(handed.Callee.Body(), handed.Index), func(set *ir.Field) bool {
+		return !p.isLeftOut(set.Name, list) || p.mayHave(handed.Value, set.Name)
+	})
+	if len(sets) == 0 {
+		return
+	}
+	p.suspect(suspicion{fact: list, claim: possible, unread: opaque(p.Body) > 0}, func(s *suspicion) {
+		for _, set := range sets {
+			s.out.Offending = append(s.out.Offending, "[["+set.Name+"]]")
+			s.remark(set.Span, "%s sets [[%s]].", handed.Callee.Name, set.Name)
+		}
+		s.out.Offending = sortedSet(s.out.Offending)
+		s.say("%s is created without %s, which %s sets on it in step %s.",
+			subject(handed.Value.Expr), types.Enumerate(s.out.Offending, "or"), handed.Callee.Name, handed.Step.Number)
+	})
+}
+
+// slotsSetOn returns the slots of a parameter that some steps set, unless they also give its alias another value.
+func slotsSetOn(body *ir.Body, param int) (slots []*ir.Field) {
+	isParam := func(e ir.Expr) bool {
+		v, ok := e.(*ir.Var)
+		return ok && v.Slot == param
+	}
+	replaced := false
+	ir.InspectBlock(body.Block, func(in ir.Instr) {
+		switch in := in.(type) {
+		case *ir.Let:
+			replaced = replaced || isParam(in.Var)
+		case *ir.Set:
+			replaced = replaced || isParam(in.Target)
+			if slot, ok := in.Target.(*ir.Field); ok && isParam(slot.X) {
+				slots = append(slots, slot)
+			}
+		}
+	})
+	if replaced {
+		return nil
+	}
+	return slots
+}
+
+// isLeftOut reports whether a slot is neither in a list, nor one that the object has from its maker.
+func (d *document) isLeftOut(name string, list *infer.Argument) bool {
+	f, listed := d.model.Field(name), types.Sub(types.Named(types.FieldName, name), list.Value.Type.Element())
+	return f != nil && !f.Method && !listed && list.Callee.Compile != nil && !fieldsSet(list.Callee.Body())[name]
+}
+
+// leavesOpen reports whether the kind of an object says nothing of whether it has a slot.
+func (d *document) leavesOpen(object infer.Value, name string) bool {
+	f := d.model.Field(name)
 	isOpen := func(s *types.Shape) bool { return s.IsObject() && s.Presence(f) == types.Unstated }
-	return slices.ContainsFunc(a.Owner.Type.Shapes(), isOpen) && !fieldsSet(list.Callee.Body())[a.Name]
+	return f != nil && slices.ContainsFunc(object.Type.Shapes(), isOpen)
+}
+
+// mayHave reports whether a value is anything but an object that is not known to have a slot.
+func (d *document) mayHave(v infer.Value, name string) bool {
+	has := func(s *types.Shape) bool { return !s.IsObject() || s.Presence(d.model.Field(name)) == types.Present }
+	return len(v.Type.Shapes()) == 0 || slices.ContainsFunc(v.Type.Shapes(), has)
 }
 
 // fieldsSet returns the names of the fields that some steps set. It has "" if they set one whose name is computed.
