@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -165,10 +167,7 @@ func (fr *frame) narrowedParams(later state) (narrowed []Narrowed) {
 
 func (r *run) insert(in *ir.Insert) {
 	list := r.operand(in.List, types.Join(types.AnyList, r.model.Atoms), "Append")
-	want := types.UnknownType
-	if declared := list.declaredType.Element(); declared != nil && (list.param != nil || list.source != nil) && !declared.IsNever() {
-		want = declared
-	}
+	want := declaredElement(list)
 	var element *symbol
 	if in.Spread {
 		from := r.operand(in.X, r.sequences, "Append")
@@ -183,6 +182,20 @@ func (r *run) insert(in *ir.Insert) {
 	element, demand := r.expect(element, in.X, want)
 	record(r.journal, Element{Demand: demand, List: in.List, Followed: list.local})
 	r.grow(list, r.typeOf(element))
+}
+
+// declaredElement returns what a header or a table says that a List holds. The default
+// that steps give to a parameter takes that parameter's place, so it holds the same.
+func declaredElement(list *symbol) *types.Type {
+	if i := slices.IndexFunc(list.inputs, func(in input) bool { return in.symbol.param != nil }); i >= 0 && list.expr == nil {
+		if param := list.inputs[i].symbol; param.param.Optional {
+			list = param
+		}
+	}
+	if declared := list.declaredType.Element(); declared != nil && (list.param != nil || list.source != nil) && !declared.IsNever() {
+		return declared
+	}
+	return types.UnknownType
 }
 
 func (r *run) install(in *ir.Install) {

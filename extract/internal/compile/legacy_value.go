@@ -31,7 +31,7 @@ func legacyValueRules() []rule {
 		gives(str, "the [ full ] < sequence of code units | code unit sequence > of $atom [ starting at $expr of length $expr ]", bygone),
 		gives(str, "the substring of $atom from index $expr to index $expr inclusive", bygone),
 		gives(count, "the number of non-optional parameters of the function definition in $ref", "parameterCountIn(word(ref))"),
-		gives(&ir.Type{Kind: ir.ObjectType, Name: "built-in function object"}, "a new built-in function object as defined in < $ref | $names ["+
+		gives(builtInFunction, "a new built-in function object as defined in < $ref | $names ["+
 			" functions ] [ $gloss ] >", bygone),
 		gives(str, "the String [ value ] [ that is the result of | produced by | formed by ] concatenating $series", bygone),
 		gives(str, "the result of concatenating $series", bygone),

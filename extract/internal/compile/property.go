@@ -14,6 +14,7 @@ func propertyRules() []rule {
 	return []rule{
 		holds(object, has+"a|an < "+property+"[ with key | named ] $expr:key | $expr:key "+property+">", "!is(entry(subject, key), undefined)"),
 		gives(descriptor, "$atom 's own property whose key is $atom:key", "entry(atom, key)"),
+		means(atom, "the value of $atom 's $member attribute", (*compiler).attribute).computed("field(atom, member)"),
 		isSo(nil, "a|an < data | accessor #not > property", `has(subject, "Value")`),
 		gives(unknown, "$atom 's $token:key property", "entry(atom, key).Value"),
 		rangesOver(propertyKey, object, "own < property key | $noun > $alias of $expr:of [ $restriction:such ]", "keys(of)"),
@@ -37,6 +38,18 @@ func propertyRules() []rule {
 			return all
 		}),
 	}
+}
+
+// attribute gives an attribute the type that the field of its name has in a Property Descriptor.
+func (c *compiler) attribute(n *node, p struct{ Member *node }) ir.Expr {
+	for _, kind := range c.prog.Kinds {
+		for _, field := range kind.Fields {
+			if kind.Name == "Property Descriptor" && field.Name == p.Member.Token().Name() && field.Type != nil {
+				return c.primitive(n, field.Type)
+			}
+		}
+	}
+	return c.primitive(n, unknown)
 }
 
 type attributeParts struct{ Members, Series, From, Attributes *node }

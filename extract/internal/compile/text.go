@@ -40,7 +40,7 @@ func textRules() []rule {
 		gives(str, "the longest prefix of $atom:text that satisfies the syntax of a $nonterminal:symbol [ , which might be $atom itself ]",
 			"longestPrefix(text, grammar(symbol))"),
 		tests("there is no such prefix|row|element", "is(latest, undefined)"),
-		gives(str, theString+"formed by concatenating all the element Strings of $atom:list with each adjacent pair of Strings"+
+		gives(str, theString+"formed by concatenating all the element Strings of $atom:list/strings with each adjacent pair of Strings"+
 			" separated with $atom:text", "join(list, text)"),
 		gives(str, theString+"that is the same as $atom:string except that each occurrence of $atom:old/text in $atom"+
 			" has been replaced with [ the $word code unit sequence ] $atom:new/text", "replaceAll(string, old, new)"),
