@@ -11,7 +11,7 @@ func checkDeclarations(p *pass) {
 		switch {
 		case d.Let != nil && d.Let.Quiet:
 		case d.InScope:
-			p.suspect(suspicion{fact: d, claim: certain}, func(s *suspicion) {
+			p.suspect(suspicion{fact: d, claim: certain, unread: inElseOfUnread(p.Body, d.Step)}, func(s *suspicion) {
 				name := d.Var.Name
 				s.say("%s is already declared: use “Set” to change it, or choose another name.", name)
 				citeEarlier(s, d)

@@ -30,6 +30,9 @@ func checkElses(p *pass) {
 
 // checkElse looks back for the If that an Else was meant for. Without one in sight, the text may just not show it.
 func checkElse(p *pass, stray *ir.OpaqueStep, before ir.Block) {
+	if followsUnread(p.Body, stray.Step) {
+		return
+	}
 	for i, in := range slices.Backward(before) {
 		if _, unread := in.(*ir.OpaqueStep); unread || in.Where().Step == stray.Step {
 			return
@@ -39,6 +42,28 @@ func checkElse(p *pass, stray *ir.OpaqueStep, before ir.Block) {
 			return
 		}
 	}
+}
+
+// followsUnread reports whether the step before another in its list has wording that is not understood, and so may be a test.
+func followsUnread(body *ir.Body, step *ir.Step) bool {
+	for _, earlier := range slices.Backward(body.Steps[:max(slices.Index(body.Steps, step), 0)]) {
+		if earlier.Parent == step.Parent {
+			return len(earlier.Opaque) > 0
+		}
+	}
+	return false
+}
+
+// inElseOfUnread reports whether a step is in an Else whose If may be in wording that is not understood.
+func inElseOfUnread(body *ir.Body, step *ir.Step) (found bool) {
+	ir.InspectBlock(body.Block, func(in ir.Instr) {
+		if stray, ok := in.(*ir.OpaqueStep); ok && stray.Else && followsUnread(body, stray.Step) {
+			for up := step; up != nil; up = up.Parent {
+				found = found || up == stray.Step
+			}
+		}
+	})
+	return found
 }
 
 // suspectElse gets the instructions from the If up to the Else.
