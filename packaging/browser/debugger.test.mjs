@@ -73,7 +73,7 @@ describe('the debugger', { skip }, () => {
     await press('/');
     await page.keyboard.type('tostring');
     await press('Enter');
-    await click('.stop[aria-label="Breakpoint at step 4."]');
+    await click('.stop[aria-label="Breakpoint at step 4"]');
     assert.deepEqual(await texts('#breakpoints .entry'), ['main.js line 3', 'ToString 4']);
 
     await press('c');
@@ -173,7 +173,7 @@ describe('the debugger', { skip }, () => {
     await page.locator('#matches li').first().waitFor();
     await isInert();
     await click('#matches li:has-text("Text.size")');
-    await click('.stop[aria-label="Breakpoint at step 3."]');
+    await click('.stop[aria-label="Breakpoint at step 3"]');
     await press('c', 'c');
     await isInert();
     for (const selector of ['#files', '#coloured', '#reading', '#aliases', '#output', '#breakpoints']) {

@@ -32,6 +32,11 @@ func newCatalog(prog *ir.Program) *catalog {
 	return c
 }
 
+// hasEnvironments reports whether the language keeps its variables as ECMAScript does.
+func (c *catalog) hasEnvironments() bool {
+	return slices.ContainsFunc(c.prog.Kinds, func(k *ir.Kind) bool { return k.Name == "Declarative Environment Record" })
+}
+
 // id returns the number of an algorithm. One that the host has derived from another gets it when it is first seen to run.
 func (c *catalog) id(fn *ir.Func) int {
 	id, ok := c.ids[fn]
@@ -104,6 +109,7 @@ type algorithmView struct {
 	Place   string   `json:"place"`
 	Steps   web.HTML `json:"steps"`
 	Stops   []int    `json:"stops"`
+	Numbers []string `json:"numbers"` // of all the steps
 }
 
 func (c *catalog) view(id int) (algorithmView, bool) {
@@ -113,6 +119,9 @@ func (c *catalog) view(id int) (algorithmView, bool) {
 	}
 	fn := c.funcs[id]
 	v := algorithmView{Heading: heading(fn), Grammar: productions(fn.Forms...), Steps: web.Algorithm(c.prog, fn), Stops: stops(body)}
+	for _, step := range body.Steps {
+		v.Numbers = append(v.Numbers, step.Number)
+	}
 	if file := fn.Source.File; file != nil {
 		v.Place = fmt.Sprintf("%s:%d", fileName(file), file.Position(fn.Source.Start).Line)
 	}

@@ -43,7 +43,7 @@ type held struct {
 	Depth       int            `json:"depth"`
 	Stack       []stackEntry   `json:"stack"`
 	Frame       *frameView     `json:"frame,omitempty"`
-	Variables   []row          `json:"variables"`
+	Variables   []row          `json:"variables"` // nil if the language has none
 	Contexts    []row          `json:"contexts"`
 	Output      output         `json:"output"`
 	Ending      *endingView    `json:"ending,omitempty"`
@@ -121,8 +121,10 @@ func (s *Session) state(l look) state {
 		}
 	}
 	if s.machine != nil {
-		h.Variables = in.rows(in.variables(context), l.Unfolded["variables"])
 		h.Contexts = in.rows(contexts(s.machine.Contexts()), l.Unfolded["contexts"])
+	}
+	if s.catalog.hasEnvironments() {
+		h.Variables = in.rows(in.variables(context), l.Unfolded["variables"])
 	}
 	if a := s.launch.attempt; a != nil {
 		h.Mode, h.Modes = a.Mode, a.Modes

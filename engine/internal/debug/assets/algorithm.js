@@ -140,9 +140,8 @@ export class AlgorithmPane {
     for (const place of view.stops) {
       const step = this.#step(place);
       const label = step?.querySelector(':scope > .label');
-      const number = label?.textContent ?? '';
-      const button = el('button', { type: 'button', class: label ? 'label stop' : 'stop', title: 'Breakpoint' }, number);
-      button.setAttribute('aria-label', `Breakpoint at step ${number || place + 1}`);
+      const button = el('button', { type: 'button', class: label ? 'label stop' : 'stop', title: 'Breakpoint' }, label?.textContent ?? '');
+      button.setAttribute('aria-label', `Breakpoint at step ${view.numbers[place] || place + 1}`);
       if (label) label.replaceWith(button);
       else step?.prepend(button);
     }

@@ -26,7 +26,7 @@
  * @typedef {{ action: string, byProgram?: boolean, frame?: number, moment?: number }} Move
  * @typedef {{ frame: number, frames: number, unfolded: Unfolded }} Look
  * @typedef {{ breakpoints?: Breakpoints, restart?: { edits: Record<string, string>, mode: string }, move?: Move }} Changes
- * @typedef {{ heading: string, grammar: string, place: string, steps: string, stops: number[] }} AlgorithmView
+ * @typedef {{ heading: string, grammar: string, place: string, steps: string, stops: number[], numbers: string[] }} AlgorithmView
  * @typedef {{ algorithm: number, name: string, qualifier: string }} Match
  */
 

@@ -122,6 +122,7 @@ async function showHeld(state, held, follows) {
   showStack(held, { select: selectFrame, listMore });
   showOutput(held.output, seekMoment);
   aliasList.show(frame?.aliases ?? [], moment, frame?.call ?? 0);
+  need('#variables-panel', HTMLElement).hidden = !held.variables;
   variableList.show(held.variables ?? [], moment, 1);
   contextList.show(held.contexts ?? [], moment, moment);
   modeChoice.hidden = !held.modes;
