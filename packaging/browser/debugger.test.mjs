@@ -73,6 +73,7 @@ describe('the debugger', { skip }, () => {
     await press('/');
     await page.keyboard.type('tostring');
     await press('Enter');
+    await page.locator('#browsing').waitFor();
     await click('.stop[aria-label="Breakpoint at step 4"]');
     assert.deepEqual(await texts('#breakpoints .entry'), ['main.js line 3', 'ToString 4']);
 
@@ -173,6 +174,7 @@ describe('the debugger', { skip }, () => {
     await page.locator('#matches li').first().waitFor();
     await isInert();
     await click('#matches li:has-text("Text.size")');
+    await page.locator('#browsing').waitFor();
     await click('.stop[aria-label="Breakpoint at step 3"]');
     await press('c', 'c');
     await isInert();

@@ -4,6 +4,7 @@
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { debug } from './debugging.mjs';
 import { launch, pageOf, root, scratch, skip, visit } from './harness.mjs';
 
 /** @import { Browser, BrowserContextOptions, Page } from 'playwright-core' */
@@ -26,6 +27,32 @@ const pictures = {
     await page.locator('#tip').waitFor();
     await page.locator('#sidebar [aria-current]').waitFor();
     await take(page);
+  },
+
+  async debugger(browser, take) {
+    const program = [
+      'let label = fn n {',
+      '  let bar = Text.repeat("#", n);',
+      '  bar + " " + n;',
+      '};',
+      '',
+      'let n = 1;',
+      'while (n < 5) {',
+      '  print(label(n));',
+      '  let n = n + 1;',
+      '}',
+    ];
+    const wide = { ...view, viewport: { width: 1200, height: 590 } };
+    const { page, press, breakAt, click, stop } = await debug(browser, { 'bars.js': program.join('\n') }, ['bars.js'], wide);
+    await breakAt(2);
+    await press('c', 'c', 'c', '/');
+    await page.keyboard.type('Text.repeat');
+    await press('Enter');
+    await click('.stop[aria-label="Breakpoint at step 5.b"]');
+    await press('c', 'c');
+    await page.locator('#reading').click({ position: { x: 9, y: 400 } });
+    await take(page);
+    await stop();
   },
 };
 
