@@ -48,7 +48,7 @@ func (w *writing) drafts(end *state.State, tree *syntax.Node) []draft {
 		return []draft{{body: "$DONOTEVALUATE();\n\n" + source, negative: expecting}, plain}
 	case end.Latitude.Spreads || isOpen && threw:
 		return []draft{{body: w.forgiving(source), blind: true}}
-	case hasHashbang || w.bare:
+	case hasHashbang || w.bare || tree == nil: // there is no tree if the steps parse another text than they are given
 		if !threw {
 			expecting = nil
 		}

@@ -22,7 +22,7 @@ func (w *watcher) internalMethod(call *interp.Call) {
 		w.listsKeys(call)
 	case "[[GetPrototypeOf]]":
 		if o == w.realm.global && call.Caller != nil && call.Caller.Func.Kind == ir.Builtin {
-			w.open(globalObject, ofCourse)
+			w.open(globalObject, ofEnding)
 		}
 	case "[[DefineOwnProperty]]", "[[Delete]]":
 		key := call.Alias(0)
@@ -30,7 +30,7 @@ func (w *watcher) internalMethod(call *interp.Call) {
 		w.changes(o, !addsVariable)
 	case "[[SetPrototypeOf]]", "[[PreventExtensions]]":
 		if w.changes(o, true); o == w.realm.global {
-			w.open(globalObject, ofCourse)
+			w.open(globalObject, ofEnding)
 		}
 	}
 }
@@ -43,7 +43,7 @@ const (
 func (w *watcher) changes(o value, matters bool) {
 	w.latitude.AltersBuiltIns = w.latitude.AltersBuiltIns || matters && w.realm.isBuiltIn(o)
 	if w.enumerated[o] {
-		w.open(forInOrder, ofCourse)
+		w.open(forInOrder, ofEnding)
 	}
 }
 
@@ -60,7 +60,7 @@ func (w *watcher) readsProperty(o, key value) {
 		w.open(globalObject, ofValue)
 	case r.hasSlot(o, "ErrorData") && isKey(key, "stack"),
 		r.field(o, "Strict") == interp.False && (isKey(key, "caller") || isKey(key, "arguments")):
-		w.open("the property "+literal(key)+", which implementations add", ofCourse)
+		w.open("the property "+literal(key)+", which implementations add", ofEnding)
 	}
 }
 
@@ -69,11 +69,11 @@ func (w *watcher) listsKeys(call *interp.Call) {
 	inLoop := call.Caller != nil && strings.Contains(call.Caller.Func.Name, "ForInIterator")
 	switch {
 	case o == r.global:
-		w.open(globalObject, ofCourse)
+		w.open(globalObject, ofEnding)
 		w.latitude.Accidental = true
 	case inLoop: // it passes over what is not enumerable, as built-in and added properties are not
 		if w.enumerated[o] = true; r.isProxy(o) {
-			w.open(forInOrder, ofCourse)
+			w.open(forInOrder, ofEnding)
 		}
 	case r.isBuiltIn(o):
 		w.open("the keys of a built-in object", ofValue)

@@ -1,6 +1,7 @@
 package state
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -27,41 +28,50 @@ type slot struct {
 	key   string
 }
 
-// hidden has expressions whose prototypes are intrinsics that no properties lead to from the global object.
-var hidden = []struct{ name, instance string }{
-	{"TypedArray", "Int8Array"},
-	{"GeneratorFunction.prototype", "function* () {}"},
-	{"AsyncFunction.prototype", "async function () {}"},
-	{"AsyncGeneratorFunction.prototype", "async function* () {}"},
-	{"ArrayIteratorPrototype", "[].values()"},
-	{"MapIteratorPrototype", "new Map().values()"},
-	{"SetIteratorPrototype", "new Set().values()"},
-	{"StringIteratorPrototype", `""[Symbol.iterator]()`},
-	{"RegExpStringIteratorPrototype", `"".matchAll(/a/g)`},
-	{"IteratorHelperPrototype", "[].values().drop(0)"},
-	{"WrapForValidIteratorPrototype", "Iterator.from({})"},
+// instances are expressions whose prototypes are intrinsics that no properties lead to from the global object.
+var instances = []string{
+	"Int8Array", "function* () {}", "async function () {}", "async function* () {}", "[].values()", "new Map().values()",
+	"new Set().values()", `""[Symbol.iterator]()`, `"".matchAll(/a/g)`, "[].values().drop(0)", "Iterator.from({})",
 }
 
-func survey(f *host.Final) *realm {
+// survey returns the realm of a host, or nil if that can run nothing. The names that it gives depend
+// only on what a program can see, so that they are the same in two versions which behave alike.
+func survey(ctx context.Context, h *host.Host) (r *realm) {
+	inspect := func(source string, look func(*host.Final)) {
+		h.Run(ctx, host.Program{Main: &host.Source{Text: []rune(source)}, Inspect: look})
+	}
+	prototypes := make([]value, len(instances))
+	for i, instance := range instances {
+		inspect(prototypeOf(instance), func(f *host.Final) { prototypes[i] = f.Value })
+	}
+	inspect("", func(f *host.Final) { r = newRealm(f, prototypes) })
+	return r
+}
+
+// newRealm is given the prototype of each of the instances. One that is no intrinsic is left from a run that went otherwise.
+func newRealm(f *host.Final, prototypes []value) *realm {
 	m, described := f.Machine, f.Machine.Program().Intrinsics()
 	r := &realm{
 		m: m, global: m.Get(f.Realm, "GlobalObject"), getter: described.Getter, setter: described.Setter,
-		names: map[value]string{}, intrinsics: map[value]*ir.Intrinsic{}, properties: map[slot]string{},
-		variables: map[string]bool{},
+		names: map[value]string{}, intrinsics: map[value]*ir.Intrinsic{}, properties: map[slot]string{}, variables: map[string]bool{},
 	}
-	intrinsic := func(o *ir.Intrinsic) value { return m.Get(m.Get(f.Realm, "Intrinsics"), "%"+o.Name+"%") }
+	intrinsic := func(name string) value { return m.Get(m.Get(f.Realm, "Intrinsics"), "%"+name+"%") }
+	for _, o := range described.Objects {
+		r.intrinsics[intrinsic(o.Name)] = o
+	}
+	for _, s := range described.Symbols {
+		r.names[intrinsic(s.Name)] = s.Name
+	}
 	named := r.nameFrom(r.global, "globalThis")
-	for _, h := range hidden {
-		if o := described.Lookup(h.name); o != nil {
-			named = append(named, r.nameFrom(intrinsic(o), prototypeOf(h.instance))...)
+	for i, prototype := range prototypes {
+		if r.intrinsics[prototype] != nil {
+			named = append(named, r.nameFrom(prototype, prototypeOf(instances[i]))...)
 		}
 	}
 	for ; len(named) > 0; named = named[1:] {
 		named = append(named, r.nameFrom(r.field(named[0], "Prototype"), prototypeOf(r.names[named[0]]))...)
 	}
-	for _, o := range described.Objects {
-		v := intrinsic(o)
-		r.intrinsics[v] = o
+	for v, o := range r.intrinsics {
 		r.noteProperties(v, o.Properties)
 		if _, named := r.names[v]; !named {
 			r.names[v] = ""
@@ -100,7 +110,9 @@ func (r *realm) nameFrom(start value, name string) (queue []value) {
 		if o.Kind() != interp.KindObject {
 			continue
 		}
-		for _, key := range o.Record().Keys() {
+		keys := o.Record().Keys() // in the order of their clauses
+		slices.SortFunc(keys, func(a, b value) int { return strings.Compare(r.keyText(a), r.keyText(b)) })
+		for _, key := range keys {
 			text, property := r.keyText(key), o.Record().Entry(key)
 			if text == "" {
 				continue

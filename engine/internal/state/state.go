@@ -107,9 +107,7 @@ type Reader struct {
 
 // NewReader returns a reader for a host. Making it and reading both run some steps, which the host's coverage then has.
 func NewReader(ctx context.Context, h *host.Host) *Reader {
-	r := &Reader{host: h}
-	h.Run(ctx, host.Program{Main: &host.Source{}, Inspect: func(f *host.Final) { r.realm = survey(f) }})
-	return r
+	return &Reader{host: h, realm: survey(ctx, h)}
 }
 
 // NewWatchingReader returns a reader with a host of its own, which it watches for what is left to

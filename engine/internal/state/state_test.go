@@ -139,6 +139,14 @@ func TestCorpusFacts(t *testing.T) {
 	}
 }
 
+func TestCorpusNamesDoNotDependOnTheOrderOfClauses(t *testing.T) {
+	// The clause of trimStart comes first.
+	facts := take(t, ecma262Reader(t), `var f = "".trimStart;`).Facts
+	if !slices.ContainsFunc(facts, func(f state.Fact) bool { return f.Is == "String.prototype.trimLeft" }) {
+		t.Errorf("%+v", facts)
+	}
+}
+
 func TestCorpusReadingRunsNoneOfTheProgram(t *testing.T) {
 	r := ecma262Reader(t)
 	for _, program := range []string{

@@ -124,10 +124,8 @@ func (w *walk) thrown(v value) (shown string, isError bool) {
 	} else if text != "" {
 		return text, false
 	}
-	if parent := w.intrinsics[w.field(v, "Prototype")]; parent != nil && w.hasSlot(v, "ErrorData") {
-		if name, ok := strings.CutSuffix(parent.Name, ".prototype"); ok {
-			return name, true
-		}
+	if parent := w.intrinsics[w.field(v, "Prototype")]; parent != nil && strings.HasSuffix(parent.Name, "Error.prototype") {
+		return strings.TrimSuffix(parent.Name, ".prototype"), true
 	}
 	return "a value of type " + w.typeOf(v), false
 }
