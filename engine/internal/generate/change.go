@@ -119,10 +119,33 @@ func (c *comparer) Close() {
 	c.head.Close()
 }
 
-const maxMismatches = 16
+// The most built-in objects, and the most instances of each version's own productions, that are tried.
+const (
+	maxMismatches = 16
+	maxExamples   = 300
+)
+
+// seekOutsideSteps looks for one difference in the built-in objects or in the grammar.
+func (d *distinction) seekOutsideSteps(ctx context.Context, head *author.Author) {
+	c := d.newComparer(ctx)
+	defer c.Close()
+	mismatches := state.Mismatches(c.base, c.head)
+	for _, expression := range mismatches[:min(len(mismatches), maxMismatches)] {
+		if d.settle(ctx, head, synth.Program{Source: "var result = " + expression + ";\n"}) {
+			return
+		}
+	}
+	before, after := d.change.Base.Program().Grammar, d.change.Head.Program().Grammar
+	added, removed := d.synthesizer.Examples(before, d.Seed, maxExamples), synth.New(d.change.Base).Examples(after, d.Seed, maxExamples)
+	for _, p := range slices.Concat(added, removed) {
+		if ctx.Err() != nil || c.Met(ctx, p, host.Ending{}) && d.settle(ctx, head, p) {
+			return
+		}
+	}
+}
 
 func (d *distinction) seek(ctx context.Context, seeds []synth.Program) error {
-	opts := synth.Options{Goal: func() synth.Goal { return d.newComparer(ctx) }, Seeds: seeds, Aim: d.change.Steps()}
+	opts := synth.Options{Goal: func() synth.Goal { return d.newComparer(ctx) }, Seeds: seeds, Aim: d.change.Steps(), Trace: true}
 	if d.Programs > 0 {
 		if opts.Programs = d.Programs - d.result.Programs; opts.Programs <= 0 {
 			return nil
@@ -132,15 +155,8 @@ func (d *distinction) seek(ctx context.Context, seeds []synth.Program) error {
 	if err != nil {
 		return err
 	}
-	if d.change.Everywhere != "" { // no step need be on the way to a built-in object
-		c := d.newComparer(ctx)
-		mismatches := state.Mismatches(c.base, c.head)
-		c.Close()
-		for _, expression := range mismatches[:min(len(mismatches), maxMismatches)] {
-			if d.settle(ctx, head, synth.Program{Source: "var result = " + expression + ";\n"}) {
-				break
-			}
-		}
+	if d.change.Everywhere != "" { // no step need be on the way to a built-in object or a production
+		d.seekOutsideSteps(ctx, head)
 	}
 	if len(d.result.Differences) >= d.change.Differences || len(opts.Aim) == 0 && len(d.result.Differences) > 0 {
 		return nil

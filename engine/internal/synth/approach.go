@@ -1,6 +1,10 @@
 package synth
 
 import (
+	"slices"
+	"strings"
+
+	"github.com/stepcheck/stepcheck/engine/internal/interp"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -10,20 +14,45 @@ type route struct {
 	// What the program lacks, if that is known: a call of a built-in function, or an instance of a form.
 	builtin *builtin
 	form    *ir.Form
+	// instead, if not nil, is a function that the program calls, and whose place the built-in function can take.
+	instead *builtin
 	// subject is a variable of the program that should be an argument of the call.
 	subject string
 }
 
-// aimAt writes a program that may reach a point.
-func (w *writer) aimAt(target pointID) Program {
-	p := &w.points[target]
-	w.leads = []*clues{p.clues, p.clues, p.algorithm.clues}
-	r := w.routeTo(target)
+// aimAt writes a program that may reach a target. If it is traced, it logs what happens on the way.
+func (w *writer) aimAt(t target, traced bool) Program {
+	p := &w.points[t.point]
+	w.leads = []*clues{p.clues, w.decider(p).clues, p.algorithm.clues}
+	if w.chance(30) {
+		w.chooseType()
+	}
+	r := route{from: t.from}
+	if r.from == nil {
+		r = w.routeTo(t.point)
+	}
+	program := w.take(r, p)
+	for range 3 {
+		if !w.chance(22) {
+			break
+		}
+		program = w.mutate(program)
+	}
+	if traced {
+		program = w.change(program, w.trace)
+	}
+	return w.complete(program)
+}
+
+// take writes the program that a route suggests.
+func (w *writer) take(r route, p *point) Program {
 	var program Program
 	if r.from != nil {
 		program = w.adopt(r.from)
 	}
 	switch {
+	case r.instead != nil:
+		program.Source = strings.ReplaceAll(program.Source, member(r.instead.property.Key), member(r.builtin.property.Key))
 	case r.builtin != nil:
 		w.subject = r.subject
 		program = w.withCall(program, r.builtin)
@@ -31,21 +60,54 @@ func (w *writer) aimAt(target pointID) Program {
 		program = w.withForm(program, r.form)
 	case r.from == nil:
 		program.Source = w.afterHoisted(w.statement())
+	case isLoop(w.decider(p).Instr) && w.chance(15) || isLoop(p.Instr) && w.chance(25):
+		program = w.change(program, w.repeat)
+	case p.opensClosure && w.chance(60):
+		program = w.change(program, w.addUse)
+	case len(r.from.called) > 0 && w.chance(35):
+		program = w.change(program, func(t *tree) string { return w.reargue(t, w.calledFor(r.from, p), p) })
+	case p.Outcome == interp.Abrupt && w.chance(35):
+		program = w.change(program, w.makeTrouble)
+	case w.chance(35):
+		program = w.change(program, w.followClue)
 	default:
 		program = w.mutate(program)
 	}
-	for range 3 {
-		if !w.chance(22) {
-			break
-		}
-		program = w.mutate(program)
+	return program
+}
+
+func isLoop(in ir.Instr) bool {
+	switch in.(type) {
+	case *ir.ForEach, *ir.Repeat:
+		return true
+	default:
+		return false
 	}
-	return w.complete(program)
+}
+
+// calledFor returns the built-in function of a program that is likeliest to lead to a point.
+func (w *writer) calledFor(e *entry, p *point) *algorithm {
+	if slices.Contains(e.called, p.algorithm) {
+		return p.algorithm
+	}
+	var called lottery[*algorithm]
+	for _, a := range e.called {
+		called.add(a, 1)
+		if slices.Contains(a.Body().Calls, p.Func.Name) {
+			called.add(a, 8)
+		}
+	}
+	return called.draw(w.dice)
 }
 
 // adopt takes up a program to change it.
 func (w *writer) adopt(e *entry) Program {
 	w.variables, w.taken = e.variables, e.Source
+	for _, name := range usualNames { // those of a module or a function, of whose values nothing is known
+		if mentions(e.Source, name) && !slices.ContainsFunc(w.variables, func(v variable) bool { return v.name == name }) {
+			w.variables = append([]variable{{name: name}}, w.variables...)
+		}
+	}
 	if len(e.called) > 0 {
 		w.leads = append(w.leads, pick(w.dice, e.called).clues)
 	}
@@ -57,20 +119,23 @@ func (w *writer) adopt(e *entry) Program {
 func (w *writer) routeTo(at pointID) (r route) {
 	const mostCalls = 8
 	// The programs that come nearest may all be on a path from which the point cannot be reached.
-	afresh := w.chance(22)
+	afresh, first := w.chance(22), w.points[at].algorithm
 	for range mostCalls {
 		if !afresh {
-			if r.from = w.nearest(at); r.from != nil {
+			if r.from = w.nearest(at); r.from != nil && (w.points[at].algorithm == first || w.chance(70)) {
 				return w.alongside(r, w.points[at].algorithm)
 			}
 		}
 		a := w.points[at].algorithm
-		if len(a.builtins) > 0 {
+		if r.from = nil; len(a.builtins) > 0 {
 			r.builtin, r.form = pick(w.dice, a.builtins), nil
+			if borrowed, ok := w.inPlaceOfFellow(r.builtin); ok {
+				return borrowed
+			}
 			return w.withReceiver(r)
 		}
 		if len(a.Forms) > 0 && r.form == nil {
-			if r.form = pick(w.dice, a.Forms); w.chance(25) {
+			if r.form = pick(w.dice, a.Forms); w.chance(25) || a != first && w.chance(40) {
 				return r
 			}
 			afresh = false
@@ -79,8 +144,8 @@ func (w *writer) routeTo(at pointID) (r route) {
 			}
 		}
 		if fellows := w.methodsOf[a.home()]; len(fellows) > 0 && w.chance(70) {
-			if e := w.pool.visitor(w.dice, pick(w.dice, fellows).first); e != nil && len(e.variables) > 0 {
-				return route{from: e, builtin: w.builtinCalling(a), subject: pick(w.dice, e.variables).name}
+			if e := w.pool.visitor(w.dice, pick(w.dice, fellows).first); e != nil {
+				return route{from: e, builtin: w.builtinCalling(a), subject: w.lastName(e)}
 			}
 		}
 		if at = w.caller(a); at == noPoint {
@@ -110,15 +175,52 @@ func (w *writer) alongside(r route, a *algorithm) route {
 	case r.form != nil:
 	case len(a.Forms) > 0 && w.chance(20):
 		r.form = pick(w.dice, a.Forms)
+	case len(a.builtins) > 0 && w.chance(40):
+		if borrowed, ok := w.inPlaceOfFellow(pick(w.dice, a.builtins)); ok {
+			return borrowed
+		}
 	case len(r.from.called) > 0 && w.chance(8):
 		r.builtin = pick(w.dice, pick(w.dice, r.from.called).builtins)
 	}
 	return r
 }
 
+// inPlaceOfFellow now and then finds a program that got far into another function of the same object. What suits one often suits all.
+func (w *writer) inPlaceOfFellow(b *builtin) (route, bool) {
+	if b.owner == nil || !w.chance(35) {
+		return route{}, false
+	}
+	for range 4 {
+		fellow := pick(w.dice, w.members[b.owner.Name])
+		if fellow == b || fellow.algorithm == nil || fellow.property.IsAccessor() != b.property.IsAccessor() {
+			continue
+		}
+		a := fellow.algorithm
+		count := int(a.end - a.first)
+		e := w.pool.visitor(w.dice, a.first+pointID(max(w.IntN(count), w.IntN(count))))
+		if e != nil && strings.Contains(e.Source, member(fellow.property.Key)) {
+			return route{from: e, builtin: b, instead: fellow}, true
+		}
+	}
+	return route{}, false
+}
+
+// lastName returns one of a program's variables, with a leaning to the last and to those that hold objects with slots.
+func (w *writer) lastName(e *entry) string {
+	var names lottery[string]
+	for i, v := range e.variables {
+		names.add(v.name, float64((i+1)*(1+4*min(len(v.slots), 1))))
+	}
+	for _, name := range usualNames {
+		if e.Module && mentions(e.Source, name) {
+			names.add(name, 1)
+		}
+	}
+	return names.draw(w.dice)
+}
+
 // withReceiver starts the call of a method from a program that has made an object for it, where the vocabulary may have none.
 func (w *writer) withReceiver(r route) route {
-	r.from = nil
 	if !r.builtin.isMethod() {
 		return r
 	}
@@ -180,7 +282,7 @@ func (w *writer) withForm(p Program, form *ir.Form) Program {
 
 // thenUse now and then runs what a program has only defined so far.
 func (w *writer) thenUse(p Program) Program {
-	if w.chance(25) {
+	if w.chance(15) {
 		p.Source = lines(p.Source, w.result(w.phraseWith("invocation", holes{"it": w.variableName()})))
 	}
 	return p

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stepcheck/stepcheck/engine/internal/interp"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
@@ -151,6 +152,11 @@ func (b *builtin) thisClues() *clues {
 // use returns an expression that does something with a variable, as its value in the last run suggests.
 func (w *writer) use(v variable) string {
 	defer w.deeper()()
+	for _, prototype := range v.prototypes {
+		if section := "use of " + prototype; w.vocabulary[section] != nil && w.chance(35) {
+			return w.phraseWith(section, holes{"it": v.name})
+		}
+	}
 	switch roll := w.IntN(100); {
 	case v.isCallable && roll < 60:
 		return w.phraseWith("invocation", holes{"it": v.name})
@@ -166,4 +172,56 @@ func (w *writer) use(v variable) string {
 		return w.call(pick(w.dice, w.builtins), "")
 	}
 	return w.phraseWith("use", holes{"it": v.name})
+}
+
+// reargue gives a call of a built-in function another argument, and if it can, one on which a point depends.
+func (w *writer) reargue(t *tree, a *algorithm, target *point) string {
+	b := pick(w.dice, a.builtins)
+	if b == nil || len(a.Params) == 0 {
+		return w.followClue(t)
+	}
+	list, args := t.argumentsOf(b.property.Key)
+	if list == nil {
+		return w.followClue(t)
+	}
+	depends := w.decider(target).clues.params
+	var params lottery[int]
+	for i := range a.Params {
+		if params.add(i, 1); a == target.algorithm && depends>>i&1 != 0 {
+			params.add(i, 6)
+		}
+	}
+	param := params.draw(w.dice)
+	at := param
+	if a.Params[param].Rest {
+		at += w.IntN(max(len(args)-param, 0) + 1)
+	}
+	for len(args) <= at {
+		args = append(args, w.valueFor(a.aliases[min(len(args), param)]))
+	}
+	switch {
+	case target.Outcome == interp.Abrupt && w.chance(35):
+		args[at] = w.phrase("trouble")
+	case w.chance(35):
+		args[at] = w.valueFor(w.lead())
+	default:
+		args[at] = w.valueFor(a.aliases[param])
+	}
+	return t.replace(list, "("+strings.Join(args, ", ")+")")
+}
+
+// argumentsOf finds the last call of a function by its key, and returns its parentheses and what is between them.
+func (t *tree) argumentsOf(key string) (list *place, args []string) {
+	callee := []rune(strings.TrimPrefix(member(key), "."))
+	for at := len(t.places) - 1; at >= 0; at-- {
+		p := &t.places[at]
+		if p.start < len(callee) || p.end == p.start || t.text[p.start] != '(' || !slices.Equal(t.text[p.start-len(callee):p.start], callee) {
+			continue
+		}
+		for _, value := range t.valuesIn(p) {
+			args = append(args, value.text)
+		}
+		return p, args
+	}
+	return nil, nil
 }

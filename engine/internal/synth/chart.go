@@ -1,6 +1,8 @@
 package synth
 
 import (
+	"slices"
+
 	"github.com/stepcheck/stepcheck/engine/internal/interp"
 	"github.com/stepcheck/stepcheck/internal/ir"
 	"github.com/stepcheck/stepcheck/internal/parallel"
@@ -19,7 +21,11 @@ type point struct {
 	gate pointID
 	// branches counts the branches of an instruction, which are the points that follow it.
 	branches int
-	clues    *clues
+	// behind counts the points that lie behind an instruction: its own, and all that follow in its block.
+	behind int
+	// opensClosure is set for the first instruction of a closure, which something has yet to call once its gate is passed.
+	opensClosure bool
+	clues        *clues
 }
 
 // An algorithm is one that has steps, with its points.
@@ -71,6 +77,7 @@ func (a *algorithm) home() *ir.Clause {
 }
 
 func (c *chart) addBlock(a *algorithm, block ir.Block, gate pointID) {
+	var own []pointID
 	for _, in := range block {
 		site := interp.Site{Func: a.Func, Instr: in}
 		id, branches := c.add(point{Branch: interp.Branch{Site: site}, algorithm: a, gate: gate}), interp.BranchesOf(site)
@@ -81,15 +88,20 @@ func (c *chart) addBlock(a *algorithm, block ir.Block, gate pointID) {
 		interp.EachEvaluated(in, func(e ir.Expr) {
 			if name, _ := called(e); name != "" {
 				c.callers[name] = append(c.callers[name], id)
-			} else if closure, ok := e.(*ir.Closure); ok {
+			} else if closure, ok := e.(*ir.Closure); ok && len(closure.Body) > 0 {
+				first := len(c.points)
 				c.addBlock(a, closure.Body, id)
+				c.points[first].opensClosure = true
 			}
 		})
 		_, blocks := ir.Parts(in)
 		for _, inner := range blocks {
 			c.addBlock(a, inner, id)
 		}
-		gate = id
+		gate, own = id, append(own, id)
+	}
+	for _, id := range own {
+		c.points[id].behind = len(c.points) - int(id)
 	}
 }
 
@@ -97,6 +109,42 @@ func (c *chart) add(p point) pointID {
 	id := pointID(len(c.points))
 	c.points, c.ids[p.Branch] = append(c.points, p), id
 	return id
+}
+
+// decider returns the instruction that decides whether a run passes a point.
+func (c *chart) decider(p *point) *point {
+	if p.gate == noPoint {
+		return p
+	}
+	return &c.points[p.gate]
+}
+
+// calleesOf returns the operations and methods that an instruction calls, directly or through a few others.
+func (c *chart) calleesOf(p *point) (callees []*algorithm) {
+	const depth, most = 3, 24
+	add := func(name string) {
+		for _, a := range c.named[name] {
+			if len(a.Forms) == 0 && len(callees) < most && !slices.Contains(callees, a) {
+				callees = append(callees, a)
+			}
+		}
+	}
+	interp.EachEvaluated(p.Instr, func(e ir.Expr) {
+		if name, _ := called(e); name != "" {
+			add(name)
+		}
+	})
+	done := 0
+	for range depth - 1 {
+		level := callees[done:]
+		done = len(callees)
+		for _, a := range level {
+			for _, name := range a.Body().Calls {
+				add(name)
+			}
+		}
+	}
+	return callees
 }
 
 // called returns the name of what an expression calls or refers to, or "", and the arguments.

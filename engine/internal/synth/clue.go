@@ -36,6 +36,8 @@ const (
 type clues struct {
 	found  []clue
 	onward []*clues
+	// params has a bit for each parameter of the algorithm on which the step or the alias depends.
+	params uint64
 }
 
 const anyClue = clueKinds
@@ -54,16 +56,19 @@ func (c *clues) draw(d dice, kind clueKind) (clue, bool) {
 }
 
 func (c *clues) own(d dice, kind clueKind) (chosen clue, ok bool) {
-	seen := 0
+	total := 0
 	for _, found := range c.found {
 		if kind == anyClue || found.kind == kind {
-			if seen++; d.IntN(seen) == 0 {
+			if total += clueWeights[found.kind]; d.IntN(total) < clueWeights[found.kind] {
 				chosen = found
 			}
 		}
 	}
-	return chosen, seen > 0
+	return chosen, total > 0
 }
+
+// clueWeights favour the kinds of clue whose values chance alone would not hit.
+var clueWeights = [clueKinds]int{keyClue: 6, stringClue: 6, numberClue: 2, slotClue: 4, goalClue: 4, typeClue: 2, intrinsicClue: 1}
 
 func (c *clues) add(found ...clue) {
 	for _, f := range found {
@@ -97,6 +102,10 @@ func readClues(c *chart) {
 		a.clues = new(clues)
 		for range a.Body().Slots {
 			a.aliases = append(a.aliases, new(clues))
+		}
+		for i, p := range a.Params {
+			a.aliases[i].params = 1 << i
+			a.clues.add(slices.DeleteFunc(cluesOfType(p.Type), func(c clue) bool { return c.kind != typeClue })...)
 		}
 	}
 	for _, a := range c.algorithms {
@@ -163,9 +172,12 @@ func (r clueReader) readStep(p *point, definitions []*clues) {
 		definitions[assigned.Slot] = step
 	}
 	for _, alias := range mentioned {
-		if !readsKey {
+		if step.params |= alias.params; !readsKey {
 			alias.leadTo(result)
 		}
+	}
+	if result != nil {
+		result.params |= step.params
 	}
 	a.clues.add(step.found...)
 }
@@ -193,9 +205,12 @@ func (r clueReader) readCall(a *algorithm, step *clues, name string, args []ir.E
 	var constants []clue
 	for _, arg := range args {
 		for _, found := range constantsIn(arg) {
+			if found.kind == typeClue {
+				continue
+			}
 			_, isList := interp.Evaluated(arg).(*ir.List)
 			switch {
-			case found.kind == stringClue && !isList && !readsKey, found.kind == keyClue:
+			case found.kind == stringClue && !isList && !readsKey && found.text != "" && isSimple(found.text), found.kind == keyClue:
 				found.kind, found.value, readsKey = keyClue, result, true
 			case readsKey && result != nil: // the values that the property may have
 				result.add(found)
@@ -244,7 +259,9 @@ func readTest(a *algorithm, step *clues, e ir.Expr) {
 	case *ir.Has:
 		operands = []ir.Expr{e.X, e.Name}
 	case *ir.Op:
-		operands = e.Args
+		if e.Code != ir.OpIntrinsic && e.Code != ir.OpNewError { // their Strings are no values
+			operands = e.Args
+		}
 	}
 	for _, operand := range operands {
 		found = append(found, constantsIn(operand)...)
@@ -276,7 +293,7 @@ func aliasOf(a *algorithm, e ir.Expr) *clues {
 func constantsIn(e ir.Expr) (found []clue) {
 	switch e := interp.Evaluated(e).(type) {
 	case *ir.Value:
-		return slices.DeleteFunc(cluesOfType(e.Type), func(c clue) bool { return c.kind == typeClue })
+		return slices.DeleteFunc(cluesOfType(e.Type), func(c clue) bool { return c.kind == typeClue && c.text == "number" })
 	case *ir.Numeral:
 		number, _ := e.Value.Float64()
 		return []clue{{kind: numberClue, number: number}}
@@ -291,10 +308,7 @@ func constantsIn(e ir.Expr) (found []clue) {
 			found = append(found, constantsIn(element)...)
 		}
 	case *ir.Op:
-		if e.Code == ir.OpIntrinsic {
-			return intrinsicNamed(constantsIn(e.Args[0]))
-		}
-		if len(e.Args) == 1 {
+		if e.Code == ir.OpIntrinsic || len(e.Args) == 1 && e.Code != ir.OpNewError {
 			return constantsIn(e.Args[0])
 		}
 	}
@@ -303,14 +317,11 @@ func constantsIn(e ir.Expr) (found []clue) {
 
 const symbolPrefix = "Symbol."
 
-func intrinsicNamed(names []clue) []clue {
-	for i := range names {
-		names[i].kind, names[i].text = intrinsicClue, strings.Trim(names[i].text, "%")
-		if isSymbol(names[i].text) {
-			names[i].kind = keyClue
-		}
+func intrinsicNamed(name string) clue {
+	if name = strings.Trim(name, "%"); isSymbol(name) {
+		return clue{kind: keyClue, text: name}
 	}
-	return names
+	return clue{kind: intrinsicClue, text: name}
 }
 
 func isSymbol(key string) bool {
@@ -322,8 +333,8 @@ var typeNames = map[ir.TypeKind]string{
 	ir.Undefined: "undefined", ir.Null: "null", ir.Boolean: "boolean", ir.True: "boolean", ir.False: "boolean",
 	ir.String: "string", ir.Symbol: "symbol", ir.BigInt: "bigint", ir.ObjectType: "object",
 	ir.Number: "number", ir.FiniteNumber: "number", ir.IntegralNumber: "number", ir.Math: "number", ir.Integer: "number",
-	ir.NaN: "extreme", ir.NegativeZero: "extreme", ir.NumberInfinity: "extreme", ir.NumberNegativeInfinity: "extreme",
-	ir.Infinity: "extreme", ir.NegativeInfinity: "extreme",
+	ir.NaN: "NaN", ir.NegativeZero: "zero", ir.NumberInfinity: "infinity", ir.NumberNegativeInfinity: "infinity",
+	ir.Infinity: "infinity", ir.NegativeInfinity: "infinity",
 }
 
 func cluesOfType(t *ir.Type) (found []clue) {
@@ -333,6 +344,8 @@ func cluesOfType(t *ir.Type) (found []clue) {
 		for _, arg := range t.Args {
 			found = append(found, cluesOfType(arg)...)
 		}
+	case t.Kind == ir.StringLiteral && len(t.Name) > 2 && isEnclosed(t.Name, "%", "%"):
+		found = append(found, intrinsicNamed(t.Name))
 	case t.Kind == ir.StringLiteral:
 		found = append(found, clue{kind: stringClue, text: t.Name})
 	case t.Kind == ir.FieldName:

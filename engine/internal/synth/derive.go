@@ -63,7 +63,7 @@ func (w *writer) standIn(r *rule, size int) (string, bool) {
 	case r.role == valueRole && w.chance(often):
 		return w.value(), true
 	case r.role == operandRole && w.chance(often):
-		if w.chance(45) {
+		if w.chance(35) && (w.typeName == "" || w.chance(30)) {
 			return w.phrase("reference"), true
 		}
 		return operand(w.value()), true
@@ -125,7 +125,7 @@ func (w *writer) write(a *alternative, size int, form *ir.Form, leading int) str
 		case s.Kind == ir.LookaheadPart && s.Negated:
 			notFirst = s.Sequences
 			continue
-		case s.Kind == ir.NoLineBreakPart && w.chance(3):
+		case s.Kind == ir.NoLineBreakPart && (w.chance(3) || a.form == w.defied && w.chance(70)):
 			text = "\n"
 		case s.Kind == ir.TerminalPart:
 			text = s.Text
@@ -133,6 +133,8 @@ func (w *writer) write(a *alternative, size int, form *ir.Form, leading int) str
 			text = string(w.codePoint(s.Set))
 		case i == leading:
 			text = w.deriveWith(s.rule, form, size)
+		case s.rule != nil && a.form == w.defied && notFirst != nil:
+			text, notFirst = w.startingWith(pick(w.dice, notFirst), a, s.rule), nil
 		case s.rule != nil:
 			text = w.child(a, s.rule, size)
 		}
@@ -159,6 +161,19 @@ func (w *writer) child(a *alternative, r *rule, size int) string {
 	default:
 		return w.derive(r, size-1-w.IntN(2))
 	}
+}
+
+// startingWith tries to derive a child that starts as a lookahead restriction says that it must not.
+func (w *writer) startingWith(sequence []ir.Part, a *alternative, r *rule) (text string) {
+	const attempts = 100
+	w.defied = nil
+	for range attempts {
+		w.work = 0
+		if text = w.child(a, r, 1); startsWithOneOf(text, [][]ir.Part{sequence}) {
+			break
+		}
+	}
+	return text
 }
 
 func startsWithOneOf(text string, sequences [][]ir.Part) bool {

@@ -47,3 +47,12 @@ func (l *lottery[T]) draw(d dice) (item T) {
 	}
 	return l.items[sort.SearchFloat64s(l.sums, d.Float64()*l.total())]
 }
+
+// include adds the items of another lottery, with weights that add up to a total.
+func (l *lottery[T]) include(other *lottery[T], total float64) {
+	before := 0.0
+	for i, item := range other.items {
+		l.add(item, (other.sums[i]-before)/other.total()*total)
+		before = other.sums[i]
+	}
+}

@@ -19,6 +19,7 @@ type language struct {
 	*grammar
 	declarator string // "var" or "let"
 	vocabulary vocabulary
+	infixes    []string // the terminals that may stand between two expressions
 	// choices has the alternatives of each rule, weighted so that a chain of productions does not hide what is at its end.
 	choices []lottery[*alternative]
 }
@@ -37,8 +38,33 @@ func newLanguage(prog *ir.Program, parser *syntax.Parser) *language {
 	l.choices = make([]lottery[*alternative], len(l.rules))
 	for _, r := range l.rules {
 		l.weigh(r, 0)
+		for _, a := range r.alternatives {
+			l.infixes = append(l.infixes, a.infixes()...)
+		}
 	}
+	slices.Sort(l.infixes)
+	l.infixes = slices.Compact(l.infixes)
 	return l
+}
+
+// infixes returns the operators of an alternative that has one between two expressions.
+func (a *alternative) infixes() (operators []string) {
+	isExpression := func(s symbol) bool { return s.rule != nil && s.rule.role.isExpression() }
+	if len(a.symbols) != 3 || !isExpression(a.symbols[0]) || !isExpression(a.symbols[2]) {
+		return nil
+	}
+	middle := a.symbols[1]
+	if middle.Kind == ir.TerminalPart {
+		return []string{middle.Text}
+	}
+	if middle.rule != nil {
+		for _, option := range middle.rule.alternatives {
+			if len(option.symbols) == 1 && option.symbols[0].Kind == ir.TerminalPart {
+				operators = append(operators, option.symbols[0].Text)
+			}
+		}
+	}
+	return operators
 }
 
 // parse returns nil for a text that does not match a goal. It does not look for early errors.

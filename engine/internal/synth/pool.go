@@ -13,6 +13,7 @@ type entry struct {
 	Program
 	ending    host.Ending
 	cost      int32 // its size, and more for what makes it a worse test
+	isShrunk  bool  // or is smaller than one that is
 	variables []variable
 	called    []*algorithm // the built-in functions that it entered
 }

@@ -42,14 +42,19 @@ func (p Program) Runnable() host.Program {
 	return runnable
 }
 
-// What a module and each further file add to the size of a program.
+// What adds to the size of a program besides its length.
 const (
 	moduleSize = 10
 	fileSize   = 20
+	// Little can be asserted of a program whose result may differ between machines.
+	unsteadySize = 30
 )
 
+// unsteady has texts that read the clock, or whose result the specification leaves to implementations.
+var unsteady = []string{"Date()", "Date;", "Date)", "**"}
+
 // naming matches the words by which a line keeps its result in a variable.
-var naming = regexp.MustCompile(`^(?:var|let) (\w+) = `)
+var naming = regexp.MustCompile(`^(?:var|let) \w+ = `)
 
 // Size is the measure by which one program is smaller than another. It is about the length of
 // the text. Keeping a result in a variable is better than free, since a test can then assert it.
@@ -61,6 +66,9 @@ func (p Program) Size() int {
 				size -= len(words) + 1
 			}
 		}
+	}
+	for _, text := range unsteady {
+		size += unsteadySize * strings.Count(p.Source, text)
 	}
 	if p.Module {
 		size += moduleSize

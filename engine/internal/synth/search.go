@@ -21,9 +21,10 @@ type search struct {
 	dice dice // for planning and merging
 	pool *pool
 
-	// By point: whether it is sought, whether it is in the algorithm of one that is, and how many programs have been aimed at it.
-	sought, nearby []bool
-	tries          []int32
+	// By point: whether it is sought, how much it has to do with one that is, and how many programs have been aimed at it.
+	sought    []bool
+	relevance []relevance
+	tries     []int32
 
 	opening    []*job // the seeds, and the values of the vocabulary
 	unshrunk   []*job
@@ -36,8 +37,10 @@ type search struct {
 
 // A job writes and runs one program, or shrinks one.
 type job struct {
-	write  func() Program
-	phrase phrase // of the vocabulary, if the program only tries it out
+	write    func() Program
+	phrase   phrase // of the vocabulary, if the program only tries it out
+	isSeed   bool
+	isTraced bool // its program is for the goal alone
 
 	shrinks *trial    // which becomes the shrunk one
 	keeps   []pointID // that it must go on passing
@@ -50,6 +53,7 @@ const (
 	jobsPerRound    = 192
 	shrinksPerRound = 8
 	shrinkAllowance = 60
+	shortProgram    = 140
 )
 
 // Search looks for programs that reach steps and branches. When ctx is done, it returns what it has.
@@ -103,9 +107,9 @@ func (s *Synthesizer) newSearch(opts Options) *search {
 	for id, p := range s.points {
 		search.sought[id] = search.sought[id] || len(opts.Aim) == 0 && !p.Func.Library
 	}
-	search.findNearby()
+	search.findRelevance()
 	for _, seed := range opts.Seeds {
-		search.opening = append(search.opening, &job{write: func() Program { return seed }, allowance: 1})
+		search.opening = append(search.opening, &job{write: func() Program { return seed }, isSeed: true, allowance: 1})
 	}
 	for _, p := range s.vocabulary["specimen"].items {
 		w := search.newWriter()
@@ -116,20 +120,12 @@ func (s *Synthesizer) newSearch(opts Options) *search {
 	return search
 }
 
-func (s *search) findNearby() {
-	s.nearby = make([]bool, len(s.points))
-	for _, a := range s.algorithms {
-		if slices.Contains(s.sought[a.first:a.end], true) {
-			for id := a.first; id < a.end; id++ {
-				s.nearby[id] = true
-			}
-		}
-	}
-}
-
 func (s *search) newWriter() *writer {
 	s.jobs++
-	return &writer{Synthesizer: s.Synthesizer, dice: newDice(s.opts.Seed, uint64(s.jobs)), pool: s.pool, favoured: s.opts.Values}
+	return &writer{
+		Synthesizer: s.Synthesizer, dice: newDice(s.opts.Seed, uint64(s.jobs)), pool: s.pool,
+		favoured: s.opts.Values,
+	}
 }
 
 // plan returns the jobs of the next round.
@@ -157,39 +153,12 @@ func (s *search) plan() (jobs []*job) {
 		}
 	}
 	for ; len(targets.items) > 0 && len(jobs) < jobsPerRound && left > 0; left-- {
-		target, w := targets.draw(s.dice), s.newWriter()
-		s.tries[target]++
-		jobs = append(jobs, &job{write: func() Program { return w.aimAt(target) }, allowance: 1})
+		t, w := targets.draw(s.dice), s.newWriter()
+		s.tries[t.point]++
+		traced := s.opts.Trace && (t.from != nil || s.pool.best[t.point] != nil) && s.dice.chance(30)
+		jobs = append(jobs, &job{write: func() Program { return w.aimAt(t, traced) }, isTraced: traced, allowance: 1})
 	}
 	return jobs
-}
-
-// targets weighs the points to aim at. The more often one has been missed, the less likely it is that anything can reach it.
-func (s *search) targets() (targets lottery[pointID]) {
-	const patience = 25
-	isAimed, anySought := len(s.opts.Aim) > 0, false
-	for id := range s.points {
-		p, isOpen := &s.points[id], s.pool.best[id] == nil
-		if !s.nearby[id] || !isOpen && (s.opts.Goal == nil || !s.sought[id]) {
-			continue
-		}
-		weight := 1 / (1 + float64(s.tries[id])/patience)
-		switch isNext := p.gate == noPoint || s.pool.best[p.gate] != nil; {
-		case !s.sought[id] && isNext:
-			weight /= 20
-		case isAimed && s.sought[id]:
-		case !isNext:
-			continue
-		case p.Outcome == interp.Reached:
-			weight *= 2
-		}
-		anySought = anySought || s.sought[id]
-		targets.add(pointID(id), weight)
-	}
-	if !anySought {
-		return lottery[pointID]{}
-	}
-	return targets
 }
 
 func (s *search) merge(j *job) {
@@ -199,8 +168,8 @@ func (s *search) merge(j *job) {
 			s.settle(t)
 		}
 		if isDecided(t.ending) {
-			s.admit(t, j.phrase)
-		} else if t.ending.Kind == host.Faulted && s.noteFault(t) && s.opts.Goal == nil {
+			s.admit(t, j)
+		} else if t.ending.Kind == host.Faulted && t.cost < astrayCost && s.noteFault(t) && s.opts.Goal == nil {
 			s.unshrunk = append(s.unshrunk, &job{shrinks: &t, allowance: 2 * shrinkAllowance})
 		}
 	}
@@ -209,6 +178,7 @@ func (s *search) merge(j *job) {
 	case j.shrinks.ending.Kind == host.Faulted:
 		s.noteFault(*j.shrinks)
 	default:
+		j.shrinks.isShrunk = true
 		s.claim(*j.shrinks)
 		s.publish(*j.shrinks, nil)
 	}
@@ -229,7 +199,7 @@ func (s *search) settle(t trial) {
 		for _, id := range s.pointsOf(done) {
 			s.sought[id] = false
 		}
-		s.findNearby()
+		s.findRelevance()
 		s.isFinished = !slices.Contains(s.sought, true)
 	}
 }
@@ -246,35 +216,47 @@ func (s *search) noteFault(t trial) (isNew bool) {
 	return known == nil
 }
 
-// admit takes in a program.
-func (s *search) admit(t trial, from phrase) {
+// admit takes in a program, and has it shrunk unless it only outdoes others that have been.
+func (s *search) admit(t trial, j *job) {
 	isTrait := s.pool.hasNewTrait(t.entry)
-	fresh := s.claim(t)
-	keeps := slices.DeleteFunc(slices.Clone(fresh), func(id pointID) bool { return !s.nearby[id] })
-	if len(keeps) > 0 {
-		s.unshrunk = append(s.unshrunk, &job{shrinks: &t, keeps: keeps, allowance: shrinkAllowance})
+	c := s.claim(t)
+	if t.isShrunk = !c.needsShrinking; c.needsShrinking {
+		s.unshrunk = append(s.unshrunk, &job{shrinks: &t, keeps: c.relevant, allowance: shrinkAllowance})
 	}
-	if len(fresh) > 0 {
-		s.publish(t, from)
-	} else if from != nil || isTrait {
-		s.pool.noteTraits(s.dice, t.entry, from)
+	// A long program is mostly what has no bearing on the points, so others are made from it only once it is shrunk.
+	// Of those that reach the aim, most that are new only elsewhere would lead away from it.
+	isWanted := c.isRelevant || c.isNew && (t.cost >= astrayCost || s.dice.chance(15))
+	if isWanted && (t.isShrunk || len(t.Source) <= shortProgram || j.isSeed) {
+		s.publish(t, j.phrase)
+	} else if j.phrase != nil || isTrait {
+		s.pool.noteTraits(s.dice, t.entry, j.phrase)
 	}
 }
 
-// claim gives a program the points for which it is the cheapest. It returns those that no
-// program had passed or, if it reaches the aim, none that does so.
-func (s *search) claim(t trial) (fresh []pointID) {
+// A claim says which points a program has become the cheapest for.
+type claim struct {
+	relevant []pointID
+	// isNew is set if no program had passed one of them. isRelevant is set if none had passed one of the relevant ones
+	// or, if this program reaches the aim, none that does so.
+	isNew, isRelevant bool
+	needsShrinking    bool
+}
+
+func (s *search) claim(t trial) (c claim) {
 	for _, id := range t.passed {
 		before := s.pool.costs[id]
 		if t.cost >= before {
 			continue
 		}
-		if before == notPassed || before >= astrayCost && t.cost < astrayCost {
-			fresh = append(fresh, id)
+		isNew := before == notPassed || before >= astrayCost && t.cost < astrayCost
+		c.isNew = c.isNew || before == notPassed
+		if s.relevance[id] == nearby || s.relevance[id] != unrelated && t.cost < astrayCost {
+			c.relevant, c.isRelevant = append(c.relevant, id), c.isRelevant || isNew
+			c.needsShrinking = c.needsShrinking || isNew || s.relevance[id] == nearby && !s.pool.best[id].isShrunk
 		}
 		s.pool.best[id], s.pool.costs[id] = t.entry, t.cost
 	}
-	return fresh
+	return c
 }
 
 // publish makes a program one from which others are made.
@@ -284,7 +266,7 @@ func (s *search) publish(t trial, from phrase) {
 	s.pool.noteTraits(s.dice, t.entry, from)
 	for _, id := range t.passed {
 		room := usualRoom
-		if len(s.opts.Aim) > 0 && s.nearby[id] {
+		if len(s.opts.Aim) > 0 && s.relevance[id] == nearby {
 			room = aimedRoom
 		}
 		s.pool.visitors[id].offer(s.dice, t.entry, room)

@@ -106,6 +106,11 @@ func (s *shrinker) smaller(t *tree, at int) iter.Seq[string] {
 			replacements = append(replacements, "0")
 		}
 		replacements = append(replacements, t.innerParts(at)...)
+		if p.role == statementRole && !naming.MatchString(text) {
+			for _, value := range t.valuesIn(p) {
+				replacements = append(replacements, value.text+";")
+			}
+		}
 		replacements = append(replacements, emptied(text)...)
 		if p.form.Owner.Lexical && !isWord(text) {
 			replacements = append(replacements, shorterTokens(text)...)

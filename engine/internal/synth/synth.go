@@ -55,6 +55,8 @@ type Options struct {
 	Seeds []Program
 	// Values are expressions to use often.
 	Values []string
+	// Trace makes some programs log the order in which their functions are called, for a goal that compares final states.
+	Trace bool
 
 	// Host adjusts the hosts. Without a limit on steps, a program has a small one.
 	Host host.Options
@@ -103,7 +105,8 @@ type Result struct {
 	Branches, BranchesCovered int
 	// Found is the first program that met the goal, or nil. It has not been shrunk.
 	Found *Program
-	// Faults has the smallest program for each step at which the specification went wrong, in the order of their discovery.
+	// Faults has the smallest program for each step at which the specification went wrong, in the order of
+	// their discovery. Only programs that reach something sought count.
 	Faults   []Fault
 	Programs int // that were run
 }

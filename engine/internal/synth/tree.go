@@ -9,8 +9,9 @@ import (
 
 // A tree is a parsed text, as the places at which it can be changed.
 type tree struct {
-	text   []rune
-	places []place // each before those within it
+	text     []rune
+	isModule bool
+	places   []place // each before those within it
 }
 
 // A place is a chain of nodes that all match the same part of a text.
@@ -19,6 +20,7 @@ type place struct {
 	rules      []*rule // of the nodes, outermost first
 	form       *ir.Form
 	role       role // the most general among the rules
+	index      int
 	parent     int  // -1 for the root
 	after      int  // the first place that is not within it
 	isTopLevel bool // it is a statement that no other holds
@@ -30,7 +32,7 @@ func (l *language) treeOf(source string, module bool) *tree {
 	if root == nil {
 		return nil
 	}
-	t := &tree{text: root.Source.Text}
+	t := &tree{text: root.Source.Text, isModule: module}
 	l.addPlaces(t, root, 0, -1)
 	return t
 }
@@ -56,6 +58,7 @@ func (l *language) addPlaces(t *tree, n *syntax.Node, offset, parent int) {
 	}
 	p.form, p.isTopLevel = n.Form, p.role == statementRole && !t.isWithinRole(parent)
 	at := len(t.places)
+	p.index = at
 	t.places = append(t.places, p)
 	for _, child := range children {
 		l.addPlaces(t, child, offset, at)
@@ -149,4 +152,14 @@ func (t *tree) children(at int) (parts []part) {
 		parts = append(parts, t.part(i))
 	}
 	return parts
+}
+
+// valuesIn returns the outermost expressions within a place, such as the arguments between a pair of parentheses.
+func (t *tree) valuesIn(p *place) (values []part) {
+	for i := p.index + 1; i < p.after; i++ {
+		if t.places[i].role.isExpression() {
+			values, i = append(values, t.part(i)), t.places[i].after-1
+		}
+	}
+	return values
 }

@@ -2,6 +2,7 @@ package synth
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -11,6 +12,10 @@ import (
 func (w *writer) value() string {
 	if len(w.favoured) > 0 && w.chance(15) {
 		return pick(w.dice, w.favoured)
+	}
+	if w.typeName != "" && w.depth < maxDepth && w.chance(65) {
+		defer w.deeper()()
+		return w.hole(w.typeName, nil)
 	}
 	if len(w.variables) > 0 && w.chance(18) {
 		return pick(w.dice, w.variables).name
@@ -25,6 +30,19 @@ func (w *writer) value() string {
 		}
 	}
 	return w.phrase("any value")
+}
+
+// extremes are the types of one or two Numbers, which steps mostly test in all their combinations.
+var extremes = []string{"NaN", "zero", "infinity"}
+
+// chooseType makes most values be of one type.
+func (w *writer) chooseType() {
+	w.typeName = w.phrase("type")
+	if c, ok := w.lead().draw(w.dice, typeClue); ok && w.chance(60) {
+		if w.typeName = c.text; slices.Contains(extremes, c.text) && w.chance(60) {
+			w.typeName = "extreme"
+		}
+	}
 }
 
 // valueFor returns an expression that is likely to be what some steps want.
@@ -46,6 +64,10 @@ func (w *writer) suggested(from *clues) string {
 	if !ok {
 		return ""
 	}
+	return w.suggestedBy(c, from)
+}
+
+func (w *writer) suggestedBy(c clue, from *clues) string {
 	switch c.kind {
 	case keyClue:
 		if section := "with " + c.text; w.vocabulary[section] != nil && w.chance(70) {
@@ -151,11 +173,16 @@ func (w *writer) fragment(from *clues) string {
 	literal := w.phrase("usual string")
 	if c, ok := from.draw(w.dice, stringClue); ok && w.chance(45) {
 		literal = quote(c.text)
-	} else if c, ok := from.draw(w.dice, numberClue); ok && w.chance(50) && c.number > 8 && c.number <= unicode.MaxRune {
+	} else if c, ok := from.draw(w.dice, numberClue); ok && w.chance(50) && isCharacter(c.number) {
 		return escaped(rune(c.number))
 	}
-	return literal[1 : len(literal)-1]
+	return unquoted(literal)
 }
+
+func unquoted(literal string) string { return literal[1 : len(literal)-1] }
+
+// isCharacter reports whether a number in a step may well stand for a code unit or a code point.
+func isCharacter(n float64) bool { return n >= '\t' && n <= unicode.MaxRune }
 
 // textOf returns a String that a nonterminal derives, or "".
 func (w *writer) textOf(goal string) string {

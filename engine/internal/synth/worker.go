@@ -97,11 +97,9 @@ func (w *worker) pointOf(mark int) pointID {
 // isOfUse reports whether a trial does better in any way than the pool did when the round began.
 func (w *worker) isOfUse(t trial) bool {
 	switch {
-	case t.met:
-		return true
 	case t.ending.Kind == host.Faulted:
 		known := w.faults[t.ending.Step]
-		return known == nil || t.cost < known.cost
+		return t.cost < astrayCost && (known == nil || t.cost < known.cost)
 	case !isDecided(t.ending):
 		return false
 	}
@@ -128,7 +126,7 @@ func (w *worker) do(ctx context.Context, j *job) {
 		return
 	}
 	t := w.run(ctx, j.write())
-	if j.runs = 1; w.isOfUse(t) || j.phrase != nil && isDecided(t.ending) {
+	if j.runs = 1; t.met || !j.isTraced && w.isOfUse(t) || j.phrase != nil && isDecided(t.ending) {
 		j.trials = append(j.trials, w.retained(t))
 	}
 }
@@ -142,7 +140,7 @@ func (w *worker) shrinkFor(ctx context.Context, j *job) {
 	keeps := func(p Program) bool {
 		j.runs++
 		t := w.run(ctx, p)
-		holds := t.ending.Kind == host.Faulted && t.ending.Step == fault
+		holds := t.ending.Kind == host.Faulted && t.ending.Step == fault && t.cost < astrayCost
 		if best.ending.Kind != host.Faulted {
 			holds = isDecided(t.ending) && t.cost < best.cost && passesAll(t.passed, j.keeps)
 		}

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/stepcheck/stepcheck/internal/ir"
 )
 
 // A writer makes one program. It reads the pool, which does not change meanwhile.
@@ -17,11 +19,13 @@ type writer struct {
 	variables []variable
 	taken     string   // the text in which a new name must not occur
 	hoisted   []string // declarations that must come before what is being written
+	typeName  string   // if not empty, that of most values, since many steps need two of one type
 	subject   string   // a variable that wants to be an argument
 	spare     []part   // what a derivation may reuse
 
-	detours int // that a derivation may yet take on its way to a form
-	depth   int // of values within values
+	defied  *ir.Form // whose restrictions a derivation breaks
+	detours int      // that a derivation may yet take on its way to a form
+	depth   int      // of values within values
 	work    int
 }
 
