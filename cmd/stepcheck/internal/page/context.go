@@ -40,6 +40,9 @@ func (p *page) gatherContext() {
 			d.place.lists += p.methodsOf(d.fn) + p.callersOf(d.fn)
 		}
 	}
+	for _, id := range slices.Sorted(maps.Keys(p.places.byID)) {
+		p.link(p.places.byID[id])
+	}
 	for _, s := range p.sections {
 		if p.shows(s) {
 			p.eachPhrase(s, func(n *display.Node, in *step) { p.linked(n, in) })

@@ -173,6 +173,7 @@ func (p *page) writeWitness(w *web.Writer, f analysis.Finding) {
 	w.Write(web.Notation(": " + witness.Message + "."))
 	w.Close("div")
 	w.Element("pre", strings.TrimRight(witness.Source, "\n"), "class", "witness")
+	w.Element("div", "To step through it: stepcheck debug --witness "+f.Fingerprint, "class", "card-foot")
 }
 
 // writeRelated lists the other steps that a finding's cause breaks, and leads back from each.

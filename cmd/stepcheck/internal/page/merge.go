@@ -114,11 +114,12 @@ func counterpart(old *display.Node, rivals, come []*display.Node) int {
 	if slices.Contains([]display.Kind{display.Steps, display.Heading, display.Cell, display.Table}, old.Kind) {
 		least = 0 // what stands in its place is its new version, however it reads
 	}
-	for i, n := range come {
-		if n.Kind.IsLeaf() || i >= lookAhead && n.Kind != display.Steps {
+	for i, tried := 0, 0; i < len(come) && tried < lookAhead; i++ {
+		if come[i].Kind != old.Kind {
 			continue
 		}
-		if score := likeness(old, n); n.Kind == old.Kind && (score > least || best < 0 && score == least) {
+		tried++
+		if score := likeness(old, come[i]); score > least || best < 0 && score == least {
 			best, least = i, score
 		}
 	}

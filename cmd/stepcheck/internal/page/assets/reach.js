@@ -29,5 +29,5 @@ export function aboutReach(badge) {
   let lead = total === '1' ? '1 test reaches this step.' : `${total} tests reach this step.`;
   if (tests.length < Number(total.replaceAll(',', ''))) lead += ` These ${tests.length} run the fewest other steps:`;
   const items = tests.map(({ directory, name }) => el('li', {}, el('span', {}, directory), name));
-  return [el('p', {}, lead), el('ul', { class: 'paths', tabindex: '0' }, ...items)];
+  return [el('p', {}, lead), el('ul', { class: 'paths' }, ...items)];
 }
