@@ -81,8 +81,8 @@ func (s *setter) top() *display.Node { return s.stack[len(s.stack)-1].node }
 
 // innermost returns the place in the stack of the innermost open node of some kinds, or -1.
 func (s *setter) innermost(kinds ...display.Kind) int {
-	for i := len(s.stack) - 1; i >= 0; i-- {
-		if slices.Contains(kinds, s.stack[i].node.Kind) {
+	for i, f := range slices.Backward(s.stack) {
+		if slices.Contains(kinds, f.node.Kind) {
 			return i
 		}
 	}
@@ -200,12 +200,11 @@ func (s *setter) qualify(t *markup.Token) {
 }
 
 // enclosed adds a node that holds one word.
-func (s *setter) enclosed(kind display.Kind, text string, at source.Span) *display.Node {
+func (s *setter) enclosed(kind display.Kind, text string, at source.Span) {
 	depth := len(s.stack)
-	n := s.open(kind, "", at.Start)
+	s.open(kind, "", at.Start)
 	s.add(display.Word, text, at.Start, at.End)
 	s.closeTo(depth, at.End)
-	return n
 }
 
 // verbatim returns the content of a pre: without its tags, its common indentation and its empty ends.

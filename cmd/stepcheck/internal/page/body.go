@@ -106,7 +106,8 @@ func (p *page) definition(fn *ir.Func) *place {
 	if b := p.bodies[fn]; b != nil {
 		return b.home
 	}
-	clause := &display.Node{Kind: display.Clause, ID: "library-" + fn.Name, Children: append([]*display.Node{headingOf(fn)}, web.Blocks(fn)...)}
+	blocks := append([]*display.Node{headingOf(fn)}, web.Blocks(fn)...)
+	clause := &display.Node{Kind: display.Clause, ID: "library-" + fn.Name, Children: blocks}
 	s := &section{node: clause, depth: 1, role: omitted}
 	if file := fn.Header.File; file != nil {
 		s.library = file.Library

@@ -27,7 +27,8 @@ func TestTagsInAnyOrder(t *testing.T) {
 		return b.String()
 	}
 	for range 60 {
-		text := soup() + "\nop A ( _x_: a String" + soup() + " ): a String\n  1. If _x_ is *\"\"*, then" + soup() + "\n  1. Return _x_.\n" + soup()
+		text := soup() + "\nop A ( _x_: a String" + soup() + " ): a String\n" +
+			"  1. If _x_ is *\"\"*, then" + soup() + "\n  1. Return _x_.\n" + soup()
 		if checkAnyText(t, text); t.Failed() {
 			t.Fatalf("for the text %q", text)
 		}

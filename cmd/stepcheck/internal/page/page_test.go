@@ -64,11 +64,12 @@ func bodyOf(t testing.TB, document string) string {
 			t.Fatalf("the page has the tag %s", tag)
 		}
 		for _, match := range idOrLink.FindAllStringSubmatch(tag, -1) {
-			if match[1] != `id="` {
+			switch {
+			case match[1] != `id="`:
 				links[match[2]] = true
-			} else if ids[match[2]] {
+			case ids[match[2]]:
 				t.Errorf("two elements have the id %s", match[2])
-			} else {
+			default:
 				ids[match[2]] = true
 			}
 		}
@@ -143,7 +144,8 @@ op Two ( ): an integer
 op Three ( ): an integer
   1. Return Half(5, 6).`)
 	body := pageOf(t, Versions{Head: spec}, report.Options{}, func(r *analysis.Report) {
-		r.Findings[0].Witness = &analysis.Witness{Source: "f('<b>');\n", Message: "_n_ is missing", Place: outcome.Place{File: "spec.html", Line: 8}}
+		at := outcome.Place{File: "spec.html", Line: 8}
+		r.Findings[0].Witness = &analysis.Witness{Source: "f('<b>');\n", Message: "_n_ is missing", Place: at}
 	})
 	expect(t, reading(body), "returns an integer error arity", "ffects One, step 1 Two, step 1 Three, step 1", "The cause is at Half.",
 		"This program goes wrong at Two, step 1: n is missing. f('<b>');", "Called by 3 algorithms One Two Three")
