@@ -55,7 +55,16 @@ func (a *Algorithm) boundAt(slot, index int, at source.Span) *types.Type {
 		return nil
 	}
 	step := a.body.Steps[index]
-	if next := index + 1; next < len(a.body.Steps) && a.body.Steps[next].Parent == step {
+	if let, ok := in.(*ir.Let); ok && isTarget {
+		if _, isClosure := let.Value.(*ir.Closure); isClosure {
+			return a.trace.Types[let.Value]
+		}
+	}
+	next := index + 1
+	for next < len(a.body.Steps) && a.body.Steps[next].Parent == step && a.first[a.body.Steps[next]] == nil {
+		next++ // past a NOTE
+	}
+	if next < len(a.body.Steps) && a.body.Steps[next].Parent == step {
 		if t := typeIn(a.entry(a.body.Steps[next]), slot); t != nil {
 			return t // a loop's alias, or a closure's parameter
 		}

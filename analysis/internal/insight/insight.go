@@ -33,6 +33,7 @@ type Algorithm struct {
 	trace *infer.Trace
 	model *types.Model
 	first map[*ir.Step]ir.Instr // the outermost instruction with which each step starts
+	order map[ir.Instr]int32
 }
 
 // Algorithm returns nil for one that is nil, has no steps or was not analysed.
@@ -45,6 +46,8 @@ func (s Spec) Algorithm(fn *ir.Func) *Algorithm {
 		return nil
 	}
 	a := &Algorithm{body: fn.Body(), trace: trace, model: s.analysis.Model(), first: map[*ir.Step]ir.Instr{}}
+	a.order = map[ir.Instr]int32{}
+	ir.InspectBlock(a.body.Block, func(in ir.Instr) { a.order[in] = int32(len(a.order)) })
 	for in := range trace.Before {
 		if step := in.Where().Step; a.first[step] == nil || a.precedes(in, a.first[step]) {
 			a.first[step] = in
@@ -53,18 +56,9 @@ func (s Spec) Algorithm(fn *ir.Func) *Algorithm {
 	return a
 }
 
-// precedes orders the instructions of a step. Those of a shorthand share a
-// place, and the one that has bound the fewest aliases comes first.
+// precedes orders the instructions of a step. Those of a shorthand share a place, and keep the order of its own steps.
 func (a *Algorithm) precedes(x, y ir.Instr) bool {
-	rank := func(in ir.Instr) []int32 {
-		var bound int32
-		for _, t := range a.trace.Before[in] {
-			if t != nil {
-				bound++
-			}
-		}
-		return []int32{in.Where().Span.Start, -in.Where().Span.End, bound}
-	}
+	rank := func(in ir.Instr) []int32 { return []int32{in.Where().Span.Start, -in.Where().Span.End, a.order[in]} }
 	return slices.Compare(rank(x), rank(y)) < 0
 }
 

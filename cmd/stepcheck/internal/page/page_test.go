@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -149,6 +150,39 @@ op Three ( ): an integer
 	})
 	expect(t, reading(body), "returns an integer error arity", "ffects One, step 1 Two, step 1 Three, step 1", "The cause is at Half.",
 		"This program goes wrong at Two, step 1: n is missing. f('<b>');", "Called by 3 algorithms One Two Three")
+}
+
+func TestTypesAtShorthandsClosuresAndLoops(t *testing.T) {
+	spec := spectest.Link(t, `<emu-clause id="s"><h1>IfAbruptGiveUp ( _value_ )</h1>
+<p>IfAbruptGiveUp is a shorthand for a sequence of algorithm steps. An algorithm step of the form:</p>
+<emu-alg>1. IfAbruptGiveUp(_value_).</emu-alg><p>means the same thing as:</p><emu-alg>
+  1. Assert: _value_ is a Completion Record.
+  1. If _value_ is an abrupt completion, return *false*.
+  1. Set _value_ to ! _value_.
+</emu-alg></emu-clause>
+
+op Use ( _all_: a List of Booleans, _got_: either a normal completion containing a String or a throw completion ): a Boolean
+  1. IfAbruptGiveUp(_got_).
+  1. Let _later_ be a new Abstract Closure with no parameters that captures _got_ and performs the following steps when called:
+    1. Return _got_.
+  1. For each element _one_ of _all_, do
+    1. NOTE: The first will do.
+    1. Return _one_.
+  1. Return *true*.`)
+	body := pageOf(t, Versions{Head: spec}, report.Options{})
+	_, table, _ := strings.Cut(body, `<template id="types">`)
+	types := strings.Split(table, "<span>")[1:]
+	for step, want := range map[string]string{"1": "a throw completion", "2": "an Abstract Closure", "2.a": "a String", "3": "a Boolean"} {
+		match := regexp.MustCompile(`id="sec-Use:` + step + `".*?<var tabindex="0"(?: data-type="(\d+))?`).FindStringSubmatch(body)
+		if n, err := strconv.Atoi(match[1]); err != nil || !strings.Contains(types[n], want) {
+			t.Errorf("step %s: the first alias has type %q of %q, want %s", step, match[1], types, want)
+		}
+	}
+	for range 10 {
+		if pageOf(t, Versions{Head: spec}, report.Options{}) != body {
+			t.Fatal("the page differs from one run to the next")
+		}
+	}
 }
 
 func TestLibraryOperationsThatAreUsed(t *testing.T) {
