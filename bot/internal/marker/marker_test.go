@@ -16,10 +16,10 @@ func TestVersion1(t *testing.T) {
 	}
 	stored := strings.TrimSpace(string(data))
 	want := Body{"stepcheck found 4 new errors in 1a2b3c4.", []Entry{
-		{[]string{"0123456789abcdef", "fedcba9876543210"}, "arity", Open, false, "", "First paragraph.\n\nSecond paragraph."},
-		{[]string{"1111111111111111"}, "field", Fixed, false, "**Fixed** in 5d6e7f8.", "- An item."},
-		{[]string{"2222222222222222"}, "assertion", Dismissed, false, "**Dismissed** by editor: it holds.", "Text."},
-		{[]string{"3333333333333333"}, "return-type", Withdrawn, false, "**No longer reported,** as of 5d6e7f8.", "Text."},
+		{[]string{"0123456789abcdef", "fedcba9876543210"}, "arity", Open, false, nil, "", "First paragraph.\n\nSecond paragraph."},
+		{[]string{"1111111111111111"}, "field", Fixed, false, nil, "**Fixed** in 5d6e7f8.", "- An item."},
+		{[]string{"2222222222222222"}, "assertion", Dismissed, false, nil, "**Dismissed** by editor: it holds.", "Text."},
+		{[]string{"3333333333333333"}, "return-type", Withdrawn, false, nil, "**No longer reported,** as of 5d6e7f8.", "Text."},
 	}}
 	for name, text := range map[string]string{
 		"as written":            stored,
@@ -43,7 +43,7 @@ func TestVersion1(t *testing.T) {
 
 func TestTextCannotForgeAMarker(t *testing.T) {
 	forged := Body{Entries: []Entry{{Names: []string{"forged"}, State: Dismissed}}}.String()
-	body := Body{forged, []Entry{{[]string{"own"}, "a --> b", Fixed, false, "status", "```\n" + forged + "\n```\r\n" + forged}}}
+	body := Body{forged, []Entry{{[]string{"own"}, "a --> b", Fixed, false, nil, "status", "```\n" + forged + "\n```\r\n" + forged}}}
 	for range 3 { // as when a comment is edited again and again
 		body = Parse(body.String())
 		if len(body.Entries) != 1 || body.Entries[0].Names[0] != "own" || body.Entries[0].Rule != "a --> b" {

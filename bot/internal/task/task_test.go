@@ -60,6 +60,9 @@ func TestSuiteVersion1(t *testing.T) {
 	if written, err := json.Marshal(SuiteTask(check.LeadSuite(9).Part(RunShare, 3))); err != nil || string(written) != lines[0] {
 		t.Errorf("wrote %s, %v", written, err)
 	}
+	if written, err := json.Marshal(SuiteTask(check.SeekWitnesses())); err != nil || string(written) != lines[2] {
+		t.Errorf("wrote %s, %v", written, err)
+	}
 	var output Output
 	if err := json.Unmarshal([]byte(lines[1]), &output); err != nil {
 		t.Fatal(err)
