@@ -19,5 +19,8 @@
 //	evaluator  expressions and conditions (expr.go, cond.go)
 //	run        instructions (step.go, loop.go)
 //
+// The symbols, states and facts of a run lie in a scratch (scratch.go), which the next
+// run takes over once the facts have been inspected (inquiry.go).
+//
 // docs/analysis.md has the whole design.
 package infer
