@@ -99,7 +99,7 @@ type distinction struct {
 type comparer struct{ base, head *state.Reader }
 
 // maxSteps is the budget of a program that is compared. The search has dropped those that need more on the head.
-const maxSteps = 1_000_000
+const maxSteps = 100_000
 
 func (d *distinction) newComparer(ctx context.Context) *comparer {
 	var opts host.Options
@@ -178,8 +178,30 @@ func (d *distinction) seek(ctx context.Context, seeds []synth.Program) error {
 	return err
 }
 
-// maxShrinks bounds the programs that are tried in making one smaller.
-const maxShrinks = 150
+// maxShrinks bounds the programs that are tried in making one smaller. One that uses up its budget counts for undecidedCost.
+const (
+	maxShrinks    = 150
+	undecidedCost = 15
+)
+
+// shrink asks the authors, whose runs are watched and slow, only about the programs in which a comparer sees a difference.
+func (d *distinction) shrink(ctx context.Context, base, head *author.Author, p synth.Program) synth.Program {
+	c := d.newComparer(ctx)
+	defer c.Close()
+	shrinking, stop := context.WithCancel(ctx)
+	defer stop()
+	tries := 0
+	return d.synthesizer.Shrink(shrinking, p, func(smaller synth.Program) bool {
+		before, after := c.base.Take(ctx, smaller.Runnable()), c.head.Take(ctx, smaller.Runnable())
+		if tries++; before.Ending.Kind == host.Undecided || after.Ending.Kind == host.Undecided {
+			tries += undecidedCost - 1
+		}
+		if tries >= maxShrinks {
+			stop()
+		}
+		return state.Compare(before, after) != nil && d.between(ctx, base, head, smaller) != nil
+	})
+}
 
 // settle records a program, and reports true, if it tells the versions apart in a way that no earlier one may have.
 func (d *distinction) settle(ctx context.Context, head *author.Author, p synth.Program) bool {
@@ -192,11 +214,7 @@ func (d *distinction) settle(ctx context.Context, head *author.Author, p synth.P
 	if isKnown || len(reached) == 0 && slices.Contains(d.settled, nil) || d.between(ctx, base, head, p) == nil {
 		return false
 	}
-	tries := 0
-	p = d.synthesizer.Shrink(ctx, p, func(smaller synth.Program) bool {
-		tries++
-		return tries <= maxShrinks && d.between(ctx, base, head, smaller) != nil
-	})
+	p = d.shrink(ctx, base, head, p)
 	difference := d.between(ctx, base, head, p)
 	if difference == nil { // the context is done
 		return false

@@ -12,14 +12,15 @@ const (
 	Reached Outcome = iota // it starts
 	Holds                  // one of its conditions does, of those that "and", "or" and "not" join
 	Fails
-	Abrupt // one of its "?" meets an abrupt completion
+	Abrupt  // one of its "?" meets an abrupt completion
+	Repeats // it is a "For each" that runs its substeps more than once
 )
 
 func (o Outcome) String() string {
-	return [...]string{"is reached", "holds", "does not hold", "is abrupt"}[o]
+	return [...]string{"is reached", "holds", "does not hold", "is abrupt", "repeats"}[o]
 }
 
-// A Branch is an outcome at an instruction. Expr is the condition or the "?", as it is evaluated, and nil for Reached.
+// A Branch is an outcome at an instruction. Expr is the condition or the "?", as it is evaluated, or else nil.
 type Branch struct {
 	Site
 	Expr    ir.Expr
@@ -62,6 +63,8 @@ func BranchesOf(site Site) (branches []Branch) {
 		condition(in.Cond)
 	case *ir.Repeat:
 		condition(in.Cond)
+	case *ir.ForEach:
+		branches = append(branches, Branch{site, nil, Repeats})
 	}
 	EachEvaluated(site.Instr, func(e ir.Expr) {
 		if choice, ok := e.(*ir.Conditional); ok {
@@ -126,6 +129,22 @@ func (c *compiler) notedChoice(e ir.Expr) condition {
 		}
 		reached[fails] = 1
 		return false
+	}
+}
+
+// notingTurns returns a "For each" that notes its second turn.
+func (c *compiler) notingTurns(t *traversal, body []instruction) statement {
+	m, repeats := c.m, c.outcome(nil, Repeats)
+	return func(fp frame) Value {
+		for at, turn := t.start(fp), 0; t.advance(&at, fp); turn++ {
+			if turn == 1 {
+				m.coverage.reached[repeats] = 1
+			}
+			if v := m.execute(body, fp); v.tag != KindAbsent {
+				return v
+			}
+		}
+		return Value{}
 	}
 }
 

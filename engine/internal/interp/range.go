@@ -142,6 +142,9 @@ func (t *traversal) advance(c *cursor, fp frame) bool {
 func forEach(c *compiler, in *ir.ForEach) statement {
 	m, t := c.m, traverse(c, &in.Range)
 	body := c.nested(in.Body, instruction{action: end, site: c.site})
+	if m.options.Branches {
+		return c.notingTurns(t, body)
+	}
 	return func(fp frame) Value {
 		for at := t.start(fp); t.advance(&at, fp); {
 			if v := m.execute(body, fp); v.tag != KindAbsent {

@@ -60,7 +60,7 @@ func (w *writer) take(r route, p *point) Program {
 		program = w.withForm(program, r.form)
 	case r.from == nil:
 		program.Source = w.afterHoisted(w.statement())
-	case isLoop(w.decider(p).Instr) && w.chance(15) || isLoop(p.Instr) && w.chance(25):
+	case p.Outcome == interp.Repeats && w.chance(45) || isLoop(w.decider(p).Instr) && w.chance(15):
 		program = w.change(program, w.repeat)
 	case p.opensClosure && w.chance(60):
 		program = w.change(program, w.addUse)
@@ -116,44 +116,55 @@ func (w *writer) adopt(e *entry) Program {
 
 // routeTo walks back from a point, through the steps before it and then through the
 // calls of its algorithm, until it finds a program that got that far or a way to write one.
-func (w *writer) routeTo(at pointID) (r route) {
+func (w *writer) routeTo(at pointID) route {
 	const mostCalls = 8
 	// The programs that come nearest may all be on a path from which the point cannot be reached.
-	afresh, first := w.chance(22), w.points[at].algorithm
-	for range mostCalls {
-		if !afresh {
-			if r.from = w.nearest(at); r.from != nil && (w.points[at].algorithm == first || w.chance(70)) {
-				return w.alongside(r, w.points[at].algorithm)
-			}
-		}
+	afresh := w.chance(22)
+	var form *ir.Form // that the algorithm of the point, or of a call on the way, is for
+	for calls := range mostCalls {
 		a := w.points[at].algorithm
-		if r.from = nil; len(a.builtins) > 0 {
-			r.builtin, r.form = pick(w.dice, a.builtins), nil
-			if borrowed, ok := w.inPlaceOfFellow(r.builtin); ok {
-				return borrowed
-			}
-			return w.withReceiver(r)
+		if e := w.nearest(at); e != nil && !afresh && (calls == 0 || w.chance(70)) {
+			return w.alongside(route{from: e, form: form}, a)
 		}
-		if len(a.Forms) > 0 && r.form == nil {
-			if r.form = pick(w.dice, a.Forms); w.chance(25) || a != first && w.chance(40) {
+		if len(a.Forms) > 0 && form == nil {
+			form, afresh = pick(w.dice, a.Forms), false
+			if r, ok := w.byForm(a, form, calls > 0); ok {
 				return r
 			}
-			afresh = false
-			if r.from = w.nearest(pick(w.dice, w.named[a.Name]).first); r.from != nil && w.chance(50) {
-				return r
-			}
+		} else if r, ok := w.byCall(a); ok {
+			return r
 		}
-		if fellows := w.methodsOf[a.home()]; len(fellows) > 0 && w.chance(70) {
-			if e := w.pool.visitor(w.dice, pick(w.dice, fellows).first); e != nil {
-				return route{from: e, builtin: w.builtinCalling(a), subject: w.lastName(e)}
-			}
-		}
-		if at = w.caller(a); at == noPoint {
+		if at = pickOr(w.dice, w.callers[a.Name], noPoint); at == noPoint {
 			break
 		}
 		w.leads = append(w.leads, w.points[at].clues)
 	}
-	return r
+	return route{form: form}
+}
+
+// byForm may choose to write a form anew, or to put it where another case of the same operation is reached.
+func (w *writer) byForm(a *algorithm, form *ir.Form, isOnTheWay bool) (route, bool) {
+	if w.chance(25) || isOnTheWay && w.chance(40) {
+		return route{form: form}, true
+	}
+	from := w.nearest(pick(w.dice, w.named[a.Name]).first)
+	return route{from: from, form: form}, from != nil && w.chance(50)
+}
+
+// byCall finds a call that enters a built-in function, or perhaps one that gives a method a value of its kind.
+func (w *writer) byCall(a *algorithm) (route, bool) {
+	if b := pick(w.dice, a.builtins); b != nil {
+		if borrowed, ok := w.inPlaceOfFellow(b); ok {
+			return borrowed, true
+		}
+		return route{from: w.makerFor(b), builtin: b}, true
+	}
+	if fellow := pick(w.dice, w.methodsOf[a.home()]); fellow != nil && w.chance(70) {
+		if e := w.pool.visitor(w.dice, fellow.first); e != nil {
+			return route{from: e, builtin: w.builtinCalling(a), subject: w.lastName(e)}, true
+		}
+	}
+	return route{}, false
 }
 
 // nearest returns a program that reaches a point, or else the last that one has reached before it in its algorithm.
@@ -219,23 +230,15 @@ func (w *writer) lastName(e *entry) string {
 	return names.draw(w.dice)
 }
 
-// withReceiver starts the call of a method from a program that has made an object for it, where the vocabulary may have none.
-func (w *writer) withReceiver(r route) route {
-	if !r.builtin.isMethod() {
-		return r
+// makerFor may return a program that has made a receiver for a method. It does if no single expression is known to.
+func (w *writer) makerFor(b *builtin) *entry {
+	if !b.isMethod() {
+		return nil
 	}
-	if known := w.pool.traits[r.builtin.owner.Name]; known != nil && (len(known.expressions.items) == 0 || w.chance(35)) {
-		r.from = pick(w.dice, known.makers.items)
+	if known := w.pool.traits[b.owner.Name]; known != nil && (len(known.expressions.items) == 0 || w.chance(35)) {
+		return pick(w.dice, known.makers.items)
 	}
-	return r
-}
-
-// caller returns one of the points that call an algorithm, or noPoint.
-func (w *writer) caller(a *algorithm) pointID {
-	if callers := w.callers[a.Name]; len(callers) > 0 {
-		return pick(w.dice, callers)
-	}
-	return noPoint
+	return nil
 }
 
 // builtinCalling returns a built-in function from which few calls lead to an algorithm, or nil.
@@ -244,7 +247,7 @@ func (w *writer) builtinCalling(callee *algorithm) *builtin {
 	for range walks {
 		a := callee
 		for range hops {
-			at := w.caller(a)
+			at := pickOr(w.dice, w.callers[a.Name], noPoint)
 			if at == noPoint {
 				break
 			}
@@ -259,84 +262,4 @@ func (w *writer) builtinCalling(callee *algorithm) *builtin {
 func (w *writer) withCall(p Program, b *builtin) Program {
 	p.Source = lines(p.Source, w.result(w.call(b, "")))
 	return p
-}
-
-// withForm puts an instance of a form into a program, as near to where it can stand as may be.
-func (w *writer) withForm(p Program, form *ir.Form) Program {
-	w.detours = w.IntN(3)
-	inScript, inModule := w.distance(w.goal(scriptGoal), form), w.distance(w.goal(moduleGoal), form)
-	if min(inScript, inModule) == unreachable {
-		return w.withText(p, form)
-	}
-	if p.Source == "" {
-		if w.chance(60) {
-			w.hoist(w.value())
-		}
-		p.Module = inScript == unreachable || inModule != unreachable && w.chance(8)
-		p.Source = w.afterHoisted(w.deriveWith(w.goal(goalOf(p.Module)), form, w.IntN(3)))
-		return w.thenUse(p)
-	}
-	p.Module = p.Module || inScript == unreachable
-	return w.thenUse(w.change(p, func(t *tree) string { return w.graft(t, form) }))
-}
-
-// thenUse now and then runs what a program has only defined so far.
-func (w *writer) thenUse(p Program) Program {
-	if w.chance(15) {
-		p.Source = lines(p.Source, w.result(w.phraseWith("invocation", holes{"it": w.variableName()})))
-	}
-	return p
-}
-
-func (w *writer) graft(t *tree, form *ir.Form) string {
-	var places lottery[int]
-	for i := range t.places {
-		if d := w.distance(t.places[i].rules[0], form); d != unreachable {
-			steps := float64(d/stepDistance) + 1
-			places.add(i, 1/(steps*steps*steps))
-		}
-	}
-	if len(places.items) == 0 {
-		return ""
-	}
-	at := places.draw(w.dice)
-	p := &t.places[at]
-	if w.chance(60) {
-		w.spare = append(t.children(at), t.part(at))
-	}
-	text := w.deriveWith(p.rules[0], form, w.IntN(3))
-	if w.spare = nil; p.role == statementRole && w.chance(30) {
-		return t.insertStatement(p, text, w.chance(50))
-	}
-	return t.replace(p, text)
-}
-
-// withText passes a String with an instance of a form, for a grammar that only built-in functions parse by.
-func (w *writer) withText(p Program, form *ir.Form) Program {
-	var goals []*rule
-	for _, goal := range w.textGoals {
-		if w.distance(goal, form) != unreachable {
-			goals = append(goals, goal)
-		}
-	}
-	if len(goals) == 0 {
-		return w.mutate(p)
-	}
-	goal := pick(w.dice, goals)
-	text := quote(w.deriveWith(goal, form, w.IntN(5)))
-	if p.Source == "" || w.chance(30) {
-		if e := w.nearest(pick(w.dice, w.parsers[goal])); e != nil {
-			p = w.adopt(e)
-		}
-	}
-	return w.change(p, func(t *tree) string {
-		at := w.placeThat(t, func(p *place) bool { return p.role.isExpression() && isEnclosed(t.textAt(p), `"`, `"`) })
-		if at == nil {
-			at = w.placeThat(t, isExpression)
-		}
-		if at == nil {
-			return ""
-		}
-		return t.replace(at, text)
-	})
 }

@@ -79,9 +79,11 @@ func (c *catalogue) findPaths() {
 	for _, p := range c.Globals {
 		note(c.valueOf(p), p.Key)
 	}
-	for i := 0; i < len(found); i++ {
-		for _, p := range found[i].Properties {
-			note(c.valueOf(p), c.paths[found[i]]+member(p.Key))
+	for next := 0; next < len(found); { // which grows meanwhile
+		o := found[next]
+		next++
+		for _, p := range o.Properties {
+			note(c.valueOf(p), c.paths[o]+member(p.Key))
 		}
 	}
 	for _, o := range found {

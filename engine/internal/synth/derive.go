@@ -115,7 +115,9 @@ func (w *writer) deriveWith(r *rule, form *ir.Form, size int) string {
 
 // write writes the symbols of an alternative. One of them, unless that is -1, leads to a form.
 func (w *writer) write(a *alternative, size int, form *ir.Form, leading int) string {
-	w.work++
+	if w.work++; w.work > 10*maxWork { // even the shortest derivation may be vast
+		return ""
+	}
 	var out output
 	out.spaced = !a.rule.nonterminal.Lexical
 	var notFirst [][]ir.Part
@@ -134,7 +136,7 @@ func (w *writer) write(a *alternative, size int, form *ir.Form, leading int) str
 		case i == leading:
 			text = w.deriveWith(s.rule, form, size)
 		case s.rule != nil && a.form == w.defied && notFirst != nil:
-			text, notFirst = w.startingWith(pick(w.dice, notFirst), a, s.rule), nil
+			text, notFirst = w.startingWith(pick(w.dice, notFirst), s.rule), nil
 		case s.rule != nil:
 			text = w.child(a, s.rule, size)
 		}
@@ -163,13 +165,18 @@ func (w *writer) child(a *alternative, r *rule, size int) string {
 	}
 }
 
-// startingWith tries to derive a child that starts as a lookahead restriction says that it must not.
-func (w *writer) startingWith(sequence []ir.Part, a *alternative, r *rule) (text string) {
-	const attempts = 100
-	w.defied = nil
+// startingWith tries to derive a text that starts as a lookahead restriction says that it must not.
+func (w *writer) startingWith(sequence []ir.Part, r *rule) (text string) {
+	const attempts = 20
+	forms := slices.DeleteFunc(slices.Clone(w.Forms), func(form *ir.Form) bool {
+		return len(sequence) == 0 || !form.HasTerminal(sequence[0].Text) || w.distance(r, form) == unreachable
+	})
+	if w.defied = nil; len(forms) == 0 {
+		return w.derive(r, 1)
+	}
 	for range attempts {
 		w.work = 0
-		if text = w.child(a, r, 1); startsWithOneOf(text, [][]ir.Part{sequence}) {
+		if text = w.deriveWith(r, pick(w.dice, forms), 0); strings.HasPrefix(text, sequence[0].Text) {
 			break
 		}
 	}

@@ -16,9 +16,11 @@ func newDice(seed, job uint64) dice {
 func (d dice) chance(percent int) bool { return d.IntN(100) < percent }
 
 // pick returns one of some items, or the zero value if there is none.
-func pick[T any](d dice, items []T) (item T) {
+func pick[T any](d dice, items []T) (none T) { return pickOr(d, items, none) }
+
+func pickOr[T any](d dice, items []T, otherwise T) T {
 	if len(items) == 0 {
-		return item
+		return otherwise
 	}
 	return items[d.IntN(len(items))]
 }

@@ -68,6 +68,7 @@ type cover struct{ child, goal string }
 const (
 	endless       = 1 << 20 // the size of what has no derivation
 	maxRuleParams = 6
+	maxRules      = 20_000 // any more have no derivation
 )
 
 func newGrammar(prog *ir.Program, parser *syntax.Parser) *grammar {
@@ -84,7 +85,7 @@ func newGrammar(prog *ir.Program, parser *syntax.Parser) *grammar {
 			g.makeRule(g.Nonterminals[i], set)
 		}
 	}
-	for i := 0; i < len(g.rules); i++ {
+	for i := 0; i < min(len(g.rules), maxRules); i++ {
 		g.expand(g.rules[i])
 	}
 	g.embedPatterns()
@@ -217,7 +218,7 @@ func (g *grammar) measure() {
 func (a *alternative) size() int {
 	const terminalSize = 32 // more than a chain of productions adds
 	size := 1
-	if a.reserved && !a.rule.nonterminal.Lexical {
+	if token := a.chain(); a.reserved && token != nil && token.nonterminal.Lexical && !a.rule.nonterminal.Lexical {
 		return size // so that a variable comes before the keywords that may serve as one
 	}
 	for _, s := range a.symbols {

@@ -4,8 +4,8 @@
 // can pass (chart.go), what the steps test their values for (clue.go), the productions
 // (grammar.go) and the built-in functions (builtin.go). A writer makes a program from those
 // and from a vocabulary of values (value.go, derive.go, call.go), or changes one that came near
-// (approach.go, mutate.go). The search runs programs in rounds, keeps the smallest for each
-// point (pool.go, search.go), and shrinks what is new (shrink.go).
+// (target.go, approach.go, mutate.go). The search runs programs in rounds, keeps the smallest for each
+// point (search.go, admit.go), and shrinks what is new (shrink.go).
 package synth
 
 import (

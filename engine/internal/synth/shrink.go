@@ -112,6 +112,7 @@ func (s *shrinker) smaller(t *tree, at int) iter.Seq[string] {
 			}
 		}
 		replacements = append(replacements, emptied(text)...)
+		replacements = append(replacements, withoutLastComma(text)...)
 		if p.form.Owner.Lexical && !isWord(text) {
 			replacements = append(replacements, shorterTokens(text)...)
 		}
@@ -135,6 +136,9 @@ func (t *tree) without(p *place) string {
 	}
 	if rest, ok := strings.CutPrefix(after, ","); ok {
 		return before + strings.TrimLeft(rest, " ")
+	}
+	if strings.HasSuffix(before, "[") || strings.HasSuffix(before, "(") {
+		after = strings.TrimLeft(after, " ")
 	}
 	if rest, ok := strings.CutSuffix(strings.TrimRight(before, " "), ","); ok {
 		return rest + after
@@ -171,6 +175,16 @@ func emptied(text string) []string {
 	for _, brackets := range []string{"{}", "[]", "()", `""`} {
 		if len(text) > len(brackets) && text[0] == brackets[0] && text[len(text)-1] == brackets[1] {
 			return []string{brackets}
+		}
+	}
+	return nil
+}
+
+// withoutLastComma returns a list in brackets less a comma at its end.
+func withoutLastComma(text string) []string {
+	for _, end := range []string{",)", ",]", ", }"} {
+		if rest, ok := strings.CutSuffix(text, end); ok {
+			return []string{rest + end[1:]}
 		}
 	}
 	return nil

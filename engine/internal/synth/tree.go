@@ -19,7 +19,7 @@ type place struct {
 	start, end int
 	rules      []*rule // of the nodes, outermost first
 	form       *ir.Form
-	role       role // the most general among the rules
+	role       role // the most general among the rules; none if it is empty
 	index      int
 	parent     int  // -1 for the root
 	after      int  // the first place that is not within it
@@ -55,6 +55,9 @@ func (l *language) addPlaces(t *tree, n *syntax.Node, offset, parent int) {
 	}
 	if len(p.rules) == 0 {
 		return
+	}
+	if p.start == p.end {
+		p.role = noRole
 	}
 	p.form, p.isTopLevel = n.Form, p.role == statementRole && !t.isWithinRole(parent)
 	at := len(t.places)

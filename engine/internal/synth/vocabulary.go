@@ -93,36 +93,12 @@ func (w *writer) fill(p phrase, given holes) string {
 	return b.String()
 }
 
-// hole fills one that the writer works out from clues and variables, or else one that names a section.
+// hole fills one that the writer works out, one that names a nonterminal, or else one that names a section.
 func (w *writer) hole(name string, given holes) string {
-	switch name {
-	case "value":
-		return w.value()
-	case "operand":
-		return operand(w.value())
-	case "number":
-		return w.number(w.lead())
-	case "string":
-		return w.string(w.lead())
-	case "properties":
-		return w.properties(w.lead())
-	case "statement":
-		return w.statement()
-	case "effect":
-		return w.effect()
-	case "key":
-		return propertyName(w.key())
-	case "member":
-		return member(w.key())
-	case "key value":
-		return keyValue(w.key())
-	case "variable":
-		return w.variableName()
-	case "new variable":
-		return w.newName()
-	case "built-in":
-		return w.intrinsic()
-	case "quoted it":
+	if fill := computedHole(name); fill != nil {
+		return fill(w)
+	}
+	if name == "quoted it" {
 		return quote(given["it"])
 	}
 	if r := w.goal(strings.Trim(name, "|")); r != nil && name[0] == '|' {
@@ -130,4 +106,38 @@ func (w *writer) hole(name string, given holes) string {
 		return w.deriveAnew(r, 1+w.IntN(4))
 	}
 	return w.phraseWith(name, given)
+}
+
+// computedHole returns what fills a hole from clues and variables, or nil.
+func computedHole(name string) func(*writer) string {
+	switch name {
+	case "value":
+		return (*writer).value
+	case "operand":
+		return func(w *writer) string { return operand(w.value()) }
+	case "number":
+		return func(w *writer) string { return w.number(w.lead()) }
+	case "string":
+		return func(w *writer) string { return w.string(w.lead()) }
+	case "properties":
+		return func(w *writer) string { return w.properties(w.lead()) }
+	case "statement":
+		return (*writer).statement
+	case "effect":
+		return (*writer).effect
+	case "key":
+		return func(w *writer) string { return propertyName(w.key()) }
+	case "member":
+		return func(w *writer) string { return member(w.key()) }
+	case "key value":
+		return func(w *writer) string { return keyValue(w.key()) }
+	case "variable":
+		return (*writer).variableName
+	case "new variable":
+		return (*writer).newName
+	case "built-in":
+		return (*writer).intrinsic
+	default:
+		return nil
+	}
 }
