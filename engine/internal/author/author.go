@@ -127,6 +127,9 @@ func (a *Author) observe(ctx context.Context, s Subject, source string) (o Obser
 // Write returns a test of a subject, or nil if none can be made. If there is a rival, the test is to fail there.
 func (a *Author) Write(ctx context.Context, s Subject, rival *Author) *Test {
 	w := &writing{Author: a, subject: s, rival: rival, original: a.Observe(ctx, s)}
+	if s.Module && mayEndOtherwise(w.original.State) {
+		return a.Write(ctx, s.imported(), rival)
+	}
 	var best *Test
 	for _, d := range w.drafts(w.original.State, w.original.tree) {
 		if t := w.finish(ctx, d); t != nil && (best == nil || t.merit() > best.merit()) {

@@ -109,6 +109,7 @@ func TestCorpusWrite(t *testing.T) {
 		`var o = { a: { b: 1 } };`:                          {`verifyProperty(o.a, "b"`},
 		`var a = [1]; Reflect.ownKeys = 0; var o = { a };`:  {"assert.sameValue(o.a, a);", "!Reflect.ownKeys(o)", "!verifyProperty"},
 
+		`export * from "./absent.js";`:                {`import("./module_FIXTURE.js").catch(`, "!negative"},
 		`var x = Math.sin(1);`:                        {`assert.sameValue(typeof x, "number");`, "!0.84"},
 		`var x = BigInt(Math.random());`:              {"catch (error) {}", "!assert."},
 		`try { null.a } catch (e) { var x = e; }`:     {"TypeError.prototype", "!message", "!ownKeys"},

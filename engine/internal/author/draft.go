@@ -1,6 +1,7 @@
 package author
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -30,14 +31,14 @@ type draft struct {
 
 // drafts returns those for a program that has ended in some way.
 func (w *writing) drafts(end *state.State, tree *syntax.Node) []draft {
-	source, isOpen := w.subject.Source, end.Latitude.Reason != ""
+	source := w.subject.Source
 	expecting := &suite.Negative{Phase: string(end.Ending.Phase), Type: end.Thrown}
 	hasHashbang := strings.HasPrefix(source, "#!") // nothing may come before it, not even the harness
 	switch threw := end.Ending.Kind == host.Threw; {
 	case !end.Decided():
 		return nil
 	case threw && end.Ending.Phase != host.Runtime:
-		if !end.IsError || isOpen && end.Thrown != "SyntaxError" {
+		if !end.IsError {
 			return nil
 		}
 		plain := draft{body: source, negative: expecting, raw: hasHashbang}
@@ -46,7 +47,7 @@ func (w *writing) drafts(end *state.State, tree *syntax.Node) []draft {
 		}
 		// The guard may put an end to a directive prologue.
 		return []draft{{body: "$DONOTEVALUATE();\n\n" + source, negative: expecting}, plain}
-	case end.Latitude.Spreads || isOpen && threw:
+	case mayEndOtherwise(end):
 		return []draft{{body: w.forgiving(source), blind: true}}
 	case hasHashbang || w.bare || tree == nil: // there is no tree if the steps parse another text than they are given
 		if !threw {
@@ -59,7 +60,19 @@ func (w *writing) drafts(end *state.State, tree *syntax.Node) []draft {
 	return w.completing(statements(tree)[0])
 }
 
-// forgiving returns a body that passes however a program ends. The declarations of a module cannot be in a block.
+func mayEndOtherwise(end *state.State) bool {
+	return end.Latitude.Spreads || end.Latitude.Reason != "" && end.Ending.Kind == host.Threw
+}
+
+// imported returns a script that runs a module and passes however that ends, since its declarations cannot be put in "try".
+func (s Subject) imported() Subject {
+	name := fresh("module", strings.Join(slices.Collect(maps.Keys(s.Imports)), " ")) + "_FIXTURE.js"
+	imports := map[string]string{name: s.Source}
+	maps.Copy(imports, s.Imports)
+	return Subject{Source: `import("./` + name + `").catch(function () {});`, Imports: imports, Aims: s.Aims}
+}
+
+// forgiving returns a body that passes however a script ends.
 func (w *writing) forgiving(source string) string {
 	if w.subject.Module || w.bare {
 		return source

@@ -49,6 +49,8 @@ func (o output) exception() string {
 // judge says why a run did not pass, or returns "".
 func (e *engine) judge(meta suite.Metadata, mode suite.Mode, out output) string {
 	switch {
+	case out.timedOut && meta.Negative == nil && out.has(finished) && !meta.Has("async"):
+		return "" // the engine waits for a timeout that the test has left
 	case out.timedOut:
 		return fmt.Sprintf("it did not end within %v", e.limit)
 	case !out.status.Exited():

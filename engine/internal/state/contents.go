@@ -125,14 +125,14 @@ func (w *walk) isThenable(v value) bool {
 }
 
 // stored returns the elements of a List in a slot, or a field of each, without those that have been deleted.
-func (w *walk) stored(o value, slot, field string) (values []value) {
-	list := w.field(o, slot)
+func (r *realm) stored(o value, slot, field string) (values []value) {
+	list := r.field(o, slot)
 	if list.Kind() != interp.KindList {
 		return nil
 	}
-	for _, item := range w.m.Items(list) {
+	for _, item := range r.m.Items(list) {
 		if field != "" {
-			item = w.field(item, field)
+			item = r.field(item, field)
 		}
 		if isPresent(item) && item.Kind() != interp.KindEnum {
 			values = append(values, item)

@@ -74,17 +74,28 @@ func (w *watcher) standIn(e *ir.Call, result value) {
 	}
 }
 
-// loadsModule notes the failure to find a module, for which a host may throw what it likes, and a load that takes as long as it likes.
+// loadsModule notes what a host decides: which types of module there are, what to throw for one that is absent, and when a load ends.
 func (w *watcher) loadsModule(call *interp.Call) {
-	const result = 3
+	const request, result = 1, 3
 	switch call.Func.Name {
 	case "FinishLoadingImportedModule":
-		if call.Alias(result).IsAbrupt() {
+		thrown := call.Alias(result).Unwrap()
+		if !w.isPlainRequest(call.Alias(request)) {
+			w.open("the attributes of an import", ofEnding)
+		} else if call.Alias(result).IsAbrupt() && w.realm.names[w.realm.field(thrown, "Prototype")] != "SyntaxError.prototype" {
 			w.open("the failure to load a module", ofEnding)
 		}
 	case "ContinueDynamicImport":
 		w.latitude.Unhurried = true
 	}
+}
+
+// isPlainRequest reports whether an import has no attributes, or only asks for a file of JSON as such.
+func (w *watcher) isPlainRequest(request value) bool {
+	r := w.realm
+	return !slices.ContainsFunc(r.stored(request, "Attributes", "Value"), func(kind value) bool {
+		return !isKey(kind, "json") || !strings.HasSuffix(r.field(request, "Specifier").GoString(), ".json")
+	})
 }
 
 func (w *watcher) calls(call *interp.Call) {
