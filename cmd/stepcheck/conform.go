@@ -107,8 +107,9 @@ var verdicts = map[string]string{
 
 // How much of a report is shown as text. JSON has it all.
 const (
-	maxShownLines = 12
-	maxShownLacks = 6
+	maxShownLines    = 12
+	maxShownLacks    = 6
+	maxShownRejected = 10
 )
 
 func writeConformance(w io.Writer, r *engine.Conformance, dir string) {
@@ -130,6 +131,7 @@ func writeConformance(w io.Writer, r *engine.Conformance, dir string) {
 		}
 		say("")
 	}
+	writeRejected(w, r)
 	for _, f := range r.NotRun {
 		say("Not run: " + f.Path + ": " + f.Message)
 	}
@@ -150,6 +152,17 @@ func writeConformance(w io.Writer, r *engine.Conformance, dir string) {
 		}
 		say(line + ".")
 	}
+}
+
+func writeRejected(w io.Writer, r *engine.Conformance) {
+	if len(r.Rejected) == 0 {
+		return
+	}
+	fmt.Fprintf(w, "Every engine rejects the syntax of %s. Either it is new, or the text allows too much:\n", counted(len(r.Rejected), "test"))
+	for _, t := range r.Rejected[:min(len(r.Rejected), maxShownRejected)] {
+		fmt.Fprintf(w, "  %s\n    %.100s\n", report.Plain(t.Path), report.Plain(strings.Join(strings.Fields(t.Program), " ")))
+	}
+	fmt.Fprintln(w)
 }
 
 // writeProgram shows the start of a program, indented.

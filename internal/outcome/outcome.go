@@ -12,9 +12,9 @@ type Behaviour struct {
 	NotExecuted []NotExecuted `json:"not_executed"`
 	TestsRun    int           `json:"tests_run"`
 	// Differences are generated programs whose results differ. That there is none proves nothing.
-	Differences []Difference `json:"differences"`
+	Differences []Difference `json:"differences,omitzero"`
 	// Generated has tests for the untested steps, and for the differences.
-	Generated []GeneratedTest `json:"generated"`
+	Generated []GeneratedTest `json:"generated,omitzero"`
 }
 
 // A ChangedTest is one whose outcome differs: "pass", "fail" or "undecided". The message is that of

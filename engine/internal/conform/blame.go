@@ -28,6 +28,17 @@ func tally(command string, tests []*test, engine int) Tally {
 	return t
 }
 
+func rejections(tests []*test) []Rejection {
+	all := []Rejection{}
+	for _, t := range tests {
+		if len(t.results) > 1 && !slices.ContainsFunc(t.results, func(r result) bool { return r.lack != syntax }) {
+			all = append(all, Rejection{t.path, t.program()})
+		}
+	}
+	slices.SortStableFunc(all, func(a, b Rejection) int { return cmp.Compare(len(a.Program), len(b.Program)) })
+	return all
+}
+
 // A suspect is a step, with the numbers of the tests that reach it.
 type suspect struct{ failing, passing int }
 

@@ -31,10 +31,18 @@ type Report struct {
 	Engines []Tally `json:"engines"`
 	// Disagreements are by step, those that most engines share first.
 	Disagreements []Disagreement `json:"disagreements"`
+	// Rejected has the tests whose syntax every one of several engines rejects, the shortest first. It is new, or the text is too lax.
+	Rejected []Rejection `json:"rejected"`
 	// NotRun has the tests that cannot be read, or do not pass by the specification's own steps.
 	NotRun []Failure `json:"not_run"`
 	// Foreign counts the tests that stepcheck did not generate, and that were yet run with its small harness.
 	Foreign int `json:"foreign,omitempty"`
+}
+
+// A Rejection is a test that no engine can parse.
+type Rejection struct {
+	Path    string `json:"path"`
+	Program string `json:"program"`
 }
 
 // A Tally counts the outcomes of one engine.
@@ -88,7 +96,7 @@ type Failure struct {
 	Message string `json:"message"`
 }
 
-// A result is that of one test on one engine. It has passed if both texts are empty.
+// A result is that of one test on one engine. It has passed if the failure has no message.
 type result struct {
 	failure Failure
 	lack    string
@@ -118,7 +126,7 @@ func Run(ctx context.Context, dir string, opts Options) (*Report, error) {
 	if err := runAll(ctx, engines, tests, opts.Progress); err != nil {
 		return nil, err
 	}
-	report.Tests, report.Disagreements = len(tests), disagreements(tests, opts.Engines)
+	report.Tests, report.Disagreements, report.Rejected = len(tests), disagreements(tests, opts.Engines), rejections(tests)
 	for i, e := range engines {
 		report.Engines = append(report.Engines, tally(e.command, tests, i))
 	}

@@ -113,9 +113,12 @@ func TestVerdicts(t *testing.T) {
 		"e.js":     generated("Glue, step 3", "Paste.spread", "Paste.spread();"),
 		"f.js":     generated("Tape, step 4", "Array", "a ||| b;"),
 		"g.js":     generated("Pin, step 5", "Array", "vanish();"),
+		"h.js":     generated("Tie, step 6", "Array", "knot knot;"),
 		"bad.js":   "/*---\nincludes: [absent.js]\n---*/",
 	}, conform.Options{Engines: []string{
-		engine("fails=crease fails=snip fails=Paste rejects='|||'"), engine("fails=snip quits=vanish rejects='|||'"), engine("fails='a |||'"),
+		engine("fails=crease fails=snip fails=Paste rejects=knot rejects='|||'"),
+		engine("fails=snip quits=vanish rejects=knot rejects='|||'"),
+		engine("fails='a |||' rejects=knot"),
 	}})
 	want := []string{
 		"Cut, step 2: most-engines, 2 against, 1 of 1, snip();",
@@ -126,7 +129,10 @@ func TestVerdicts(t *testing.T) {
 	if diff := cmp.Diff(want, summary(report)); diff != "" {
 		t.Error(diff)
 	}
-	lacks := []conform.Lack{{Feature: "Paste.spread", Tests: []string{"e.js"}}, {Feature: "syntax", Tests: []string{"f.js"}}}
+	if !cmp.Equal(report.Rejected, []conform.Rejection{{Path: "h.js", Program: "knot knot;"}}) {
+		t.Errorf("%+v", report.Rejected)
+	}
+	lacks := []conform.Lack{{Feature: "syntax", Tests: []string{"f.js", "h.js"}}, {Feature: "Paste.spread", Tests: []string{"e.js"}}}
 	if first := report.Engines[0]; first.Passed != 2 || first.Failed != 3 || !cmp.Equal(first.Lacks, lacks) {
 		t.Errorf("%+v", first)
 	}
