@@ -35,7 +35,9 @@ func CanRun(spec *extract.Spec) error { return runnable(spec) }
 
 // Witnesses looks for programs that make findings happen, until each has one or the time is up. It takes
 // what analysis.Report.Suspects returns, and returns what Witnessed takes. [Run] has confirmed each, with CheckTypes.
-func Witnesses(ctx context.Context, spec *extract.Spec, suspects []outcome.Suspect, opts WitnessOptions) (map[string]outcome.Witness, error) {
+func Witnesses(
+	ctx context.Context, spec *extract.Spec, suspects []outcome.Suspect, opts WitnessOptions,
+) (map[string]outcome.Witness, error) {
 	if err := runnable(spec); err != nil {
 		return nil, err
 	}

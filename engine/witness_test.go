@@ -121,25 +121,51 @@ func TestWhatIsNoWitness(t *testing.T) {
 			sizeWith("Assert: _length_ > 0."), sizeWith("Assert: _length_ &lt; 1000000000.", "Assert: _length_ > 0."), "assertion", `Text.size("");`,
 		},
 		"a fault of another sort": {
-			nil, []string{"Return Get(_owner_, the Spelling of |Name|)", "Perform ! Bind(OrdinaryObjectCreate(_owner_), 1, *null*).\n      1. Return *null*"},
-			"unsafe-unwrap", `Text.size;`,
+			nil, sizeWith("Perform ! Bind(OrdinaryObjectCreate(*null*), _length_, *null*)."), "unsafe-unwrap", `Text.size("");`,
 		},
 		"a fault that the base has too": {
 			sizeWith("If _length_ = 0, then\n          1. Assert: _length_ > 0."), sizeWith("Assert: 2 × _length_ ≠ _length_."),
 			"assertion", `Text.size("");`,
-		},
-		"a note that fails only after a mistake": {
-			nil, sizeWith("Let _same_ be ToString(_length_).", "Assert: the length of _same_ = 1."), "assertion", `Text.size("");`,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			base, head := tallyWith(t, c.before...), tallyWith(t, c.after...)
 			suspects := newSuspects(t, base, head, c.rule)
 			suspects[0].Earlier = &outcome.Witness{Source: c.program}
-			if w, found := witnessesOf(t, head, suspects, engine.WitnessOptions{Base: base, Limit: time.Millisecond})[suspects[0].Fingerprint]; found {
-				t.Errorf("got %+v", w)
+			if found := witnessesOf(t, head, suspects[:1], engine.WitnessOptions{Base: base, Limit: time.Nanosecond}); len(found) > 0 {
+				t.Errorf("got %+v", found)
 			}
 		})
+	}
+}
+
+func TestNoteThatFailsAfterAMistakeHasNoWitness(t *testing.T) {
+	const check = "1. If _value_ is a String, return _value_."
+	for name, edits := range map[string][]string{
+		"in its algorithm": sizeWith("Let _same_ be ToString(_length_).", "Assert: the length of _same_ = 1."),
+		"in another":       append(sizeWith("Assert: ToString(_text_) is _text_."), check, "1. If _value_ is a String, return 1."),
+	} {
+		head := tallyWith(t, edits...)
+		suspects := newSuspects(t, tallyWith(t), head, "assertion")
+		suspects[0].Earlier = &outcome.Witness{Source: `Text.size("");`}
+		opts := engine.WitnessOptions{Limit: time.Nanosecond}
+		if w, found := witnessesOf(t, head, suspects, opts)[suspects[0].Fingerprint]; found {
+			t.Errorf("with a mistake %s, got %+v", name, w)
+		}
+		if len(witnessesOf(t, head, suspects[:1], opts)) == 0 {
+			t.Errorf("with a mistake %s, the program does not break the assertion at all", name)
+		}
+	}
+}
+
+func TestProgramThatNeverEndsIsNoWitness(t *testing.T) {
+	head := tallyWith(t, "Return 𝔽(_length_)", "Return _length_")
+	suspects := newSuspects(t, tallyWith(t), head, "return-type")
+	for program, want := range map[string]int{`Text.size("");`: 1, `Text.size(""); while (1 == 1) {}`: 0} {
+		suspects[0].Earlier = &outcome.Witness{Source: program}
+		if found := witnessesOf(t, head, suspects, engine.WitnessOptions{Limit: time.Nanosecond}); len(found) != want {
+			t.Errorf("%s gives %+v", program, found)
+		}
 	}
 }
 
@@ -159,7 +185,8 @@ func TestWitnessFromATest(t *testing.T) {
 	head := tallyWith(t, rareFault...)
 	suspects := newSuspects(t, tallyWith(t), head, "assertion")
 	w := witnessesOf(t, head, suspects, engine.WitnessOptions{Suite: tests, Limit: patient})[suspects[0].Fingerprint]
-	if requireWitness(t, head, w, "Text.size, step 3", "does not hold"); strings.Contains(w.Source, "assert") || strings.Contains(w.Source, "repeat") {
+	requireWitness(t, head, w, "Text.size, step 3", "does not hold")
+	if strings.Contains(w.Source, "assert") || strings.Contains(w.Source, "repeat") {
 		t.Errorf("the witness is %q", w.Source)
 	}
 	if _, err := engine.Witnesses(t.Context(), head, suspects, engine.WitnessOptions{Suite: fstest.MapFS{}}); err == nil {

@@ -31,7 +31,8 @@ func newCheckCommand() *cobra.Command {
 	c.libraries.register(cmd)
 	c.fix.register(cmd)
 	c.witness.register(cmd)
-	cmd.Flags().StringVar(&c.suite, "test262", "", "with --witness, also try the nearest tests of this `SUITE`: a directory, or owner/repo@ref")
+	cmd.Flags().StringVar(&c.suite, "test262", "",
+		"with --witness, also try the nearest tests of this `SUITE`: a directory, or owner/repo@ref to fetch")
 	cmd.Flags().BoolVar(&c.watch, "watch", false, "keep running, and print what each save introduces or fixes")
 	addChoice(cmd, &c.refinement, "refinement", "REFINEMENT", "how much to learn from conditions, for measuring",
 		analysis.RefineGuards, analysis.RefineSyntactic, analysis.RefineNone)

@@ -63,7 +63,8 @@ func TestDiffWithWitnesses(t *testing.T) {
 
 	writeFiles(t, map[string]string{"new/" + config.Path: "rules:\n  assertion: error\nbehaviour:\n  suite: no/such\n"})
 	expect(t, 1, "goes on without its tests", diff()...)
-	writeFiles(t, map[string]string{"new/" + config.Path: "ignore:\n  - fingerprint: " + strconv.Quote(f.Fingerprint) + "\n    reason: Meant.\n"})
+	ignore := "ignore:\n  - fingerprint: " + strconv.Quote(f.Fingerprint) + "\n    reason: Meant.\n"
+	writeFiles(t, map[string]string{"new/" + config.Path: ignore})
 	expect(t, 0, `"stale_ignores": []`, diff("--fail-on=warning", "--format=json")...)
 }
 

@@ -88,7 +88,9 @@ func (a *attempt) trySearch(ctx context.Context) error {
 }
 
 // search runs in a child process, until a push supersedes the change.
-func (a *attempt) search(ctx context.Context, c change, cfg *config.Config, suspects []outcome.Suspect) (map[string]analysis.Witness, error) {
+func (a *attempt) search(
+	ctx context.Context, c change, cfg *config.Config, suspects []outcome.Suspect,
+) (map[string]analysis.Witness, error) {
 	if len(suspects) == 0 {
 		return nil, nil
 	}

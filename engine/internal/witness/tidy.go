@@ -2,6 +2,7 @@ package witness
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/stepcheck/stepcheck/engine/internal/synth"
@@ -12,10 +13,9 @@ var naming = regexp.MustCompile(`(?m)^(?:var|let)\s+\w+ = `)
 
 // withoutIdleNames takes those words out of a witness, wherever it does without them.
 func withoutIdleNames(p synth.Program, keeps func(synth.Program) bool) synth.Program {
-	places := naming.FindAllStringIndex(p.Source, -1)
-	for i := len(places) - 1; i >= 0; i-- {
-		plain, rest := p, p.Source[places[i][1]:]
-		plain.Source = p.Source[:places[i][0]] + rest
+	for _, at := range slices.Backward(naming.FindAllStringIndex(p.Source, -1)) {
+		plain, rest := p, p.Source[at[1]:]
+		plain.Source = p.Source[:at[0]] + rest
 		if becomesBlock := strings.HasPrefix(rest, "{"); !becomesBlock && keeps(plain) {
 			p = plain
 		}
