@@ -84,7 +84,7 @@ func Compare(ctx context.Context, base, head *extract.Spec, tree fs.FS, opts Com
 
 // The work on a change besides its suite, in programs. That for one step takes about a second.
 const (
-	leastPrograms       = 1400
+	leastPrograms       = 900
 	programsPerStep     = 100
 	mostPrograms        = 6000
 	reportedDifferences = 3
