@@ -117,7 +117,8 @@ func (s *slab[T]) without(all []T, drop func(T) bool) []T {
 	if first < 0 {
 		return all
 	}
-	left := append(s.take(len(all) - 1)[:0], all[:first]...)
+	left := s.take(len(all) - 1)[:first]
+	copy(left, all)
 	for _, item := range all[first+1:] {
 		if !drop(item) {
 			left = append(left, item)

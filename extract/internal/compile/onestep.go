@@ -48,7 +48,8 @@ func oneStepLanguageRules() []rule {
 		gives(listOf(&ir.Type{Kind: ir.FieldName}), "a List containing the names of all the internal slots that $ref requires"+
 			" for the built-in function object that is about to be created", "listOf()"),
 		gives(particular(builtInFunction), "a new built-in function object that , when called , performs the action described by"+
-			" $atom:behaviour using the provided arguments as the values of the corresponding parameters specified by $atom", "newBuiltin(behaviour, listOf())"),
+			" $atom:behaviour using the provided arguments as the values of the corresponding parameters specified by $atom",
+			"newBuiltin(behaviour, listOf())"),
 		amends(ir.OpNewBuiltin, 1, "the new function object has internal slots whose names are the elements of $atom:list ,"+
 			" and a|an $member internal slot", "joined(list, listOf(member))"),
 		// BuiltinCallOrConstruct
