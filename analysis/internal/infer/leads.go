@@ -3,6 +3,7 @@ package infer
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/stepcheck/stepcheck/analysis/internal/types"
 	"github.com/stepcheck/stepcheck/internal/ir"
@@ -54,7 +55,7 @@ func (a *Analysis) followLeads() {
 // noteStore notes a value that is stored in a field which is declared only as a Parse Node.
 func (fr *frame) noteStore(field string, s *symbol, want *types.Type) {
 	if want.Has(types.AnyNode) && !fr.dead {
-		fr.leads.stores = append(fr.leads.stores, store{field, fr.typeOf(s), slices.Index(fr.parameters, s)})
+		fr.leads.stores = append(fr.leads.stores, store{strings.Clone(field), fr.typeOf(s), slices.Index(fr.parameters, s)})
 	}
 }
 

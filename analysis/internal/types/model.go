@@ -118,9 +118,10 @@ func NewModel(p *ir.Program) *Model {
 }
 
 func (m *Model) addKind(k *ir.Kind) {
-	kind := &Kind{Name: k.Name, Object: k.Object, Exotic: k.Exotic, Open: k.Open, parent: m.kinds[k.Parent], trait: len(m.traits)}
-	m.traits = append(m.traits, trait{name: k.Name, kind: kind})
-	m.kinds[k.Name] = kind
+	name := strings.Clone(k.Name) // as in Named
+	kind := &Kind{Name: name, Object: k.Object, Exotic: k.Exotic, Open: k.Open, parent: m.kinds[k.Parent], trait: len(m.traits)}
+	m.traits = append(m.traits, trait{name: name, kind: kind})
+	m.kinds[name] = kind
 	if p := kind.parent; p != nil {
 		p.children = append(p.children, kind)
 		kind.has, kind.optional, kind.Open = p.has, p.optional, k.Open || p.Open
@@ -148,6 +149,7 @@ func (m *Model) addKind(k *ir.Kind) {
 func (m *Model) addField(name string) *Field {
 	f := m.fields[name]
 	if f == nil {
+		name = strings.Clone(name) // as in Named
 		f = &Field{Name: name, trait: len(m.traits)}
 		m.fields[name] = f
 		m.traits = append(m.traits, trait{name: name})

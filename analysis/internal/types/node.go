@@ -27,8 +27,8 @@ func (m *Model) nonterminals(g *ir.Grammar) map[string]*Type {
 	}
 	all := make([]*Nonterminal, len(g.Nonterminals))
 	for i, n := range g.Nonterminals {
-		all[i] = &Nonterminal{Name: n.Name, index: i, includes: make(traits, len(all)/64+1), all: all, model: m}
-		byName[n.Name] = seal(Type{nodes: all[i : i+1 : i+1]})
+		all[i] = &Nonterminal{Name: strings.Clone(n.Name), index: i, includes: make(traits, len(all)/64+1), all: all, model: m}
+		byName[all[i].Name] = seal(Type{nodes: all[i : i+1 : i+1]})
 	}
 	units := make([][]int, len(all))
 	for i, n := range g.Nonterminals {
