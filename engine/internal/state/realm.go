@@ -98,16 +98,17 @@ func (r *realm) noteProperties(owner value, properties []*ir.Property) {
 }
 
 // nameFrom gives a shortest path to each value that properties lead to and that has no name. It returns those values.
-func (r *realm) nameFrom(start value, name string) (queue []value) {
+func (r *realm) nameFrom(start value, name string) (named []value) {
+	var queue []value
 	add := func(v value, name string) {
 		if _, named := r.names[v]; !named && hasIdentity(v) {
 			r.names[v], queue = strings.TrimPrefix(name, "globalThis."), append(queue, v)
 		}
 	}
 	add(start, name)
-	for i := 0; i < len(queue); i++ {
-		o, path := queue[i], r.names[queue[i]]
-		if o.Kind() != interp.KindObject {
+	for ; len(queue) > 0; queue = queue[1:] {
+		o, path := queue[0], r.names[queue[0]]
+		if named = append(named, o); o.Kind() != interp.KindObject {
 			continue
 		}
 		keys := o.Record().Keys() // in the order of their clauses
@@ -124,7 +125,7 @@ func (r *realm) nameFrom(start value, name string) (queue []value) {
 			}
 		}
 	}
-	return queue
+	return named
 }
 
 func (r *realm) keyText(key value) string {
