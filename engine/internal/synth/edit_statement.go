@@ -102,14 +102,17 @@ func (w *writer) addModuleItem(t *tree) string {
 	return lines(string(t.text), w.phrase("module item"))
 }
 
-// addUse does something more with a variable, mostly at the end.
+// addUse does something more with a variable: at the end, to see what it has become, or earlier, to prepare it.
 func (w *writer) addUse(t *tree) string {
 	if len(w.variables) == 0 {
 		return ""
 	}
 	v := w.variables[max(w.IntN(len(w.variables)), w.IntN(len(w.variables)))]
+	if len(v.slots) == 0 { // one with more to it is more worth using
+		v = pick(w.dice, w.variables)
+	}
 	text := w.declare(w.newName(), w.use(v))
-	if p := w.placeThat(t, func(p *place) bool { return p.isTopLevel && p.start > 0 }); p != nil && w.chance(35) {
+	if p := w.placeThat(t, func(p *place) bool { return p.isTopLevel && p.start > 0 }); p != nil && w.chance(50) {
 		return t.insertStatement(p, text, true)
 	}
 	return lines(string(t.text), text)

@@ -21,7 +21,7 @@ var edits = sync.OnceValue(func() (all lottery[edit]) {
 	all.add((*writer).rederive, 14)
 	all.add((*writer).borrow, 6)
 	all.add((*writer).addStatement, 8)
-	all.add((*writer).addUse, 14)
+	all.add((*writer).addUse, 22)
 	all.add((*writer).addModuleItem, 30)
 	all.add((*writer).tamper, 6)
 	all.add((*writer).enclose, 6)

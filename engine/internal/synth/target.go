@@ -18,8 +18,9 @@ type relevance uint8
 
 const (
 	unrelated relevance = iota
-	related             // it leads to the algorithm of a point that is sought, or is in one that this calls
-	invoked             // it is in an algorithm that the very point calls
+	related             // it is in an algorithm that the algorithm of a sought point calls
+	invoked             // it is in one that the very point calls
+	calling             // it calls the algorithm of the point
 	nearby              // it is in the same algorithm
 )
 
@@ -48,7 +49,7 @@ func (s *search) findRelevance() {
 		}
 		if len(a.Forms) == 0 {
 			for _, caller := range s.callers[a.Name] {
-				raise(caller, caller+1, related)
+				raise(caller, caller+1, calling)
 			}
 		}
 	}
@@ -107,12 +108,16 @@ func (s *search) weight(id pointID) float64 {
 	}
 }
 
-// addVariations adds other ways through the aim, one of which a goal may need. Half the weight goes to the relevant
-// branches that programs which reach the aim come next to, and half to those that few of them take.
+// addVariations adds other ways through the aim, one of which a goal may need. Equal weights go to the relevant branches
+// that programs which reach the aim come next to, to those that few of them take, and to the calls that lead to the aim.
 func (s *search) addVariations(targets *lottery[target]) {
-	var untaken, taken lottery[target]
+	var untaken, taken, callers lottery[target]
 	for i := range s.points {
 		id, p := pointID(i), &s.points[i]
+		if s.relevance[id] == calling {
+			callers.add(target{id, s.pool.best[id]}, s.hope(id)/float64(1+s.pool.visitors[id].seen))
+			continue
+		}
 		if s.relevance[id] == unrelated || p.Outcome == interp.Reached || s.pool.costs[p.gate] >= astrayCost {
 			continue
 		}
@@ -127,7 +132,8 @@ func (s *search) addVariations(targets *lottery[target]) {
 			untaken.add(target{id, s.pool.best[p.gate]}, closeness*s.hope(id))
 		}
 	}
-	share := targets.total() * 0.6
+	share := targets.total() / 2
 	targets.include(&untaken, share)
 	targets.include(&taken, share)
+	targets.include(&callers, share)
 }
