@@ -170,7 +170,7 @@ func (s *search) merge(j *job) {
 		if isDecided(t.ending) {
 			s.admit(t, j)
 		} else if t.ending.Kind == host.Faulted && t.cost < astrayCost && s.noteFault(t) && s.opts.Goal == nil {
-			s.unshrunk = append(s.unshrunk, &job{shrinks: &t, allowance: 2 * shrinkAllowance})
+			s.unshrunk = slices.Insert(s.unshrunk, 0, &job{shrinks: &t, allowance: 2 * shrinkAllowance})
 		}
 	}
 	switch {
