@@ -137,6 +137,8 @@ func (r *run) search(
 			stop()
 		}
 	}
+	start := time.Now()
+	opts.Finishing = func(p synth.Progress) bool { return !deadline.IsZero() && time.Until(deadline)-reserve(p) < time.Since(start)/5 }
 	found, err := r.synthesizer.Search(searching, opts)
 	switch {
 	case ctx.Err() != nil:

@@ -85,8 +85,8 @@ func newGrammar(prog *ir.Program, parser *syntax.Parser) *grammar {
 			g.makeRule(g.Nonterminals[i], set)
 		}
 	}
-	for i := 0; i < min(len(g.rules), maxRules); i++ {
-		g.expand(g.rules[i])
+	for done := 0; done < len(g.rules) && done < maxRules; done++ { // expanding may add rules
+		g.expand(g.rules[done])
 	}
 	g.embedPatterns()
 	g.measure()

@@ -11,11 +11,12 @@ import (
 // An entry is a program that has been run.
 type entry struct {
 	Program
-	ending    host.Ending
-	cost      int32 // its size, and more for what makes it a worse test
-	isShrunk  bool  // or is smaller than one that is
-	variables []variable
-	called    []*algorithm // the built-in functions that it entered
+	ending        host.Ending
+	cost          int32 // its size, and more for what makes it a worse test
+	isShrunk      bool
+	outdoesShrunk bool // it is smaller than programs that are, so there is no hurry to shrink it
+	variables     []variable
+	called        []*algorithm // the built-in functions that it entered
 }
 
 // A pool holds the programs that are worth keeping. It changes only between rounds.

@@ -10,8 +10,6 @@ import (
 
 func (s *search) result(covered host.Coverage) *Result {
 	r := &Result{Covered: covered, Found: s.found, Programs: s.runs}
-	var order []*entry
-	held := map[*entry][]pointID{}
 	for id, e := range s.pool.best {
 		p := &s.points[id]
 		if s.sought[id] && p.Outcome != interp.Reached {
@@ -25,20 +23,29 @@ func (s *search) result(covered host.Coverage) *Result {
 		for step := p.Step(); step != nil && covered[step] == nil; step = step.Parent {
 			covered[step] = p.Func
 		}
-		if s.sought[id] && p.Step() != nil {
-			if held[e] == nil {
-				order = append(order, e)
-			}
-			held[e] = append(held[e], pointID(id))
-		}
 	}
-	for _, e := range order {
+	kept, held := s.kept()
+	for _, e := range kept {
 		r.Kept = append(r.Kept, Kept{Program: e.Program, Ending: e.ending, Branches: s.branchesAt(held[e])})
 	}
 	for _, site := range s.faultOrder {
 		r.Faults = append(r.Faults, Fault{s.faults[site].Program, s.faults[site].ending})
 	}
 	return r
+}
+
+// kept returns the programs that are the cheapest for some point that is sought, with those points.
+func (s *search) kept() (kept []*entry, held map[*entry][]pointID) {
+	held = map[*entry][]pointID{}
+	for id, e := range s.pool.best {
+		if e != nil && s.sought[id] && s.points[id].Step() != nil {
+			if held[e] == nil {
+				kept = append(kept, e)
+			}
+			held[e] = append(held[e], pointID(id))
+		}
+	}
+	return kept, held
 }
 
 // branchesAt describes some points, the one that fewest programs passed first.
@@ -54,6 +61,7 @@ func (s *search) branchesAt(points []pointID) (branches []Branch) {
 	return branches
 }
 
+// countKept is quicker than kept, for use after each round.
 func (s *search) countKept() int {
 	kept := map[*entry]bool{}
 	var last *entry

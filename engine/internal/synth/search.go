@@ -26,13 +26,13 @@ type search struct {
 	relevance []relevance
 	tries     []int32
 
-	opening    []*job // the seeds, and the values of the vocabulary
-	unshrunk   []*job
-	jobs, runs int
-	found      *Program
-	faults     map[interp.Site]*entry
-	faultOrder []interp.Site
-	isFinished bool
+	opening                 []*job // the seeds, and the values of the vocabulary
+	unshrunk                []*job
+	jobs, runs              int
+	found                   *Program
+	faults                  map[interp.Site]*entry
+	faultOrder              []interp.Site
+	isFinishing, isFinished bool
 }
 
 // A job writes and runs one program, or shrinks one.
@@ -50,10 +50,11 @@ type job struct {
 }
 
 const (
-	jobsPerRound    = 192
-	shrinksPerRound = 8
-	shrinkAllowance = 60
-	shortProgram    = 140
+	jobsPerRound = 192
+	// The programs that a round shrinks: as a rule, and when that is all that is left to do.
+	shrinksPerRound, mostShrinks = 8, 32
+	shrinkAllowance              = 60  // the runs that one may take
+	shortProgram                 = 140 // bytes
 )
 
 // Search looks for programs that reach steps and branches. When ctx is done, it returns what it has.
@@ -79,11 +80,21 @@ func (s *Synthesizer) Search(ctx context.Context, opts Options) (*Result, error)
 		for _, j := range jobs {
 			search.merge(j)
 		}
-		if opts.Progress != nil {
-			opts.Progress(Progress{Programs: search.runs, Kept: search.countKept()})
-		}
+		search.report()
 	}
 	return search.result(workers[0].host.SetUpCoverage()), nil
+}
+
+// report tells of the progress after a round, and finds out whether the end is near.
+func (s *search) report() {
+	progress := Progress{Programs: s.runs, Kept: s.countKept()}
+	if s.opts.Progress != nil {
+		s.opts.Progress(progress)
+	}
+	isLate := s.opts.Programs > 0 && s.runs >= s.opts.Programs-s.opts.Programs/6 || s.opts.Finishing != nil && s.opts.Finishing(progress)
+	if isLate && !s.isFinishing && s.opts.Goal == nil {
+		s.finish()
+	}
 }
 
 func runJobs(ctx context.Context, workers []*worker, jobs []*job) {
@@ -141,8 +152,8 @@ func (s *search) plan() (jobs []*job) {
 	}
 	targets := s.targets()
 	room := shrinksPerRound
-	if len(targets.items) == 0 {
-		room = jobsPerRound
+	if len(targets.items) == 0 || s.isFinishing {
+		room = mostShrinks
 	}
 	for ; len(s.unshrunk) > 0 && len(jobs) < room && left > 0; s.unshrunk = s.unshrunk[1:] {
 		j := s.unshrunk[0]
@@ -151,6 +162,9 @@ func (s *search) plan() (jobs []*job) {
 			j.allowance = min(j.allowance, left)
 			jobs, left = append(jobs, j), left-j.allowance
 		}
+	}
+	if s.isFinishing && len(jobs) > 0 {
+		return jobs
 	}
 	for ; len(targets.items) > 0 && len(jobs) < jobsPerRound && left > 0; left-- {
 		t, w := targets.draw(s.dice), s.newWriter()

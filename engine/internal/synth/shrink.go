@@ -182,7 +182,7 @@ func emptied(text string) []string {
 
 // withoutLastComma returns a list in brackets less a comma at its end.
 func withoutLastComma(text string) []string {
-	for _, end := range []string{",)", ",]", ", }"} {
+	for _, end := range []string{",)", ",]", ", ]", ", }"} {
 		if rest, ok := strings.CutSuffix(text, end); ok {
 			return []string{rest + end[1:]}
 		}

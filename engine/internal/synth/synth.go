@@ -68,6 +68,9 @@ type Options struct {
 	// Settle, if not nil, is told of the programs that meet the goal, one by one and in a fixed order. It returns
 	// the steps to aim at no longer, and the search goes on while any is left. Without it, the search stops at the first.
 	Settle func(Program, host.Ending) []*ir.Step
+	// Finishing, if not nil, says whether the search will soon be ended. It then mostly shrinks what it keeps,
+	// as it does anyway for the last sixth of Programs.
+	Finishing func(Progress) bool
 	// Progress, if not nil, is called after each round.
 	Progress func(Progress)
 }

@@ -132,6 +132,7 @@ func TestSearchFollowsTheText(t *testing.T) {
 	const (
 		marked     = `1. Return *"marked"*.`
 		textClause = `<emu-clause id="sec-text.size"`
+		minus      = "      Sum `-` Term\n"
 		nameCase   = "<emu-grammar>Term : Name</emu-grammar>"
 	)
 	for name, c := range map[string]struct {
@@ -155,7 +156,7 @@ func TestSearchFollowsTheText(t *testing.T) {
 			"Text.apply(",
 		},
 		"a new operator": {
-			[]string{"      Sum `-` Term\n", "      Sum `-` Term\n      Sum `@` Term\n", nameCase, "<emu-grammar>Sum : Sum `@` Term</emu-grammar>" + `
+			[]string{minus, minus + "      Sum `@` Term\n", nameCase, "<emu-grammar>Sum : Sum `@` Term</emu-grammar>" + `
         <emu-alg>
           1. Let _left_ be ? Run of the derived |Sum| with argument _scope_.
           1. Let _right_ be ? Run of |Term| with argument _scope_.
