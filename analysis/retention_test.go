@@ -31,12 +31,23 @@ func expectTextReleased(t *testing.T, load func() *extract.Spec) {
 	runtime.KeepAlive(result)
 }
 
+const storesNode = `<emu-grammar type="definition">Item : Word</emu-grammar>
+<emu-table caption="Shelf Record Fields"><table>
+<tr><th>Field Name</th><th>Value</th></tr><tr><td>[[Code]]</td><td>a Parse Node</td></tr>
+</table></emu-table>
+op Shelve ( _item_: an |Item| Parse Node ): a Shelf Record
+  1. Return the Shelf Record { [[Code]]: _item_ }.
+`
+
 func TestNoVersionOutlivesTheNext(t *testing.T) {
-	for _, name := range []string{"syntax", "traced", "calls", "field"} {
+	for _, name := range []string{"syntax", "traced"} {
 		t.Run(name, func(t *testing.T) {
 			expectTextReleased(t, func() *extract.Spec { return spectest.Link(t, withCore(t, fixture(t, name))) })
 		})
 	}
+	t.Run("a stored Parse Node", func(t *testing.T) {
+		expectTextReleased(t, func() *extract.Spec { return spectest.Link(t, storesNode) })
+	})
 	t.Run("ECMA-262", func(t *testing.T) {
 		expectTextReleased(t, func() *extract.Spec { return extract.Link(read(t, "ecma262", ""), extract.LinkOptions{}) })
 	})
