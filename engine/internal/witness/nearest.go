@@ -14,21 +14,25 @@ import (
 )
 
 const (
-	maxDistance = 4  // in calls, from an algorithm to one that a test is about
-	sampled     = 3  // tests of each directory, whose front matter says what all are about
-	headStart   = 30 // tests that a directory has over one that is a call further off
+	maxDistance     = 4  // in calls, from an algorithm to one that a test is about
+	siblingDistance = 2  // of the tests of a clause beside the algorithm's own
+	sampled         = 3  // tests of each directory, whose front matter says what all are about
+	headStart       = 30 // tests that a directory has over one that is a call further off
 )
 
 // An index tells which tests come nearest to an algorithm, with none of them run.
 type index struct {
 	// about holds directories by what they are about: the id of a clause, or the name of a built-in function in lower case.
 	about   map[string][]string
+	beside  map[*ir.Clause][]string // directories, by the parent of the clause that they are about
 	tests   map[string][]suite.Test // by directory
 	callers map[string][]*ir.Func   // by the name that they call
 }
 
 func newIndex(prog *ir.Program, tests []suite.Test) *index {
-	x := &index{about: map[string][]string{}, tests: map[string][]suite.Test{}, callers: map[string][]*ir.Func{}}
+	x := &index{
+		about: map[string][]string{}, beside: map[*ir.Clause][]string{}, tests: map[string][]suite.Test{}, callers: map[string][]*ir.Func{},
+	}
 	for _, t := range tests {
 		dir := path.Dir(t.Path)
 		x.tests[dir] = append(x.tests[dir], t)
@@ -42,6 +46,9 @@ func newIndex(prog *ir.Program, tests []suite.Test) *index {
 		x.tests[dir] = spread(x.tests[dir])
 		for _, topic := range topics[i] {
 			x.about[topic] = append(x.about[topic], dir)
+			if clause := prog.Clauses[topic]; clause != nil && clause.Parent != nil {
+				x.beside[clause.Parent] = append(x.beside[clause.Parent], dir)
+			}
 		}
 	}
 	for _, fn := range prog.Funcs {
@@ -86,23 +93,26 @@ func nameKey(name string) string { return strings.ToLower(nameDecoration.Replace
 // distances returns how far each directory is from an algorithm, by way of those that call it.
 func (x *index) distances(from *ir.Func) map[string]int {
 	distance := map[string]int{}
-	note := func(topic string, d int) {
-		for _, dir := range x.about[topic] {
+	note := func(dirs []string, d int) {
+		for _, dir := range dirs {
 			if known, seen := distance[dir]; !seen || d < known {
 				distance[dir] = d
 			}
 		}
+	}
+	if from.Clause != nil {
+		note(x.beside[from.Clause.Parent], siblingDistance)
 	}
 	seen, ring := map[*ir.Func]bool{from: true}, []*ir.Func{from}
 	for d := range maxDistance + 1 {
 		var next []*ir.Func
 		for _, fn := range ring {
 			if fn.Kind == ir.Builtin {
-				note(nameKey(fn.Name), d)
+				note(x.about[nameKey(fn.Name)], d)
 			}
 			for clause, up := fn.Clause, 0; clause != nil && up < 2; clause, up = clause.Parent, up+1 {
 				for _, id := range append([]string{clause.ID}, clause.OldIDs...) {
-					note(id, d+up)
+					note(x.about[id], d+up)
 				}
 			}
 			for _, caller := range x.callers[fn.Name] {
