@@ -78,25 +78,23 @@ func (r *runner) makesRealm(ctx context.Context) (made bool) {
 
 // faults returns those of making the realm, and then those of a program that has no other file.
 func (r *runner) faults(ctx context.Context, p synth.Program) (faults []Fault) {
-	r.with(ctx, func(h *host.Host) { faults = faultsIn(ctx, h, p) })
+	p.Imports = nil
+	r.with(ctx, func(h *host.Host) {
+		if faults = faultsOf(h.SetUp()); h.SetUp().Kind == host.Completed {
+			faults = append(faults, faultsOf(h.Run(ctx, p.Runnable()))...)
+		}
+	})
 	return faults
 }
 
-// trace also returns the steps that the program reaches.
-func (r *runner) trace(ctx context.Context, p synth.Program) (faults []Fault, reached host.Coverage) {
+// trace returns how a program ends, and the steps that it reaches.
+func (r *runner) trace(ctx context.Context, p synth.Program) (end host.Ending, reached host.Coverage) {
 	r.with(ctx, func(h *host.Host) {
 		h.TakeCoverage()
-		faults, reached = faultsIn(ctx, h, p), h.TakeCoverage()
+		end = h.Run(ctx, p.Runnable())
+		reached = h.TakeCoverage()
 	})
-	return faults, reached
-}
-
-func faultsIn(ctx context.Context, h *host.Host, p synth.Program) []Fault {
-	faults := faultsOf(h.SetUp())
-	if p.Imports = nil; h.SetUp().Kind == host.Completed {
-		faults = append(faults, faultsOf(h.Run(ctx, p.Runnable()))...)
-	}
-	return faults
+	return end, reached
 }
 
 func (r *runner) close() {

@@ -14,10 +14,9 @@ import (
 )
 
 const (
-	maxDistance     = 4  // in calls, from an algorithm to one that a test is about
-	siblingDistance = 2  // of the tests of a clause beside the algorithm's own
-	sampled         = 3  // tests of each directory, whose front matter says what all are about
-	headStart       = 30 // tests that a directory has over one that is a call further off
+	maxDistance = 4  // in calls, from an algorithm to one that a test is about
+	sampled     = 4  // tests of each directory, whose front matter says what all are about
+	headStart   = 30 // tests that a directory has over one that is a call further off
 )
 
 // An index tells which tests come nearest to an algorithm, with none of them run.
@@ -90,6 +89,25 @@ var nameDecoration = regexp.MustCompile(`^[gs]et |[^\pL\pN]`)
 // nameKey is the same for "get %TypedArray%.prototype [ %Symbol.toStringTag% ]" and its directory.
 func nameKey(name string) string { return strings.ToLower(nameDecoration.ReplaceAllString(name, "")) }
 
+// around returns the directories that are about an algorithm, and those about the clause above its own.
+func (x *index) around(fn *ir.Func) (own, above []string) {
+	of := func(clause *ir.Clause) (dirs []string) {
+		for _, id := range append([]string{clause.ID}, clause.OldIDs...) {
+			dirs = append(dirs, x.about[id]...)
+		}
+		return dirs
+	}
+	if fn.Clause != nil {
+		if own = of(fn.Clause); fn.Clause.Parent != nil {
+			above = of(fn.Clause.Parent)
+		}
+	}
+	if fn.Kind == ir.Builtin {
+		own = append(own, x.about[nameKey(fn.Name)]...)
+	}
+	return own, above
+}
+
 // distances returns how far each directory is from an algorithm, by way of those that call it.
 func (x *index) distances(from *ir.Func) map[string]int {
 	distance := map[string]int{}
@@ -100,20 +118,15 @@ func (x *index) distances(from *ir.Func) map[string]int {
 			}
 		}
 	}
-	if from.Clause != nil {
-		note(x.beside[from.Clause.Parent], siblingDistance)
-	}
 	seen, ring := map[*ir.Func]bool{from: true}, []*ir.Func{from}
 	for d := range maxDistance + 1 {
 		var next []*ir.Func
 		for _, fn := range ring {
-			if fn.Kind == ir.Builtin {
-				note(x.about[nameKey(fn.Name)], d)
-			}
-			for clause, up := fn.Clause, 0; clause != nil && up < 2; clause, up = clause.Parent, up+1 {
-				for _, id := range append([]string{clause.ID}, clause.OldIDs...) {
-					note(x.about[id], d+up)
-				}
+			own, above := x.around(fn)
+			note(own, d)
+			note(above, d+1)
+			if isClose := d <= 1; isClose && fn.Clause != nil {
+				note(x.beside[fn.Clause.Parent], d+1)
 			}
 			for _, caller := range x.callers[fn.Name] {
 				if !seen[caller] {

@@ -36,7 +36,8 @@ func TestNearest(t *testing.T) {
 	about := func(id string) string { return "/*---\nesid: " + id + "\n---*/" }
 	_, tests := suiteOf(t, map[string]string{
 		"test/a/caller.js": about("sec-bind"), "test/b/own.js": about("sec-definepropertyorthrow"),
-		"test/built-ins/Text/size/named.js": "", "test/c/unrelated.js": about("sec-amount"), "test/d/sibling.js": about("sec-text.repeat"),
+		"test/built-ins/Text/size/named.js": "", "test/c/unrelated.js": about("sec-amount"),
+		"test/d/sibling.js": about("sec-text.repeat"),
 	})
 	prog := spec.Program()
 	x := newIndex(prog, tests)

@@ -142,8 +142,8 @@ func (h *hunt) stillOpen() []*target {
 	return slices.Clone(h.open)
 }
 
-// consider notes a program as a hit for each target that it bears out, and reports whether there
-// is one. The faults are those of a run of it, or of a program like it.
+// consider notes a program as a hit for each target that it bears out, given the faults
+// of a run of it. It reports whether there is one.
 func (h *hunt) consider(ctx context.Context, p synth.Program, faults []Fault) (hit bool) {
 	if len(faults) == 0 {
 		return false

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/stepcheck/stepcheck/engine/internal/host"
 	"github.com/stepcheck/stepcheck/engine/internal/suite"
 	"github.com/stepcheck/stepcheck/internal/ir"
 )
@@ -56,9 +57,12 @@ func (h *hunt) tryTest(ctx context.Context, test suite.Test) {
 	if err != nil {
 		return // it is for `stepcheck test` to tell of a broken test
 	}
-	faults, reached := h.head.trace(ctx, whole)
-	h.consider(ctx, lean, faults)
-	h.consider(ctx, whole, faults) // for the targets that are still open
+	end, reached := h.head.trace(ctx, lean)
+	h.consider(ctx, lean, faultsOf(end))
+	if end.Kind == host.Threw { // perhaps for want of the harness, which takes longer to parse than most tests to run
+		end, reached = h.head.trace(ctx, whole)
+		h.consider(ctx, whole, faultsOf(end))
+	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	for _, t := range h.open {
