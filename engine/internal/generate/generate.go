@@ -138,7 +138,9 @@ func (r *run) search(
 		}
 	}
 	start := time.Now()
-	opts.Finishing = func(p synth.Progress) bool { return !deadline.IsZero() && time.Until(deadline)-reserve(p) < time.Since(start)/5 }
+	opts.Finishing = func(p synth.Progress) bool {
+		return !deadline.IsZero() && time.Until(deadline)-reserve(p) < time.Since(start)/5
+	}
 	found, err := r.synthesizer.Search(searching, opts)
 	switch {
 	case ctx.Err() != nil:
