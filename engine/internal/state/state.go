@@ -184,14 +184,18 @@ func Compare(base, head *State) *Difference {
 	}
 	// A fact that only one has follows from a difference in an earlier one, or else from
 	// one in how the versions name their internal slots, which no program can see.
-	facts := make(map[string]string, len(head.Facts))
+	facts := make(map[string][]string, len(head.Facts)) // a subject may be reached in several ways, each with its own answer
 	for _, f := range head.Facts {
-		facts[f.Subject()] = f.Is
+		facts[f.Subject()] = append(facts[f.Subject()], f.Is)
 	}
 	var first *Difference
 	for _, f := range base.Facts {
-		if is, ok := facts[f.Subject()]; ok && is != f.Is {
-			d := &Difference{What: f.Subject(), Base: f.Is, Head: is}
+		answers := facts[f.Subject()]
+		if len(answers) == 0 {
+			continue
+		}
+		if facts[f.Subject()] = answers[1:]; answers[0] != f.Is {
+			d := &Difference{What: f.Subject(), Base: f.Is, Head: answers[0]}
 			if f.Use == Telling {
 				return d
 			}

@@ -84,6 +84,30 @@ func TestCompare(t *testing.T) {
 	}
 }
 
+func TestFactsOfOneSubjectAreComparedInTurn(t *testing.T) {
+	withSizes := func(first, second string) *state.State {
+		return &state.State{Facts: []state.Fact{{Of: "x.size", Is: first}, {Of: "x.size", Is: second}}}
+	}
+	if d := state.Compare(withSizes("1", "2"), withSizes("1", "2")); d != nil {
+		t.Errorf("a state differs from itself: %+v", d)
+	}
+	if d := state.Compare(withSizes("1", "2"), withSizes("1", "3")); d == nil || d.Base != "2" || d.Head != "3" {
+		t.Errorf("got %+v, want 2 against 3", d)
+	}
+}
+
+func TestCorpusALongListHasOneLength(t *testing.T) {
+	var lengths []string
+	for _, f := range take(t, ecma262Reader(t), "var x = new Uint8Array(100);").Facts {
+		if f.Of == "x.length" {
+			lengths = append(lengths, f.Is)
+		}
+	}
+	if diff := cmp.Diff([]string{"100"}, lengths); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestAChoiceIsKnownByTheWordsOfItsStep(t *testing.T) {
 	r := tallyReader(t, "1. Return 𝔽(_length_).",
 		"1. If _length_ > 1, return an implementation-approximated Number value representing _length_.\n        1. Return 𝔽(_length_).")

@@ -192,7 +192,9 @@ func (w *walk) list(at place, items []value) {
 		w.add(at, Elements, "["+strings.Join(texts, ", ")+"]")
 		at = at.as(Minor)
 	}
-	w.add(at.inner(member(at.path, `"length"`)), Same, strconv.Itoa(len(items)))
+	if len(items) < maxElements { // any more may be only the first
+		w.add(at.inner(member(at.path, `"length"`)), Same, strconv.Itoa(len(items)))
+	}
 	for i, item := range items[:min(len(items), maxElements)] {
 		w.value(at.inner(member(at.path, strconv.Quote(strconv.Itoa(i)))), item)
 	}
