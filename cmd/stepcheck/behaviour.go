@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/heap"
 	"github.com/stepcheck/stepcheck/engine"
 	"github.com/stepcheck/stepcheck/extract"
 )
@@ -46,7 +47,7 @@ func (b *behaviourFlags) comparer(cmd *cobra.Command) func(base, head *extract.S
 }
 
 func (b *behaviourFlags) compare(cmd *cobra.Command, base, head *extract.Spec) (*engine.Behaviour, error) {
-	limitHeap()
+	heap.ForPrograms()
 	suite, err := openSuite(cmd, b.suite)
 	if err != nil {
 		return nil, err

@@ -16,7 +16,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stepcheck/stepcheck/analysis/report"
-	_ "github.com/stepcheck/stepcheck/cmd/stepcheck/internal/heap" // it tunes the collector
 	"github.com/stepcheck/stepcheck/config"
 	"github.com/stepcheck/stepcheck/extract"
 )

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/heap"
 	"github.com/stepcheck/stepcheck/config"
 	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/library"
@@ -28,7 +29,7 @@ func (s *specFlags) register(cmd *cobra.Command) {
 
 // load returns the specification, and what to put before its paths.
 func (s *specFlags) load(cmd *cobra.Command) (spec *extract.Spec, dir string, err error) {
-	limitHeap()
+	heap.ForPrograms()
 	var args []string
 	if s.path != "" {
 		args = []string{s.path}

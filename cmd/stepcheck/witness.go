@@ -11,6 +11,7 @@ import (
 	"github.com/stepcheck/stepcheck/analysis"
 	"github.com/stepcheck/stepcheck/analysis/report"
 	"github.com/stepcheck/stepcheck/bot"
+	"github.com/stepcheck/stepcheck/cmd/stepcheck/internal/heap"
 	"github.com/stepcheck/stepcheck/config"
 	"github.com/stepcheck/stepcheck/engine"
 	"github.com/stepcheck/stepcheck/extract"
@@ -87,7 +88,7 @@ func (w *witnessFlags) find(
 	if len(suspects) == 0 {
 		return nil, nil
 	}
-	limitHeap()
+	heap.ForPrograms()
 	suite, err := suiteAtHand(cmd, cfg)
 	if err != nil {
 		return nil, err

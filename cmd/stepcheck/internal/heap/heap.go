@@ -1,6 +1,6 @@
-// Package heap tunes the heap of the commands that check, if it is imported.
+// Package heap tunes the heap for the command that runs. GOGC and GOMEMLIMIT override it.
 //
-// It does so from init and imports little, so that Go initialises it before most other
+// It starts from init and imports little, so that Go initialises it before most other
 // packages: one core then clears memory while another is still starting the program.
 package heap
 
@@ -9,27 +9,54 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"sync"
 )
 
+// GOGC after the first collection.
+const (
+	percentOfChecks   = 200
+	percentOfPrograms = 400
+)
+
+var collector = struct {
+	sync.Mutex
+	waiting bool // for the first collection
+	percent int
+}{percent: percentOfChecks}
+
 func init() {
-	if len(os.Args) > 1 && slices.Contains([]string{"check", "diff", "lsp"}, os.Args[1]) {
-		tune()
+	if len(os.Args) > 1 && slices.Contains([]string{"check", "diff", "lsp", "run", "test"}, os.Args[1]) && os.Getenv("GOGC") == "" {
+		putOffCollection()
 	}
 }
 
-// tune puts off the first garbage collection until the heap is larger
-// than a check or a usual diff of ECMA-262 makes it. GOGC overrides this.
-func tune() {
+// putOffCollection lets the heap grow larger than a check or a usual diff of ECMA-262 makes it.
+func putOffCollection() {
 	const (
-		youngHeap    = 150 << 20
-		leastHeap    = 4 << 20 // at which the runtime collects when GOGC is 100
-		laterPercent = 200     // GOGC after the first collection
+		youngHeap = 150 << 20
+		leastHeap = 4 << 20 // at which the runtime collects when GOGC is 100
 	)
-	if os.Getenv("GOGC") != "" {
-		return
-	}
 	debug.SetGCPercent(-1)
 	reserve(5 * youngHeap)
 	debug.SetGCPercent(100 * youngHeap / leastHeap)
-	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, laterPercent)
+	collector.waiting = true
+	runtime.AddCleanup(new([64]byte), func(struct{}) {
+		collector.Lock()
+		defer collector.Unlock()
+		collector.waiting = false
+		debug.SetGCPercent(collector.percent)
+	}, struct{}{})
+}
+
+// ForPrograms suits the collector to running programs, which make much garbage: it
+// waits longer, but keeps the process within a gigabyte.
+func ForPrograms() {
+	collector.Lock()
+	defer collector.Unlock()
+	if collector.percent = percentOfPrograms; !collector.waiting && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(collector.percent)
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(800 << 20)
+	}
 }
