@@ -55,15 +55,17 @@ const sparse = 5
 
 const (
 	store      action = iota * sparse // term to slot
-	storeSlot                         // from to slot
-	storeValue                        // simple to slot
-	storeField                        // the field of from to slot
-	setField                          // from to the field of slot
-	setToValue                        // simple to the field of slot
-	copyField                         // the field of from to that of slot
-	perform                           // eval, and drop the value
-	pass                              // only note that the step is reached
-	branch                            // on test
+	storeEntry                        // the same, for a term of one shape; see directAction
+	storeRecord
+	storeSlot  // from to slot
+	storeValue // simple to slot
+	storeField // the field of from to slot
+	setField   // from to the field of slot
+	setToValue // simple to the field of slot
+	copyField  // the field of from to that of slot
+	perform    // eval, and drop the value
+	pass       // only note that the step is reached
+	branch     // on test
 	branchOnKind
 	branchOnValue
 	branchOnType
@@ -76,6 +78,9 @@ const (
 	// These may return.
 
 	storeUnwrapped // store, with "?"
+	methodUnwrapped
+	returnCall
+	returnMethod
 	unwrapSlot
 	carryOut // term is a statement
 	returnResult
@@ -83,6 +88,32 @@ const (
 	returnSlot
 	end // of the steps of a loop
 )
+
+// directAction returns the action that does the instruction's work, with no look at its term's shape where there is one for that.
+func (in *instruction) directAction() action {
+	if in.term == nil || in.term.asserted {
+		return in.action
+	}
+	switch (shapedAction{in.action, in.term.shape}) {
+	case shapedAction{store, entryOf}:
+		return storeEntry
+	case shapedAction{store, recordOf}:
+		return storeRecord
+	case shapedAction{storeUnwrapped, methodCall}:
+		return methodUnwrapped
+	case shapedAction{returnResult, operationCall}:
+		return returnCall
+	case shapedAction{returnResult, methodCall}:
+		return returnMethod
+	default:
+		return in.action
+	}
+}
+
+type shapedAction struct {
+	action action
+	shape  shape
+}
 
 // execute runs instructions until one returns.
 func (m *Machine) execute(code []instruction, fp frame) Value {
@@ -96,6 +127,10 @@ func (m *Machine) execute(code []instruction, fp frame) Value {
 		switch in.action {
 		case store:
 			*fp.at(in.slot) = in.term.get(fp)
+		case storeEntry:
+			*fp.at(in.slot) = in.term.entry(fp)
+		case storeRecord:
+			*fp.at(in.slot) = in.term.record.make(m, fp)
 		case storeSlot:
 			*fp.at(in.slot) = *fp.at(in.from)
 		case storeValue:
@@ -127,11 +162,7 @@ func (m *Machine) execute(code []instruction, fp frame) Value {
 			of := fp.at(in.slot)
 			pc = in.next(pc, withFields>>of.tag&1 != 0 && (*Record)(of.ptr).has(in.field))
 		case branchOnField:
-			place := fp.at(in.slot).place(in.field)
-			if place == nil || place.tag == KindAbsent {
-				place = m.readSlowly(*fp.at(in.slot), in.field)
-			}
-			pc = in.next(pc, in.simple.is(*place))
+			pc = in.next(pc, in.simple.is(*m.fieldOf(fp.at(in.slot), in.field)))
 		case jump:
 			pc = int(in.jump)
 		case loop:
@@ -141,6 +172,14 @@ func (m *Machine) execute(code []instruction, fp frame) Value {
 			panic(misstep("the assertion does not hold"))
 		case storeUnwrapped:
 			v = fp.at(in.slot).setUnwrapped(in.term.get(fp))
+		case methodUnwrapped:
+			of := in.term.of.get(fp)
+			v = fp.at(in.slot).setUnwrapped(in.term.method(of).enter(in.term.args, fp, of))
+		case returnCall:
+			v = in.term.fn.enter(in.term.args, fp, Value{})
+		case returnMethod:
+			of := in.term.of.get(fp)
+			v = in.term.method(of).enter(in.term.args, fp, of)
 		case unwrapSlot:
 			v = fp.at(in.slot).setUnwrapped(*fp.at(in.slot))
 		case carryOut:

@@ -76,7 +76,7 @@ func (h *Heap) release(to *level) {
 	h.closures.release(to.closures)
 }
 
-// The sizes of the arenas suit nineteen in twenty tests of Test262.
+// The sizes of the arenas suit nearly all tests of Test262.
 const (
 	arenaValues   = 3 << 18
 	arenaRecords  = 3 << 15

@@ -21,6 +21,7 @@ func (c *compiler) block(block ir.Block) {
 // emit adds an instruction, and returns its place.
 func (c *compiler) emit(in instruction) int {
 	in.site = c.site
+	in.action = in.directAction()
 	if c.escapes {
 		in, c.escapes = c.m.catchingEscapes(in), false
 	}

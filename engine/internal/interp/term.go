@@ -87,11 +87,7 @@ func (t *term) get(fp frame) (v Value) {
 		v = t.fn.enter(t.args, fp, Value{})
 	case methodCall:
 		of := t.of.get(fp)
-		fn := of.Record().layout.method(t.field)
-		if fn == nil {
-			fn = t.m.methodOf(of, t.value.GoString(), t.field)
-		}
-		v = fn.enter(t.args, fp, of)
+		v = t.method(of).enter(t.args, fp, of)
 	case directedCall:
 		m, d := t.m, t.directed
 		fn, node := d.find(t.of.get(fp).ParseNode())
@@ -121,6 +117,13 @@ func (t *term) get(fp frame) (v Value) {
 		v = v.Unwrap()
 	}
 	return v
+}
+
+func (t *term) method(of Value) *function {
+	if fn := of.Record().layout.method(t.field); fn != nil {
+		return fn
+	}
+	return t.m.methodOf(of, t.value.GoString(), t.field)
 }
 
 func (t *term) list(fp frame) Value {
