@@ -88,15 +88,18 @@ func (b *budget) check() {
 }
 
 func (b *budget) outOfMemory() bool {
-	if heapBytes() <= b.limits.Memory {
+	if heapBytes("/memory/classes/heap/stacks:bytes") <= b.limits.Memory {
 		return false
 	}
 	runtime.GC()
-	return heapBytes() > b.limits.Memory*3/4 // any closer to the limit, and it would do little but collect
+	// Only the part of a stack that is in use counts. After deep recursion anywhere
+	// in the process, Go may start each coroutine with megabytes that it never touches.
+	return heapBytes("/gc/scan/stack:bytes") > b.limits.Memory*3/4 // any closer to the limit, and it would do little but collect
 }
 
-func heapBytes() int64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
+// heapBytes returns the size of the heap's objects, and of the stacks by some metric.
+func heapBytes(stacks string) int64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: stacks}}
 	metrics.Read(samples)
 	return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64())
 }

@@ -46,3 +46,15 @@ func (s stack) further(slots int) stack {
 	}
 	return s.segment.next.stack()
 }
+
+// emptyStacks starts the outermost evaluation afresh. The frames of calls that have
+// returned still point to what they held, which after a long run may be much.
+func (m *Machine) emptyStacks() {
+	m.stack, m.outermost.next = m.outermost.stack(), nil
+	if m.budget.spent() > stepsPerCheck {
+		clear(m.outermost.values)
+		for _, co := range m.contexts.idle {
+			clear(co.first.values)
+		}
+	}
+}

@@ -118,7 +118,7 @@ func (m *Machine) Checkpoint() {
 func (m *Machine) Rewind() {
 	m.contexts.rewind()
 	m.rewind()
-	m.stack, m.outermost.next = m.outermost.stack(), nil
+	m.emptyStacks()
 	m.memo.rewind(m.options.ExactCoverage)
 	m.at, m.thrownAt, m.escaping, m.invocation, m.tail = 0, 0, Value{}, Invocation{}, tailCalls{}
 	m.current, m.parsing.next, m.parsing.checking = nil, syntaxContext{}, nil
