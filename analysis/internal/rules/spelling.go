@@ -3,6 +3,7 @@ package rules
 import (
 	"iter"
 	"maps"
+	"math/bits"
 	"regexp"
 	"slices"
 	"strings"
@@ -38,7 +39,7 @@ func wordsOf(name string) []string {
 // Compare says how a name differs from another.
 func Compare(a, b string) Likeness {
 	const widest = 8 // letters, between a word and its short form
-	if a == b || len(a) > len(b)+widest || len(b) > len(a)+widest {
+	if a == b || len(a) > len(b)+widest || len(b) > len(a)+widest || eachHasItsOwnLetters(a, b) {
 		return Unlike
 	}
 	these, those := wordsOf(a), wordsOf(b)
@@ -54,6 +55,22 @@ func Compare(a, b string) Likeness {
 		return Unlike
 	}
 	return compareWordByWord(these, those)
+}
+
+// eachHasItsOwnLetters reports whether both of two names have several letters that the other lacks. No likeness allows that.
+func eachHasItsOwnLetters(a, b string) bool {
+	x, y := lettersOf(a), lettersOf(b)
+	return bits.OnesCount32(x&^y) > 1 && bits.OnesCount32(y&^x) > 1
+}
+
+// lettersOf returns a bit for each letter of the alphabet that a name has, in either case.
+func lettersOf(name string) (set uint32) {
+	for i := range len(name) {
+		if c := name[i] | ('a' - 'A'); 'a' <= c && c <= 'z' {
+			set |= 1 << (c - 'a')
+		}
+	}
+	return set
 }
 
 const digits = "0123456789"
