@@ -23,18 +23,7 @@ func tallyWith(t testing.TB, edits ...string) *extract.Spec {
 // tallyText returns its source, with each edit made up to n times, or everywhere if n is -1.
 func tallyText(t testing.TB, n int, edits []string) string {
 	t.Helper()
-	data, err := fs.ReadFile(tally.Spec, "spec.html")
-	if err != nil {
-		t.Fatal(err)
-	}
-	text := string(data)
-	for i := 0; i < len(edits); i += 2 {
-		if !strings.Contains(text, edits[i]) {
-			t.Fatalf("the specification does not say %q", edits[i])
-		}
-		text = strings.Replace(text, edits[i], edits[i+1], n)
-	}
-	return text
+	return spectest.Edited(t, tally.Spec, n, edits)
 }
 
 func runText(t testing.TB, spec *extract.Spec, p engine.Program, text string) (result *engine.Result, printed string) {

@@ -1,9 +1,6 @@
 package state_test
 
 import (
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -26,11 +23,7 @@ func readerOf(t *testing.T, spec *extract.Spec) *state.Reader {
 
 func tallyReader(t *testing.T, old, edited string) *state.Reader {
 	t.Helper()
-	text, err := fs.ReadFile(tally.Spec, "spec.html")
-	if err != nil || !strings.Contains(string(text), old) {
-		t.Fatalf("the specification does not say %q: %v", old, err)
-	}
-	return readerOf(t, spectest.Link(t, strings.Replace(string(text), old, edited, 1)))
+	return readerOf(t, spectest.Link(t, spectest.Edited(t, tally.Spec, 1, []string{old, edited})))
 }
 
 func take(t *testing.T, r *state.Reader, program string) *state.State {
@@ -120,15 +113,7 @@ func TestAChoiceIsKnownByTheWordsOfItsStep(t *testing.T) {
 
 func ecma262Reader(t *testing.T) *state.Reader {
 	t.Helper()
-	corpus := os.Getenv("STEPCHECK_CORPUS")
-	if corpus == "" {
-		t.Skip("STEPCHECK_CORPUS is not set")
-	}
-	spec, err := extract.Load(t.Context(), os.DirFS(filepath.Join(corpus, "ecma262")), extract.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return readerOf(t, spec)
+	return readerOf(t, spectest.ECMA262(t))
 }
 
 func TestCorpusFacts(t *testing.T) {

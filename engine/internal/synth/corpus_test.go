@@ -1,29 +1,19 @@
 package synth_test
 
 import (
-	"os"
-	"path/filepath"
 	"reflect"
 	"testing"
 
 	"github.com/stepcheck/stepcheck/engine/internal/host"
 	"github.com/stepcheck/stepcheck/engine/internal/interp"
 	"github.com/stepcheck/stepcheck/engine/internal/synth"
-	"github.com/stepcheck/stepcheck/extract"
 	"github.com/stepcheck/stepcheck/internal/ir"
+	"github.com/stepcheck/stepcheck/internal/spectest"
 )
 
 func ecma262(t *testing.T) *host.Spec {
 	t.Helper()
-	corpus := os.Getenv("STEPCHECK_CORPUS")
-	if corpus == "" {
-		t.Skip("STEPCHECK_CORPUS is not set")
-	}
-	spec, err := extract.Load(t.Context(), os.DirFS(filepath.Join(corpus, "ecma262")), extract.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return host.NewSpec(spec.Program())
+	return host.NewSpec(spectest.ECMA262(t).Program())
 }
 
 func TestCorpusSearch(t *testing.T) {

@@ -2,7 +2,6 @@ package synth_test
 
 import (
 	"context"
-	"io/fs"
 	"reflect"
 	"runtime"
 	"slices"
@@ -20,18 +19,7 @@ import (
 // tallyWith returns the specification of the small language, after some edits: old text, new text, and so on.
 func tallyWith(t testing.TB, edits ...string) *host.Spec {
 	t.Helper()
-	data, err := fs.ReadFile(tally.Spec, "spec.html")
-	if err != nil {
-		t.Fatal(err)
-	}
-	text := string(data)
-	for i := 0; i < len(edits); i += 2 {
-		if !strings.Contains(text, edits[i]) {
-			t.Fatalf("the specification does not say %q", edits[i])
-		}
-		text = strings.Replace(text, edits[i], edits[i+1], 1)
-	}
-	return host.NewSpec(spectest.Link(t, text).Program())
+	return host.NewSpec(spectest.Link(t, spectest.Edited(t, tally.Spec, 1, edits)).Program())
 }
 
 func search(t testing.TB, spec *host.Spec, opts synth.Options) *synth.Result {
